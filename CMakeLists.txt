@@ -1,0 +1,65 @@
+cmake_minimum_required(VERSION 3.18)
+project(trackaxis VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Railway alignments from survey points")
+
+include(CTest)
+include(GNUInstallDirs)
+option(TRACKAXIS_WERROR "Treat warnings as errors" OFF)
+set(TRACKAXIS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(NOT MSVC)
+  # Without contraction, results are the same on every processor.
+  add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
+                      $<$<BOOL:${TRACKAXIS_WERROR}>:-Werror>)
+endif()
+if(TRACKAXIS_SANITIZE)
+  add_compile_options(-fsanitize=${TRACKAXIS_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${TRACKAXIS_SANITIZE})
+endif()
+
+find_package(GDAL 3.4 REQUIRED)
+find_package(LAPACK REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS C)
+
+file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml)
+string(REPLACE ";" "|" resource_list "${resources}")
+add_custom_command(
+  OUTPUT resources.c DEPENDS cmake/embed.cmake ${resources} VERBATIM
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${resource_list}" -DOUTPUT=resources.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(core OBJECT ${sources} resources.c)
+target_include_directories(core PUBLIC include src)
+# GDAL's headers use struct stat64, which C hides unless asked.
+target_compile_definitions(core PUBLIC TA_BUILDING TA_VERSION="${PROJECT_VERSION}"
+                                       _LARGEFILE64_SOURCE)
+target_link_libraries(core PUBLIC GDAL::GDAL LAPACK::LAPACK OpenMP::OpenMP_C
+                                  $<$<NOT:$<BOOL:${WIN32}>>:m>)
+
+add_library(trackaxis SHARED)
+target_link_libraries(trackaxis PRIVATE core)
+target_include_directories(trackaxis INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(trackaxis PROPERTIES VERSION ${PROJECT_VERSION}
+                                           SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# The executable holds the library, so that it can be copied on its own.
+add_executable(cli src/cli/main.c src/cli/progress.c)
+target_link_libraries(cli PRIVATE core)
+set_target_properties(cli PROPERTIES OUTPUT_NAME trackaxis)
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,167 @@
+#include "algorithms/alignment_layers.h"
+#include "algorithms/intake.h"
+#include "survey/chord.h"
+
+#define MAX_CHORDS 16
+
+static const Option CHORD = {
+    "chord",
+    "Chord lengths",
+    OPTION_REAL_LIST,
+    .help = "One or several chords. A longer one is quieter, but blurs the joints. By default it "
+            "follows from the spacing, the noise and the radii.",
+    .unit = "m",
+    .least = 0.5,
+    .most = 10000};
+
+static const Layer CURVATURE_LAYER = {
+    "curvature", GEOMETRY_POINT,
+    "Every point, once for each chord; empty within a chord of an end or a gap.",
+    (const Field[]){STATION_FIELD,
+                    AZIMUTH_FIELD,
+                    {"true_azimuth", FIELD_REAL, "deg", "Clockwise from true north."},
+                    {"curvature", FIELD_REAL, "1/m", "Positive to the left."},
+                    {"radius", FIELD_REAL, "m", "Likewise."},
+                    {"chord", FIELD_REAL, "m", "The chord that it was read with."},
+                    STATUS_FIELD,
+                    POSITION_FIELDS,
+                    TRACK_FIELD,
+                    RECORD_FIELDS,
+                    {0}}};
+
+typedef struct {
+    Cleaned cleaned;
+    double *stations;
+    double chord; /* the default */
+} Measured;
+
+typedef struct {
+    Run *run;
+    Survey survey;
+    Numbers chords;
+    Measured *tracks;
+    Convergence convergence;
+} Job;
+
+static bool measure(Context *context, size_t index, void *data)
+{
+    Job *job = data;
+    Track *track = &job->survey.tracks.items[index];
+    Measured *measured = &job->tracks[index];
+    measured->stations = POOL_NEW(&context->pool, double, track->count);
+    if (!measured->stations)
+        return FAIL_MEMORY(context);
+    TRY(clean_track(context, track, &measured->cleaned));
+    TRY(measure_stations(context, track, &measured->cleaned,
+                         option_number(job->run, &START_STATION), measured->stations));
+    return job->chords.count > 0 ||
+           choose_chord(context, track, &measured->cleaned, &measured->chord);
+}
+
+static bool write_readings(Job *job, const Track *track, const double *stations, double chord,
+                           const ChordReading *readings)
+{
+    Run *run = job->run;
+    for (size_t i = 0; i < track->count; i++) {
+        const TrackPoint *point = &track->points[i];
+        double heading = readings[i].heading;
+        if (point->record == NO_RECORD)
+            continue;
+        put_number(run, stations[i]);
+        put_number(run, azimuth_of(heading));
+        put_number(run, isnan(heading)
+                            ? NAN
+                            : azimuth_of(heading - convergence_at(&job->convergence, point->at)));
+        put_number(run, readings[i].curvature);
+        put_number(run, radius_of(readings[i].curvature));
+        put_number(run, chord);
+        put_text(run, POINT_STATUS_NAMES[point->status]);
+        put_position(run, point->at);
+        put_text(run, track->name);
+        put_record(run, &job->survey, point->record);
+        TRY(end_point(run, point->at));
+    }
+    return true;
+}
+
+static bool read_chord(Job *job, size_t index, double chord, size_t *total)
+{
+    Run *run = job->run;
+    const Track *track = &job->survey.tracks.items[index];
+    const Measured *measured = &job->tracks[index];
+    const char *title =
+        track->name ? format_new(&run->context.pool, "Track %s, chord", track->name) : "Chord";
+    ChordReading *readings = POOL_NEW(&run->context.pool, ChordReading, track->count);
+    if (!readings)
+        return FAIL_MEMORY(&run->context);
+    TRY(moving_chord(&run->context, track, &measured->cleaned, chord, readings));
+    size_t count = 0;
+    double tightest = 0;
+    for (size_t i = 0; i < track->count; i++) {
+        count += !isnan(readings[i].curvature);
+        tightest = fmax(tightest, fabs(readings[i].curvature));
+    }
+    *total += count;
+    if (count == 0)
+        warn(&run->context, "%s %g m: no point lies that far from both ends and from gaps", title,
+             chord);
+    else if (chord < 0.99 * measured->cleaned.spacing && measured->cleaned.spacing > 1)
+        warn(&run->context,
+             "%s %g m is shorter than the %.3g m between points, which overstates curvature; use a "
+             "longer one",
+             title, chord, measured->cleaned.spacing);
+    if (count > 0)
+        say(run, "%s %g m: curvature at %zu points, least radius %.0f m, scatter about %.2g 1/m.",
+            title, chord, count, 1 / tightest, measured->cleaned.noise * sqrt(6) / square(chord));
+    json_number(&run->figures, NULL, chord);
+    bool done = write_readings(job, track, measured->stations, chord, readings);
+    pool_release(&run->context.pool, readings);
+    return done;
+}
+
+static bool run_curvature(Run *run)
+{
+    Context *context = &run->context;
+    Job job = {run, .chords = option_numbers(run, &CHORD)};
+    bool *done = NULL;
+    if (job.chords.count > MAX_CHORDS)
+        return FAIL_USAGE(context, "--chord takes at most %d lengths", MAX_CHORDS);
+    begin_stage(context, 0, 0.1);
+    TRY(take_survey(run, 0, &job.survey) &&
+        transform_to_degrees(context, run->crs, &job.convergence.to_degrees));
+    job.tracks = POOL_NEW(&context->pool, Measured, job.survey.tracks.count);
+    if (!job.tracks)
+        return FAIL_MEMORY(context);
+    TRY(for_each_track(run, &job.survey, measure, &job, &done));
+    size_t chords = job.chords.count ? job.chords.count : 1, total = 0,
+           counts[POINT_STATUS_COUNT] = {0};
+    begin_stage(context, 0.1, 1);
+    TRY(begin_layer(run, &CURVATURE_LAYER, chords * job.survey.count));
+    json_open(&run->figures, "chords", '[');
+    for (size_t i = 0; i < job.survey.tracks.count; i++) {
+        for (size_t j = 0; j < chords && done[i]; j++)
+            TRY(read_chord(&job, i, job.chords.count ? job.chords.items[j] : job.tracks[i].chord,
+                           &total));
+        count_statuses(&job.survey.tracks.items[i], counts);
+    }
+    json_close(&run->figures, ']');
+    sum_up_points(run, counts);
+    return total > 0 || FAIL(context,
+                             "%s: no point lies a whole chord from both ends and from gaps; give a "
+                             "shorter --chord",
+                             job.survey.path);
+}
+
+const Algorithm CURVATURE = {
+    .name = "curvature",
+    .label = "Heading and curvature",
+    .group = "Survey",
+    .summary = "Reads heading and curvature at every point, by the moving chord.",
+    .help = "From each point a chord is laid forward and another backward. Their mean direction is "
+            "the heading, and their difference over the chord is the curvature.",
+    .example = "survey.csv curvature.gpkg --chord 50,100",
+    .inputs = {{"survey", INPUT_SURVEY, false}},
+    .options = {&CHORD, &START_STATION, &GROUP_BY},
+    .layers = {&CURVATURE_LAYER},
+    .run = run_curvature,
+};

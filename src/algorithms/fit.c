@@ -1,0 +1,61 @@
+#include "algorithms/alignment_layers.h"
+#include "algorithms/fitting.h"
+#include "algorithms/slew_layer.h"
+
+/* Of the longest part. */
+static void sum_up_noise(Run *run, const Fitting *fitting)
+{
+    const Line *line = NULL;
+    for (const TrackFit *fit = fitting->tracks;
+         fit < fitting->tracks + fitting->survey.tracks.count; fit++)
+        for (size_t i = 0; i < fit->parts.count; i++)
+            if (!line || alignment_length(&fit->parts.items[i].line.alignment) >
+                             alignment_length(&line->alignment))
+                line = &fit->parts.items[i].line;
+    if (!line)
+        return;
+    Noise noise = line->noise;
+    if (noise.wander > 0)
+        say(run,
+            "Error: %.1f mm from point to point, and %.1f mm that is smooth over about %.0f m.",
+            1000 * line->point_noise, 1000 * noise.wander, 2 * noise.reach);
+    else
+        say(run, "Error: %.1f mm from point to point, and none that is smooth.",
+            1000 * line->point_noise);
+    if (fitting->options.choose_shape)
+        say(run, "The points support the shape %s.", SHAPE_NAMES[line->shape]);
+    json_number(&run->figures, "white_error", line->point_noise);
+    json_number(&run->figures, "correlated_error", noise.wander);
+    json_string(&run->figures, "shape", SHAPE_NAMES[line->shape]);
+}
+
+static bool run_fit(Run *run)
+{
+    Fitting fitting;
+    Alignments alignments;
+    double fitted = wants_layer(run, &SLEWS_LAYER) ? 0.5 : 0.95;
+    begin_stage(&run->context, 0, fitted / 4);
+    TRY(take_survey(run, 0, &fitting.survey));
+    begin_stage(&run->context, fitted / 4, fitted);
+    TRY(fit_survey(run, &fitting) && fitted_alignments(run, &fitting, &alignments));
+    begin_stage(&run->context, fitted, 1);
+    TRY(write_alignments(run, &alignments) && write_fitted_slews(run, &fitting));
+    sum_up_noise(run, &fitting);
+    return write_stretches(run, &fitting);
+}
+
+const Algorithm FIT = {
+    .name = "fit",
+    .label = "Fit an alignment",
+    .group = "Survey",
+    .summary = "Finds the straights, arcs and transitions of a surveyed track.",
+    .help = "It needs no tuning: it measures the survey's own error, rejects false points and "
+            "keeps only the elements that the points support. "
+            "Wear shows as slews. Look at the layer stretches, and at the standard errors, before "
+            "you rely on an element.",
+    .example = "survey.csv line.gpkg",
+    .inputs = {{"survey", INPUT_SURVEY, false}},
+    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP},
+    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER},
+    .run = run_fit,
+};

@@ -1,0 +1,27 @@
+/* Fitting a survey's tracks, for the algorithms that start from it. */
+#ifndef TA_ALGORITHMS_FITTING_H
+#define TA_ALGORITHMS_FITTING_H
+
+#include "algorithms/intake.h"
+#include "fit/fit.h"
+
+extern const Option FITTED_SHAPE, TOLERANCE, MAX_GAP;
+extern const Layer STRETCHES_LAYER;
+
+typedef struct {
+    Survey survey;
+    FitOptions options;
+    TrackFit *tracks; /* without parts where a track is left out */
+} Fitting;
+
+/* Fits `fitting->survey`, and names the alignments. */
+bool fit_survey(Run *run, Fitting *fitting);
+
+/* The alignments of all parts of all tracks. */
+bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments);
+
+/* Both write their layer if it is wanted, and add to the summary. */
+bool write_fitted_slews(Run *run, const Fitting *fitting);
+bool write_stretches(Run *run, const Fitting *fitting);
+
+#endif

@@ -1,0 +1,89 @@
+#include "algorithms/intake.h"
+
+#include <stdlib.h>
+
+bool take_raw_survey(Run *run, size_t input, Survey *survey)
+{
+    SurveyRequest request = {option_text(run, &CRS), option_text(run, &OUTPUT_CRS),
+                             option_text(run, &COLUMNS), option_text(run, &WHERE),
+                             option_text(run, &GROUP_BY)};
+    TRY(read_survey(&run->context, run->inputs.items[input], &request, survey));
+    run->crs = survey->crs;
+    return true;
+}
+
+bool take_survey(Run *run, size_t input, Survey *survey)
+{
+    return take_raw_survey(run, input, survey);
+}
+
+bool take_alignments(Run *run, const char *input, Alignments *alignments)
+{
+    AlignmentFile file;
+    TRY(read_alignments(&run->context, input, option_text(run, &CRS), option_text(run, &TRACK),
+                        &file));
+    run->crs = file.crs;
+    *alignments = file.alignments;
+    return true;
+}
+
+static bool join_tracks(Context *context, const Survey *survey, Context *tasks, bool *done)
+{
+    size_t count = survey->tracks.count, successes = 0;
+    for (size_t i = 0; i < count; i++)
+        successes += done[i];
+    for (size_t i = 0; i < count; i++) {
+        const Track *track = &survey->tracks.items[i];
+        if (track->name)
+            prefix_failure(&tasks[i], "track \"%s\"", track->name);
+        prefix_failure(&tasks[i], "%s", survey->path);
+        if (tasks[i].status == TA_ERROR_INPUT && successes > 0) {
+            warn(&tasks[i], "%s. That track is left out", tasks[i].error);
+            tasks[i].status = TA_OK;
+        }
+        context_join(&tasks[i]);
+    }
+    return context->status == TA_OK;
+}
+
+bool for_each_track(Run *run, const Survey *survey, TrackTask task, void *data, bool **done)
+{
+    Context *context = &run->context;
+    size_t count = survey->tracks.count;
+    Context *tasks = POOL_NEW(&context->pool, Context, count);
+    bool *succeeded = *done = POOL_NEW(&context->pool, bool, count);
+    if (!tasks || !succeeded)
+        return FAIL_MEMORY(context);
+    for (size_t i = 0; i < count; i++)
+        tasks[i] = context_for_task(context, i, count);
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++)
+        succeeded[i] = task(&tasks[i], (size_t)i, data);
+    return join_tracks(context, survey, tasks, succeeded);
+}
+
+void put_record(Run *run, const Survey *survey, uint32_t record)
+{
+    put_text(run, survey_text(survey, ROLE_NAME, record));
+    put_text(run, survey_text(survey, ROLE_TIME, record));
+    put_number(run, survey_number(survey, ROLE_HEIGHT, record));
+}
+
+void sum_up_points(Run *run, const size_t counts[POINT_STATUS_COUNT])
+{
+    size_t total = 0;
+    Text list = {.pool = &run->context.pool};
+    json_open(&run->figures, "statuses", '{');
+    for (int status = 0; status < POINT_STATUS_COUNT; status++) {
+        total += counts[status];
+        json_count(&run->figures, POINT_STATUS_NAMES[status], counts[status]);
+        if (counts[status] && status != POINT_USED)
+            text_add_item(
+                &list, format_new(list.pool, "%zu %s", counts[status], POINT_STATUS_NAMES[status]));
+    }
+    json_close(&run->figures, '}');
+    json_count(&run->figures, "points", total);
+    json_count(&run->figures, "rejected", total - counts[POINT_USED]);
+    say(run, "Points: %zu used of %zu%s%s.", counts[POINT_USED], total,
+        list.length ? "; rejected " : "", text_string(&list));
+}

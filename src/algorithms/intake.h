@@ -1,0 +1,41 @@
+/* An algorithm's inputs, read as its options say. */
+#ifndef TA_ALGORITHMS_INTAKE_H
+#define TA_ALGORITHMS_INTAKE_H
+
+#include "algorithms/run.h"
+#include "io/alignment_input.h"
+#include "io/survey_input.h"
+
+/* In the order of the file. The first input that is read sets the working CRS. */
+bool take_raw_survey(Run *run, size_t input, Survey *survey);
+/* With each track's points in order along it. */
+bool take_survey(Run *run, size_t input, Survey *survey);
+
+bool take_alignments(Run *run, const char *input, Alignments *alignments);
+
+typedef bool (*TrackTask)(Context *context, size_t track, void *data);
+
+/* Runs a task for every track, in parallel; `done` says for which it succeeded. A track that is
+ * unfit is left out with a warning, unless all are. */
+bool for_each_track(Run *run, const Survey *survey, TrackTask task, void *data, bool **done);
+
+/* What a survey carries through to outputs. */
+#define RECORD_FIELDS                                                                              \
+    {"name", FIELD_TEXT, NULL, "The point's name in the survey."},                                 \
+        {"time", FIELD_TEXT, NULL, "As in the survey."},                                           \
+    {                                                                                              \
+        "height", FIELD_REAL, "m", "As in the survey."                                             \
+    }
+#define STATUS_FIELD                                                                               \
+    {                                                                                              \
+        "status", FIELD_TEXT, NULL,                                                                \
+            "used, outlier, poor_fix (by the receiver's word) or unused (on no stretch that can "  \
+            "be followed)."                                                                        \
+    }
+
+void put_record(Run *run, const Survey *survey, uint32_t record);
+
+/* Adds the number of points of each status to the summary. */
+void sum_up_points(Run *run, const size_t counts[POINT_STATUS_COUNT]);
+
+#endif

@@ -1,0 +1,28 @@
+/* The slews layer: every surveyed point against an alignment. */
+#ifndef TA_ALGORITHMS_SLEW_LAYER_H
+#define TA_ALGORITHMS_SLEW_LAYER_H
+
+#include "algorithms/intake.h"
+#include "base/statistics.h"
+#include "geometry/projection.h"
+
+extern const Layer SLEWS_LAYER;
+
+/* Sums up the slews, and writes them if they are wanted. */
+typedef struct {
+    Run *run;
+    const Survey *survey;
+    bool writes;
+    Moments moments; /* of the used points */
+    const Alignment *worst_on;
+    double worst_station;
+    size_t counts[POINT_STATUS_COUNT];
+} Slews;
+
+bool slews_begin(Run *run, const Survey *survey, size_t expected, Slews *slews);
+/* `alignment` is NULL for a point that is on none. */
+bool slews_add(Slews *slews, const char *track, const Alignment *alignment, const TrackPoint *point,
+               Foot foot);
+void slews_end(const Slews *slews);
+
+#endif

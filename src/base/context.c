@@ -1,0 +1,117 @@
+#include "base/context.h"
+
+#include <math.h>
+#include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+void set_failure(Context *context, ta_status status, const char *format, ...)
+{
+    if (context->status != TA_OK)
+        return;
+    context->status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    format_list(context->error, sizeof context->error, format, arguments);
+    va_end(arguments);
+}
+
+void prefix_failure(Context *context, const char *format, ...)
+{
+    if (context->status != TA_ERROR_INPUT)
+        return;
+    char prefix[sizeof context->error], cause[sizeof context->error];
+    va_list arguments;
+    va_start(arguments, format);
+    format_list(prefix, sizeof prefix, format, arguments);
+    va_end(arguments);
+    memcpy(cause, context->error, sizeof cause);
+    format_into(context->error, sizeof context->error, "%s: %s", prefix, cause);
+}
+
+static void add_message(Pool *pool, Messages *messages, const char *format, va_list arguments)
+{
+    Text text = {.pool = pool};
+    text_format_list(&text, format, arguments);
+    (void)LIST_PUSH(pool, *messages, text_string(&text));
+}
+
+void warn(Context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_message(&context->pool, &context->warnings, format, arguments);
+    va_end(arguments);
+}
+
+void note(Context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_message(&context->pool, &context->notes, format, arguments);
+    va_end(arguments);
+}
+
+void begin_stage(Context *context, double from, double to)
+{
+    context->stage_from = from;
+    context->stage_to = to;
+}
+
+/* The callback belongs to the thread that started the run, which is number 0 in its team. */
+static bool may_call_back(const Context *context)
+{
+#ifdef _OPENMP
+    return !context->parent || omp_get_thread_num() == 0;
+#else
+    (void)context;
+    return true;
+#endif
+}
+
+static double overall_fraction(const Context *context, double fraction)
+{
+    return context->stage_from + (context->stage_to - context->stage_from) * fmin(fraction, 1);
+}
+
+bool keep_going(Context *context, double fraction)
+{
+    Context *root = context->parent ? context->parent : context;
+    int stop = 0;
+    if (root->progress && may_call_back(context)) {
+        root->fraction = fmax(root->fraction, overall_fraction(context, fraction));
+        stop = !root->progress(root->fraction, root->progress_data);
+    }
+#pragma omp critical(ta_cancel)
+    {
+        root->cancelled |= stop;
+        stop = root->cancelled;
+    }
+    if (stop)
+        set_failure(context, TA_ERROR_CANCELLED, "cancelled");
+    return !stop;
+}
+
+Context context_for_task(Context *parent, size_t task, size_t task_count)
+{
+    return (Context){
+        .parent = parent,
+        .stage_from = overall_fraction(parent, (double)task / (double)task_count),
+        .stage_to = overall_fraction(parent, (double)(task + 1) / (double)task_count),
+    };
+}
+
+bool context_join(Context *task)
+{
+    Context *parent = task->parent;
+    for (size_t i = 0; i < task->warnings.count; i++)
+        warn(parent, "%s", task->warnings.items[i]);
+    for (size_t i = 0; i < task->notes.count; i++)
+        note(parent, "%s", task->notes.items[i]);
+    parent->pool.failed |= task->pool.failed;
+    pool_adopt(&parent->pool, &task->pool);
+    if (task->status != TA_OK)
+        set_failure(parent, task->status, "%s", task->error);
+    return task->status == TA_OK;
+}

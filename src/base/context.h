@@ -1,0 +1,57 @@
+/* What a running computation tells its caller: a failure, warnings, notes and progress. */
+#ifndef TA_BASE_CONTEXT_H
+#define TA_BASE_CONTEXT_H
+
+#include "base/text.h"
+
+#include <trackaxis/trackaxis.h>
+
+typedef LIST(const char *) Messages;
+
+/* Start from {0}. Functions that take a context return false after recording why. */
+typedef struct Context {
+    Pool pool; /* holds whatever lasts as long as the computation */
+    ta_status status;
+    char error[1536];
+    Messages warnings, notes;
+    ta_progress progress;
+    void *progress_data;
+    double fraction, stage_from, stage_to;
+    struct Context *parent; /* set in a task of a parallel loop */
+    int cancelled;
+} Context;
+
+/* Records a failure, unless there is one already. */
+void set_failure(Context *context, ta_status status, const char *format, ...) PRINTF_LIKE(3);
+/* Puts text, such as a file's name, before the message of a failure due to the input. */
+void prefix_failure(Context *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* Macros, so that static analysis sees that they yield false. */
+#define FAIL(context, ...) (set_failure(context, TA_ERROR_INPUT, __VA_ARGS__), false)
+#define FAIL_USAGE(context, ...) (set_failure(context, TA_ERROR_USAGE, __VA_ARGS__), false)
+#define FAIL_OUTPUT(context, ...) (set_failure(context, TA_ERROR_OUTPUT, __VA_ARGS__), false)
+#define FAIL_MEMORY(context) (set_failure(context, TA_ERROR_MEMORY, "out of memory"), false)
+#define FAIL_WITHIN(context, ...) (prefix_failure(context, __VA_ARGS__), false)
+
+#define TRY(condition)                                                                             \
+    do {                                                                                           \
+        if (!(condition))                                                                          \
+            return false;                                                                          \
+    } while (0)
+
+/* Something that the user should check. */
+void warn(Context *context, const char *format, ...) PRINTF_LIKE(2);
+/* A decision made for the user, which the summary states. */
+void note(Context *context, const char *format, ...) PRINTF_LIKE(2);
+
+/* Makes the work that follows stand for this part of the whole run. */
+void begin_stage(Context *context, double from, double to);
+/* Reports the fraction of the stage that is done; false once the run is cancelled. */
+bool keep_going(Context *context, double fraction);
+
+/* A context for one task of a parallel loop, with its own memory, messages and failure. */
+Context context_for_task(Context *parent, size_t task, size_t task_count);
+/* After the loop: hands the task's memory, messages and failure to the parent. */
+bool context_join(Context *task);
+
+#endif

@@ -1,0 +1,30 @@
+/* Fits one unbroken alignment to a run of cleaned points. */
+#ifndef TA_FIT_LINE_H
+#define TA_FIT_LINE_H
+
+#include "fit/noise.h"
+#include "survey/clean.h"
+
+typedef struct {
+    Shape shape;
+    bool choose_shape;
+    double tolerance; /* m; NaN to go by the noise */
+    double max_gap;   /* m; a longer gap is bridged only where the geometry determines it */
+    double start_station;
+} FitOptions;
+
+typedef struct {
+    Plan plan;           /* in the working CRS; fit_line gives stations from 0 */
+    Alignment alignment; /* the same, with evidence */
+    Samples samples;
+    double *lateral_errors; /* per sample, at the markers in gaps */
+    Noise noise;            /* of the samples */
+    double point_noise;     /* white, of one point, m */
+    Shape shape;
+} Line;
+
+/* Reviews the points' status and sets their feet. The result lives in `pool`. */
+bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
+              const FitOptions *options, Foot *feet, Line *line);
+
+#endif

@@ -1,0 +1,112 @@
+#include "fit/plan.h"
+
+Shape ramp_shape(const Level *level)
+{
+    Element ramp = element_make(level->start - level[-1].end, level[-1].curvature, level->curvature,
+                                level->shape);
+    return level->shape == SHAPE_CUBIC && element_fault(&ramp) ? SHAPE_CLOTHOID : level->shape;
+}
+
+size_t levels_to_elements(const Level *levels, size_t count, Pose origin, Element *elements)
+{
+    size_t made = 0;
+    for (const Level *level = levels; level < levels + count; level++) {
+        if (level > levels && !level->bare)
+            elements[made++] = element_make(level->start - level[-1].end, level[-1].curvature,
+                                            level->curvature, ramp_shape(level));
+        if (!level->point)
+            elements[made++] = element_make(level->end - level->start, level->curvature,
+                                            level->curvature, SHAPE_CLOTHOID);
+    }
+    elements[0].station = levels[0].start;
+    elements[0].start = origin.point;
+    elements[0].heading = origin.heading;
+    elements_chain(elements, made);
+    return made;
+}
+
+bool plan_to_alignment(Context *context, Pool *pool, const Plan *plan, Alignment *alignment)
+{
+    *alignment = (Alignment){.elements = POOL_NEW(pool, Element, 2 * plan->levels.count)};
+    if (!alignment->elements)
+        return FAIL_MEMORY(context);
+    alignment->count = levels_to_elements(plan->levels.items, plan->levels.count, plan->origin,
+                                          alignment->elements);
+    return alignment_index(context, pool, alignment);
+}
+
+static size_t merge_straights(Level *levels, size_t count)
+{
+    size_t kept = 1;
+    for (size_t i = 1; i < count; i++) {
+        Level *last = &levels[kept - 1];
+        if (last->straight && levels[i].straight) {
+            last->end = levels[i].end;
+            last->point = false;
+        } else {
+            levels[kept++] = levels[i];
+        }
+    }
+    return kept;
+}
+
+size_t levels_tidy(Level *levels, size_t count)
+{
+    count = merge_straights(levels, count);
+    double from = levels[0].start, to = levels[count - 1].end;
+    levels[0].point &= count > 1;
+    for (size_t i = 0; i < count; i++) {
+        Level *level = &levels[i];
+        level->curvature = level->straight ? 0 : level->curvature;
+        if (i > 0) {
+            level->bare &= !level->point && !level[-1].point;
+            level->start = level->bare ? level[-1].end
+                                       : greater(level->start, level[-1].end + MIN_PART_LENGTH);
+        }
+        level->end =
+            level->point ? level->start : greater(level->end, level->start + MIN_PART_LENGTH);
+    }
+    levels[count - 1].end = to;
+    for (size_t i = count - 1; i > 0; i--) {
+        Level *level = &levels[i];
+        level->start =
+            level->point ? level->end : lesser(level->start, level->end - MIN_PART_LENGTH);
+        level[-1].end =
+            level->bare ? level->start : lesser(level[-1].end, level->start - MIN_PART_LENGTH);
+    }
+    return levels[0].end - from >= (levels[0].point ? 0 : MIN_PART_LENGTH - 1e-6) - 1e-9 ? count
+                                                                                         : 0;
+}
+
+/* Moves the outer end of the level at one end of the line; `way` points inwards. */
+static double move_end(Level *level, int way, double station)
+{
+    double inner = way > 0 ? level->end : level->start;
+    if (level->point)
+        inner = way > 0 ? level[1].start : level[-1].end;
+    station = way > 0 ? lesser(station, inner - MIN_PART_LENGTH)
+                      : greater(station, inner + MIN_PART_LENGTH);
+    if (level->point) {
+        if (!level->straight)
+            level->curvature = level[way].curvature + (level->curvature - level[way].curvature) *
+                                                          (station - inner) /
+                                                          (level->start - inner);
+        level->start = level->end = station;
+    }
+    *(way > 0 ? &level->start : &level->end) = station;
+    return station;
+}
+
+void plan_set_ends(Plan *plan, const Alignment *alignment, double from, double to)
+{
+    Level *levels = plan->levels.items;
+    move_end(&levels[plan->levels.count - 1], -1, to);
+    double curvature = levels[0].curvature;
+    from = move_end(levels, 1, from);
+    double extension = alignment_start(alignment) - from;
+    Element backwards = element_make(1, curvature, curvature, SHAPE_CLOTHOID);
+    backwards.start = plan->origin.point;
+    backwards.heading = plan->origin.heading;
+    plan->origin =
+        extension > 0 ? element_pose(&backwards, -extension) : alignment_pose(alignment, from);
+}

@@ -1,0 +1,218 @@
+#include "fit/samples.h"
+
+#include "base/statistics.h"
+
+#define LONGEST_SPAN 4.5          /* m */
+#define SHORTEST_SPAN 1.0         /* m */
+#define SPAN_PER_ROOT_RADIUS 0.25 /* transitions shorten with the radius, about as its root */
+#define MARKER_SPACING 8.0        /* m, in gaps */
+#define MAX_MARKERS 500
+
+static double point_weight(const TrackPoint *point)
+{
+    return (double)point->weight * point->share;
+}
+
+static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *samples)
+{
+    samples->list.count = 0;
+    for (size_t i = next_used(track, 0); i < track->count;) {
+        Vec first = track->points[i].at, sum = {0, 0};
+        double weight = 0;
+        for (; i < track->count; i = next_used(track, i + 1)) {
+            Vec offset = vec_sub(track->points[i].at, first);
+            if (vec_dot(offset, offset) > square(samples->span))
+                break;
+            sum = vec_step(sum, offset, point_weight(&track->points[i]));
+            weight += point_weight(&track->points[i]);
+        }
+        Sample sample = {.at = vec_step(vec_sub(first, origin), sum, 1 / weight), .weight = weight};
+        /* A remnant at the end would give the last side a wild direction. */
+        if (samples->list.count > 0 &&
+            vec_distance(sample.at, samples->list.items[samples->list.count - 1].at) <
+                samples->span / 3)
+            continue;
+        TRY(LIST_PUSH(pool, samples->list, sample));
+    }
+    return true;
+}
+
+static Vec side_after(const Samples *samples, size_t i)
+{
+    return vec_sub(samples->list.items[i + 1].at, samples->list.items[i].at);
+}
+
+/* The angle between side i and the tangent at its end, or at its start if `way` is -1. */
+static double tangent_angle(const Samples *samples, size_t i, int way)
+{
+    if (samples->list.count < 3)
+        return 0;
+    if (way > 0 ? i + 2 == samples->list.count : i == 0)
+        way = -way;
+    Vec side = side_after(samples, i), other = side_after(samples, way > 0 ? i + 1 : i - 1);
+    return way * vec_turn(side, other) * vec_length(side) / (vec_length(side) + vec_length(other));
+}
+
+static void develop_polyline(Samples *samples, Pose *start)
+{
+    Sample *items = samples->list.items;
+    *start = (Pose){items[0].at, 0, 0};
+    double heading = 0;
+    for (size_t i = 0; i + 1 < samples->list.count; i++) {
+        Vec side = side_after(samples, i);
+        double entry = tangent_angle(samples, i, -1), exit = tangent_angle(samples, i, 1);
+        if (i == 0)
+            start->heading = vec_heading(side) - entry;
+        heading += i == 0 ? entry : vec_turn(side_after(samples, i - 1), side);
+        /* The length of a clothoid with these tangents, to second order. */
+        double length =
+            vec_length(side) * (1 + (2 * square(entry) + 2 * square(exit) + entry * exit) / 30);
+        items[i + 1].station = items[i].station + length;
+        items[i + 1].ordinate = items[i].ordinate + heading * length;
+    }
+}
+
+/* Scales the weights to a median of 1 and measures the spacing. */
+static bool normalise(Context *context, Pool *pool, Samples *samples)
+{
+    Sample *items = samples->list.items;
+    double *values = POOL_NEW(pool, double, samples->list.count);
+    if (!values)
+        return FAIL_MEMORY(context);
+    size_t count = 0;
+    for (size_t i = 0; i < samples->list.count; i++)
+        if (items[i].weight > 0)
+            values[count++] = items[i].weight;
+    double usual = median(values, count);
+    count = 0;
+    for (size_t i = 0; i < samples->list.count; i++) {
+        items[i].weight /= usual;
+        if (i > 0 && items[i].weight > 0)
+            values[count++] = items[i].station - items[i - 1].station;
+    }
+    samples->spacing = greater(median(values, count), 0.1);
+    pool_release(pool, values);
+    return true;
+}
+
+/* Curvature that only the tightest curves exceed, read over three sides to quieten the noise. */
+static bool tight_curvature(Pool *pool, const Samples *samples, double *curvature)
+{
+    double *values = POOL_NEW(pool, double, samples->list.count);
+    TRY(values);
+    size_t count = 0;
+    for (size_t i = 0; i + 4 < samples->list.count; i++) {
+        Vec from = vec_sub(samples->list.items[i + 2].at, samples->list.items[i].at);
+        Vec to = vec_sub(samples->list.items[i + 4].at, samples->list.items[i + 2].at);
+        values[count++] = 2 * fabs(vec_turn(from, to)) / (vec_length(from) + vec_length(to));
+    }
+    *curvature = quantile(values, count, 0.98);
+    pool_release(pool, values);
+    return true;
+}
+
+bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec origin,
+                         Samples *samples, Pose *start)
+{
+    double shortest = greater(samples->span, SHORTEST_SPAN), curvature = 0;
+    samples->span = greater(shortest, LONGEST_SPAN);
+    if (!gather_points(pool, track, origin, samples) || !tight_curvature(pool, samples, &curvature))
+        return FAIL_MEMORY(context);
+    double span = samples->list.count < 20
+                      ? shortest
+                      : greater(SPAN_PER_ROOT_RADIUS / sqrt(curvature + 1e-9), shortest);
+    if (span < samples->span) {
+        samples->span = span;
+        if (!gather_points(pool, track, origin, samples))
+            return FAIL_MEMORY(context);
+    }
+    develop_polyline(samples, start);
+    return normalise(context, pool, samples);
+}
+
+static bool add_sample(Pool *pool, Samples *samples, const Alignment *alignment, Sample sample)
+{
+    Pose pose = alignment_pose(alignment, sample.station);
+    sample.at = vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), sample.offset);
+    return LIST_PUSH(pool, samples->list, sample);
+}
+
+/* Markers let the solver integrate through a gap, and show how uncertain the line is there. */
+static bool add_markers(Pool *pool, Samples *samples, const Alignment *alignment, double from,
+                        double to)
+{
+    if (to - from < 3 * greater(samples->spacing, MARKER_SPACING / 2))
+        return true;
+    int steps = (int)lesser(ceil((to - from) / MARKER_SPACING), MAX_MARKERS);
+    for (int i = 1; i < steps; i++)
+        TRY(add_sample(pool, samples, alignment,
+                       (Sample){.station = from + (to - from) * i / steps}));
+    return true;
+}
+
+bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
+                       const Alignment *alignment, Samples *samples)
+{
+    samples->list.count = 0;
+    double previous = -INFINITY;
+    for (size_t i = next_used(track, 0); i < track->count;) {
+        double first = feet[i].station;
+        Sample sample = {0};
+        for (; i < track->count && feet[i].station - first <= samples->span;
+             i = next_used(track, i + 1)) {
+            double weight = point_weight(&track->points[i]);
+            sample.station += weight * (feet[i].station - first);
+            sample.offset += weight * feet[i].offset;
+            sample.weight += weight;
+        }
+        sample.station = greater(first + sample.station / sample.weight, previous + 0.01);
+        sample.offset /= sample.weight;
+        if ((samples->list.count > 0 &&
+             !add_markers(pool, samples, alignment, previous, sample.station)) ||
+            !add_sample(pool, samples, alignment, sample))
+            return FAIL_MEMORY(context);
+        previous = sample.station;
+    }
+    samples_develop(samples, alignment);
+    return normalise(context, pool, samples);
+}
+
+/* The double integral of an element's curvature from its start, and the single one. */
+static double developed(const Element *element, double distance, double *slope)
+{
+    double within = clamp(distance, 0, element->length);
+    Ramp ramp = shape_ramp(element->shape, within / element->length);
+    double change = (element->curvature[1] - element->curvature[0]) * element->length;
+    *slope = element->curvature[0] * within + change * ramp.integral;
+    return element->curvature[0] * square(within) / 2 +
+           change * element->length * ramp.second_integral + *slope * (distance - within);
+}
+
+void samples_develop(Samples *samples, const Alignment *alignment)
+{
+    const Element *element = alignment->elements, *last = element + alignment->count - 1;
+    double ordinate = 0, slope = 0, turn = 0;
+    for (size_t i = 0; i < samples->list.count; i++) {
+        Sample *sample = &samples->list.items[i];
+        for (; element < last && sample->station > element[1].station; element++) {
+            ordinate += slope * element->length + developed(element, element->length, &turn);
+            slope += turn;
+        }
+        double distance = sample->station - element->station;
+        sample->ordinate =
+            ordinate + slope * distance + developed(element, distance, &turn) + sample->offset;
+    }
+}
+
+size_t sample_at(const Samples *samples, double station)
+{
+    size_t low = 0, high = samples->list.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (samples->list.items[middle].station < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

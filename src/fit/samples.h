@@ -1,0 +1,40 @@
+/* Normal points a few metres apart, so that the search costs by the kilometre, not by the point.
+ *
+ * Their `ordinate` is the track developed: the double integral of curvature over station, plus
+ * the offset. There a straight, an arc and a clothoid are polynomials of degree 1, 2 and 3, and
+ * offsets keep their size, so structure can be searched for without any trigonometry. */
+#ifndef TA_FIT_SAMPLES_H
+#define TA_FIT_SAMPLES_H
+
+#include "fit/plan.h"
+#include "geometry/projection.h"
+#include "survey/track.h"
+
+typedef struct {
+    Vec at;
+    double station, ordinate;
+    double offset; /* from the latest alignment */
+    double weight; /* 1 for a usual sample; 0 for one that only marks a place in a gap */
+} Sample;
+
+typedef struct {
+    LIST(Sample) list;
+    double span;    /* a sample gathers points over this length, m */
+    double spacing; /* median, m */
+} Samples;
+
+/* From the points alone, relative to `origin`. Also gives the pose at the first sample. */
+bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec origin,
+                         Samples *samples, Pose *start);
+
+/* From the points' feet on an alignment, which is free of the bias of averaging round a curve. */
+bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
+                       const Alignment *alignment, Samples *samples);
+
+/* Sets the ordinates from the offsets and the alignment that they refer to. */
+void samples_develop(Samples *samples, const Alignment *alignment);
+
+/* The first sample at or beyond a station. */
+size_t sample_at(const Samples *samples, double station);
+
+#endif

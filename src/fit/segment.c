@@ -1,0 +1,188 @@
+/* Optimal partitioning with pruning (Killick, Fearnhead and Eckley, 2012) into polynomials of
+ * degree 1, 2 or 3. Neighbours share a sample but need not meet; the search mends that later. */
+#include "fit/segment.h"
+
+#define TERMS 4
+#define MAX_CANDIDATES 32
+#define YOUNG 10 /* samples; until then a candidate's cost says little */
+
+/* Per degree: the cost of one more part, and the fewest steps between samples that it spans. */
+static const double PART_COST[TERMS] = {0, 20, 28, 36};
+static const size_t LEAST_STEPS[TERMS] = {0, 1, 2, 4};
+
+/* The fit of a part that starts at one sample, updated by Gentleman's rotations (1973). */
+typedef struct {
+    size_t first;
+    double cost; /* of the cubic, with all that comes before it */
+    double diagonal[TERMS], upper[TERMS][TERMS + 1];
+} Candidate;
+
+/* The best last part of a partition that ends at some sample. */
+typedef struct {
+    double cost;
+    size_t first;
+    int degree;
+    double curvature[2];
+} Part;
+
+static void add_sample(Candidate *candidate, const Sample *first, const Sample *sample,
+                       double weight)
+{
+    double x = sample->station - first->station;
+    double row[TERMS + 1] = {1, x, x * x, x * x * x, sample->ordinate - first->ordinate};
+    for (int i = 0; i < TERMS && weight > 0; i++) {
+        if (row[i] == 0)
+            continue;
+        double diagonal = candidate->diagonal[i] + weight * square(row[i]), inverse = 1 / diagonal;
+        double keep = candidate->diagonal[i] * inverse, take = weight * row[i] * inverse;
+        candidate->diagonal[i] = diagonal;
+        weight *= keep;
+        for (int j = i + 1; j <= TERMS; j++) {
+            double value = row[j];
+            row[j] -= row[i] * candidate->upper[i][j];
+            candidate->upper[i][j] = keep * candidate->upper[i][j] + take * value;
+        }
+    }
+    candidate->cost += weight * square(row[TERMS]);
+}
+
+static void offer(const Candidate *candidate, const Sample *samples, size_t last, Part *best)
+{
+    double cost = candidate->cost;
+    for (int degree = 3; degree >= 1; degree--) {
+        if (cost + PART_COST[degree] < best->cost &&
+            last - candidate->first >= LEAST_STEPS[degree]) {
+            double cubic = degree == 3 ? candidate->upper[3][TERMS] : 0;
+            double curvature =
+                degree == 1 ? 0 : 2 * (candidate->upper[2][TERMS] - candidate->upper[2][3] * cubic);
+            double length = samples[last].station - samples[candidate->first].station;
+            *best = (Part){cost + PART_COST[degree],
+                           candidate->first,
+                           degree,
+                           {curvature, curvature + 6 * cubic * length}};
+        }
+        cost += candidate->diagonal[degree] * square(candidate->upper[degree][TERMS]);
+    }
+}
+
+/* Drops candidates that can never win and, to stay linear on a long element, the least likely. */
+static size_t prune(Candidate *candidates, size_t count, size_t last, double least)
+{
+    size_t kept = 0, worst = count;
+    for (size_t i = 0; i < count; i++) {
+        if (candidates[i].cost > least + PART_COST[1])
+            continue;
+        if (kept != i)
+            candidates[kept] = candidates[i];
+        if (last - candidates[kept].first > YOUNG &&
+            (worst == count || candidates[kept].cost > candidates[worst].cost))
+            worst = kept;
+        kept++;
+    }
+    if (kept == MAX_CANDIDATES)
+        candidates[worst] = candidates[--kept];
+    return kept;
+}
+
+static void partition(const Samples *samples, double sigma, Part *parts)
+{
+    const Sample *items = samples->list.items;
+    Candidate candidates[MAX_CANDIDATES];
+    size_t count = 0;
+    for (size_t last = 0; last < samples->list.count; last++) {
+        double weight = lesser(items[last].weight, 1) / square(sigma);
+        parts[last].cost = last ? INFINITY : 0;
+        for (size_t i = 0; i < count; i++) {
+            add_sample(&candidates[i], &items[candidates[i].first], &items[last], weight);
+            offer(&candidates[i], items, last, &parts[last]);
+        }
+        count = prune(candidates, count, last, parts[last].cost);
+        candidates[count] = (Candidate){.first = last, .cost = parts[last].cost};
+        add_sample(&candidates[count++], &items[last], &items[last], weight);
+    }
+}
+
+/* Two straights that do not line up are joined by an arc between their nearest samples. */
+static Level arc_at_kink(const Sample *samples, const Part *before, size_t joint, size_t last)
+{
+    const Sample *a = &samples[before->first], *b = &samples[joint], *c = &samples[last];
+    double turn = (c->ordinate - b->ordinate) / (c->station - b->station) -
+                  (b->ordinate - a->ordinate) / (b->station - a->station);
+    double reach = lesser(b->station - a->station, c->station - b->station) / 5;
+    return (Level){b->station - reach, b->station + reach, turn / (2 * reach), .straight = false};
+}
+
+/* Appends the levels of the part that ends at sample `last`. Those that meet are parted by a
+ * short ramp, since a ramp is more easily dropped than found. */
+static bool add_part(Pool *pool, const Sample *samples, const Part *parts, size_t last, bool final,
+                     Plan *plan)
+{
+    const Part *part = &parts[last], *before = part->first ? &parts[part->first] : NULL;
+    Level level = {samples[part->first].station, samples[last].station, part->curvature[0],
+                   .straight = part->degree == 1};
+    if (part->degree == 3) {
+        Level joint = {level.start, level.start, level.curvature, .point = !before};
+        if (before && before->degree == 3) {
+            double reach =
+                lesser(level.end - level.start, level.start - samples[before->first].station) / 8;
+            joint = (Level){level.start - reach, level.start + reach,
+                            (before->curvature[1] + level.curvature) / 2, .point = false};
+        }
+        if (!before || before->degree == 3)
+            TRY(LIST_PUSH(pool, plan->levels, joint));
+        Level end = {level.end, level.end, part->curvature[1], .point = true};
+        return !final || LIST_PUSH(pool, plan->levels, end);
+    }
+    if (before && before->degree != 3) {
+        Level *previous = &plan->levels.items[plan->levels.count - 1];
+        double reach =
+            lesser(lesser(previous->end - previous->start, level.end - level.start) / 4, 25);
+        Level kink = arc_at_kink(samples, before, part->first, last);
+        bool needs_arc = previous->straight && level.straight;
+        reach = needs_arc ? 0.75 * (kink.end - kink.start) : reach;
+        previous->end -= reach;
+        level.start += reach;
+        if (needs_arc)
+            TRY(LIST_PUSH(pool, plan->levels, kink));
+    }
+    return LIST_PUSH(pool, plan->levels, level);
+}
+
+/* A cubic between two straights is a whole curve, too flat or too hidden to have been split. */
+static bool part_straights(Pool *pool, Plan *plan)
+{
+    Level *levels = plan->levels.items;
+    size_t count = plan->levels.count;
+    if (count < 2 || !levels[count - 1].straight || !levels[count - 2].straight)
+        return true;
+    Level straight = levels[count - 1];
+    double from = levels[count - 2].end, quarter = (straight.start - from) / 4;
+    levels[count - 1] = (Level){from + quarter, straight.start - quarter, 0, .straight = false};
+    return LIST_PUSH(pool, plan->levels, straight);
+}
+
+bool segment(Context *context, Pool *pool, const Samples *samples, double sigma, Shape shape,
+             Plan *plan)
+{
+    size_t count = samples->list.count, found = 0;
+    Part *parts = POOL_NEW(pool, Part, count);
+    size_t *ends = POOL_NEW(pool, size_t, count);
+    if (!parts || !ends)
+        return FAIL_MEMORY(context);
+    partition(samples, sigma, parts);
+    for (size_t last = count - 1; last > 0; last = parts[last].first)
+        ends[found++] = last;
+    plan->levels.count = 0;
+    while (found-- > 0)
+        if (!add_part(pool, samples->list.items, parts, ends[found], found == 0, plan) ||
+            !part_straights(pool, plan))
+            return FAIL_MEMORY(context);
+    for (size_t i = 0; i < plan->levels.count; i++)
+        plan->levels.items[i].shape = shape;
+    if (plan->levels.count)
+        plan->levels.count = levels_tidy(plan->levels.items, plan->levels.count);
+    pool_release(pool, parts);
+    pool_release(pool, ends);
+    return plan->levels.count > 0 ||
+           FAIL(context, "the points are too few, or too rough, for a track this short");
+}

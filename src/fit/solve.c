@@ -1,0 +1,133 @@
+/* Levenberg-Marquardt with bounds on lengths and a watchdog (Chamberlain et al., 1982).
+ *
+ * Moving a joint shifts the rest of the line by a second-order amount that precise data punish
+ * hard, and that the next step takes out again. So a step that raises the cost is given two
+ * more before it is taken back. */
+#include "fit/window.h"
+
+#include <string.h>
+
+#define LEAST_DAMPING 1e-2 /* cost of moving a parameter by its scale */
+#define WATCHDOG_STEPS 2
+#define MAX_EVALUATIONS 60
+#define SHRINK_TO 0.3 /* of a length, in one step */
+
+typedef struct {
+    double change[QP_MAX];
+    double gain;   /* that the linear model promises */
+    double extent; /* sum of squares of the changes over their scales */
+    bool bounded;
+} Step;
+
+static void bound_length(Inequality *inequality, size_t size, unsigned char from, unsigned char to,
+                         double length)
+{
+    memset(inequality->normal, 0, size * sizeof(double));
+    inequality->normal[to] = 1;
+    inequality->normal[from] = -1;
+    inequality->bound = lesser(greater(MIN_PART_LENGTH, SHRINK_TO * length) - length, 0);
+}
+
+static size_t bound_lengths(const Model *model, Inequality *bounds)
+{
+    size_t count = 0, size = model->parameter_count;
+    for (size_t i = 0; i < model->count; i++) {
+        const Level *level = &model->levels[i];
+        const LevelIndex *index = &model->index[i];
+        if (i > 0 && !level->bare)
+            bound_length(&bounds[count++], size, index[-1].end, index->start,
+                         level->start - level[-1].end);
+        if (!level->point)
+            bound_length(&bounds[count++], size, index->start, index->end,
+                         level->end - level->start);
+    }
+    return count;
+}
+
+static bool find_step(const Model *model, Matrix normal, double damping, Step *step)
+{
+    size_t size = model->parameter_count;
+    double scales[QP_MAX], *change = step->change;
+    Matrix factor;
+    Inequality bounds[2 * MAX_MODEL_LEVELS];
+    parameter_scales(model, scales);
+    for (size_t j = 0; j < size; j++) {
+        memcpy(factor[j], normal[j], (j + 1) * sizeof(double));
+        factor[j][j] += damping / square(scales[j]) + 1e-14 * normal[j][j];
+        change[j] = normal[size][j];
+    }
+    TRY(cholesky(factor, size));
+    int binding = qp_solve(factor, size, bounds, bound_lengths(model, bounds), change);
+    TRY(binding >= 0);
+    step->bounded = binding > 0;
+    step->gain = step->extent = 0;
+    for (size_t j = 0; j < size; j++) {
+        double pull = 2 * normal[size][j] - normal[j][j] * change[j];
+        for (size_t k = 0; k < j; k++)
+            pull -= 2 * normal[j][k] * change[k];
+        step->gain += pull * change[j];
+        step->extent += square(change[j] / scales[j]);
+    }
+    return isfinite(step->gain);
+}
+
+/* Finds a step that moves no parameter far beyond its scale, raising the damping as needed. */
+static bool find_modest_step(const Model *model, Matrix normal, double *damping, Step *step)
+{
+    for (int tries = 0; tries < 24; tries++) {
+        if (find_step(model, normal, *damping, step) && step->extent < 4 * (double)model->count)
+            return true;
+        *damping *= 8;
+    }
+    return false;
+}
+
+static bool evaluate(Window *window, Model *model, Matrix normal)
+{
+    size_t size = model->parameter_count;
+    model->cost = INFINITY;
+    TRY(model_rows(model, window->samples, window->sample_count, window->rows.items,
+                   window->stations.items));
+    window_normal_equations(window, size, normal);
+    TRY(isfinite(normal[size][size]));
+    model->cost = normal[size][size];
+    return true;
+}
+
+void window_solve(Window *window, Model *model, double precision, double goal)
+{
+    Matrix normal;
+    Model trial = *model;
+    Step step, first_step = {.gain = 0};
+    double damping = LEAST_DAMPING, promised = INFINITY;
+    model->cost = INFINITY;
+    for (int evaluations = 0, failures = 0; evaluations < MAX_EVALUATIONS; evaluations++) {
+        bool sound = evaluate(window, &trial, normal);
+        if (trial.cost <= model->cost) {
+            *model = trial;
+            failures = 0;
+        } else if (++failures > WATCHDOG_STEPS || !sound) {
+            damping =
+                greater(8 * damping, 0.2 * first_step.gain / greater(first_step.extent, 1e-6));
+            trial = *model;
+            continue;
+        }
+        if (!sound || !find_modest_step(&trial, normal, &damping, &step))
+            break;
+        if (failures == 0) {
+            if (step.gain < precision)
+                return;
+            first_step = step;
+        }
+        double forecast = trial.cost - step.gain;
+        if (forecast - goal > 4 * fabs(promised - forecast) + (step.bounded ? 4 : 0.5) &&
+            failures == 0)
+            return;
+        promised = forecast;
+        if (failures == 0)
+            damping = greater(damping / 3, LEAST_DAMPING);
+        model_move(&trial, step.change);
+    }
+    /* Callers read the rows of the model that they get. */
+    evaluate(window, model, normal);
+}

@@ -1,0 +1,149 @@
+#include "fit/window.h"
+
+#include <string.h>
+
+/* Information, in units of a parameter's scale, that keeps one the data do not fix finite. */
+#define VAGUE_PRIOR 1e-2
+
+bool window_open(Context *context, Window *window, const Samples *samples, const Level *levels,
+                 size_t count, double from, double to, Noise noise)
+{
+    Model *model = &window->model;
+    memset(model, 0, sizeof *model);
+    memcpy(model->levels, levels, count * sizeof *levels);
+    model->count = count;
+    model->levels[0].start = from;
+    model->levels[count - 1].end = to;
+    model_number_parameters(model);
+
+    /* The margin keeps the samples at the very ends of a line, whose feet move a little. */
+    size_t first = sample_at(samples, from - samples->span / 2);
+    size_t size = sample_at(samples, to + samples->span / 2) - first;
+    window->samples = &samples->list.items[first];
+    window->sample_count = size;
+    window->correlated = noise.wander > 0;
+    size_t cells = size * (model->parameter_count + SPARE_PARAMETERS + 1) + 1;
+    if (!LIST_RESERVE(window->pool, window->filters, size + 1) ||
+        !LIST_RESERVE(window->pool, window->stations, size + 1) ||
+        !LIST_RESERVE(window->pool, window->rows, cells) ||
+        !LIST_RESERVE(window->pool, window->whitened, cells))
+        return FAIL_MEMORY(context);
+    noise_filters(noise, window->samples, size, window->filters.items);
+    if (size >= 2) {
+        const Sample *pair = window->samples;
+        model->slope = (pair[1].ordinate - pair[0].ordinate) / (pair[1].station - pair[0].station);
+        model->ordinate = pair->ordinate - model->slope * (pair->station - from);
+    }
+    return true;
+}
+
+/* Whitens the rows into columns, so that their products run along memory. */
+static void whiten(Window *window, size_t width)
+{
+    size_t count = window->sample_count;
+    double level[QP_MAX] = {0}, rate[QP_MAX] = {0};
+    for (size_t i = 0; i < count; i++) {
+        const Filter filter = window->filters.items[i];
+        const double *row = &window->rows.items[i * width];
+        double *cell = &window->whitened.items[i];
+        if (!window->correlated) {
+            for (size_t j = 0; j < width; j++)
+                cell[j * count] = row[j] * filter.scale;
+            continue;
+        }
+        for (size_t j = 0; j < width; j++) {
+            double expected = filter.carry[0][0] * level[j] + filter.carry[0][1] * rate[j];
+            double innovation = row[j] - expected;
+            rate[j] = filter.carry[1][0] * level[j] + filter.carry[1][1] * rate[j] +
+                      filter.gain[1] * innovation;
+            level[j] = expected + filter.gain[0] * innovation;
+            cell[j * count] = innovation * filter.scale;
+        }
+    }
+}
+
+static double product(const double *a, const double *b, size_t count)
+{
+    double sums[8] = {0};
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8)
+        for (size_t lane = 0; lane < 8; lane++)
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
+}
+
+void window_normal_equations(Window *window, size_t size, Matrix normal)
+{
+    whiten(window, size + 1);
+    size_t count = window->sample_count, starts[QP_MAX];
+    for (size_t j = 0; j <= size; j++) {
+        const double *column = &window->whitened.items[j * count];
+        /* A parameter moves nothing before its own place. */
+        for (starts[j] = 0; starts[j] < count && column[starts[j]] == 0;)
+            starts[j]++;
+        for (size_t k = 0; k <= j; k++) {
+            size_t start = starts[j] > starts[k] ? starts[j] : starts[k];
+            normal[j][k] =
+                product(column + start, &window->whitened.items[k * count + start], count - start);
+        }
+    }
+}
+
+void parameter_scales(const Model *model, double *scales)
+{
+    for (size_t j = 0; j < QP_MAX; j++)
+        scales[j] = 1e4;
+    for (size_t i = 0; i < model->count; i++) {
+        const Level *level = &model->levels[i];
+        const LevelIndex *index = &model->index[i];
+        scales[index->curvature] = fabs(level->curvature) + 1e-3;
+        if (i == 0)
+            continue;
+        double shorter = lesser(level[-1].end - level[-1].start, level->end - level->start);
+        double scale = 10 + greater(level->start - level[-1].end, shorter / 4);
+        scales[index[-1].end] = lesser(scales[index[-1].end], scale);
+        scales[index->start] = lesser(scales[index->start], scale);
+    }
+}
+
+/* The factor of the normal equations with their right-hand side. */
+static bool factorise(Window *window, Matrix factor)
+{
+    size_t size = window->model.parameter_count;
+    double scales[QP_MAX];
+    parameter_scales(&window->model, scales);
+    window_normal_equations(window, size, factor);
+    for (size_t j = 0; j < size; j++)
+        factor[j][j] += VAGUE_PRIOR / square(scales[j]) + 1e-14 * factor[j][j];
+    return cholesky(factor, size);
+}
+
+bool window_information(Window *window, Matrix factor)
+{
+    return model_rows(&window->model, window->samples, window->sample_count, window->rows.items,
+                      window->stations.items) &&
+           factorise(window, factor);
+}
+
+Likelihood window_likelihood(Window *window, Noise noise)
+{
+    Matrix factor;
+    size_t size = window->model.parameter_count;
+    window->correlated = noise.wander > 0;
+    noise_filters(noise, window->samples, window->sample_count, window->filters.items);
+    if (!factorise(window, factor))
+        return (Likelihood){0};
+    solve_lower(factor, size, factor[size]);
+    Likelihood result = {greater(factor[size][size] - product(factor[size], factor[size], size), 0),
+                         0, -(double)size};
+    for (size_t j = 0; j < size; j++)
+        result.log_determinant += 2 * log(factor[j][j]);
+    for (size_t i = 0; i < window->sample_count; i++)
+        if (window->samples[i].weight > 0) {
+            result.log_determinant -= 2 * log(window->filters.items[i].scale);
+            result.freedom++;
+        }
+    return result.freedom > 0 ? result : (Likelihood){0};
+}

@@ -1,0 +1,48 @@
+/* Generalised least squares of a model on the samples of one stretch. */
+#ifndef TA_FIT_WINDOW_H
+#define TA_FIT_WINDOW_H
+
+#include "fit/model.h"
+#include "fit/noise.h"
+
+/* Parameters that the models tried on a window may have beyond its own. */
+#define SPARE_PARAMETERS 8
+
+/* Start from {.pool = ...}. Opening it again reuses its memory. */
+typedef struct {
+    Pool *pool;
+    Model model;
+    const Sample *samples;
+    size_t sample_count;
+    bool correlated;
+    LIST(Filter) filters;
+    LIST(double) rows, whitened, stations; /* of the model evaluated last */
+} Window;
+
+/* Takes the samples from station `from` to `to`, and a developed model of the levels, cut to that
+ * range. Set `model.exact` and the like afterwards, and number the parameters again. */
+bool window_open(Context *context, Window *window, const Samples *samples, const Level *levels,
+                 size_t count, double from, double to, Noise noise);
+
+/* The normal equations of the rows evaluated last, with the right-hand side as one more row,
+ * whose last entry is the sum of squares. */
+void window_normal_equations(Window *window, size_t size, Matrix normal);
+
+/* How far each parameter may move before the linear model fails. */
+void parameter_scales(const Model *model, double *scales);
+
+/* Improves `model` until a step gains less than `precision`, and sets its cost. Gives up early
+ * when the cost will clearly stay above `goal`. */
+void window_solve(Window *window, Model *model, double precision, double goal);
+
+/* The Cholesky factor of the information matrix at the window's own model. */
+bool window_information(Window *window, Matrix factor);
+
+typedef struct {
+    double squares, log_determinant, freedom;
+} Likelihood;
+
+/* The terms of the restricted likelihood of the rows evaluated last, under another noise. */
+Likelihood window_likelihood(Window *window, Noise noise);
+
+#endif

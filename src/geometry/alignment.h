@@ -1,0 +1,86 @@
+/* A chain of elements: what fitting and design produce, and everything else consumes. */
+#ifndef TA_GEOMETRY_ALIGNMENT_H
+#define TA_GEOMETRY_ALIGNMENT_H
+
+#include "base/context.h"
+#include "geometry/element.h"
+
+#define MAX_JOINT_GAP 1e-4  /* m */
+#define MAX_JOINT_KINK 1e-7 /* rad */
+
+/* How well a survey fixes an element. Standard errors are in metres, NaN where they do not apply.
+ */
+typedef struct {
+    double station_error, length_error, radius_error[2];
+    size_t points;
+    double coverage; /* share of the length that is not in a gap */
+    double rms;      /* of its points' offsets, m */
+} Evidence;
+
+/* Whether an element rests on so little data that its values should not be relied on. */
+bool evidence_is_weak(const Element *element, const Evidence *evidence);
+
+/* A short part of an element, with the pose where it starts. */
+typedef struct {
+    size_t element;
+    double station, length;
+    Pose pose;
+} Piece;
+
+typedef struct {
+    Vec low, high;
+} Box;
+
+/* A break in the kilometrage: from `station` on, it counts from `ahead`. */
+typedef struct {
+    double station, ahead;
+} Equation;
+
+typedef struct {
+    const char *name;
+    Element *elements;
+    size_t count;
+    Evidence *evidence;       /* one per element of a fitted alignment, otherwise NULL */
+    LIST(Equation) equations; /* in order of station */
+    /* The index, which alignment_index builds. */
+    Piece *pieces;
+    size_t piece_count;
+    Box *boxes; /* a binary tree from boxes[1], whose leaves are the pieces */
+    size_t first_leaf;
+} Alignment;
+
+typedef LIST(Alignment) Alignments;
+
+/* For messages: the first few names, separated by commas. */
+const char *track_names(Pool *pool, const Alignments *alignments);
+
+/* Places each element, and its station, at the end of the one before. */
+void elements_chain(Element *elements, size_t count);
+
+/* Checks the elements and builds the index. Call it before the functions below, and again after
+ * changing an element. */
+bool alignment_index(Context *context, Pool *pool, Alignment *alignment);
+
+double alignment_start(const Alignment *alignment);
+double alignment_end(const Alignment *alignment);
+
+static inline double alignment_length(const Alignment *alignment)
+{
+    return alignment_end(alignment) - alignment_start(alignment);
+}
+
+bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation);
+
+/* The station as marked on the line, after its equations. */
+double alignment_chainage(const Alignment *alignment, double station);
+
+/* The piece that holds a station, or the nearest one. */
+const Piece *alignment_piece(const Alignment *alignment, double station);
+
+/* Beyond either end the alignment goes on along its tangent. */
+Pose alignment_pose(const Alignment *alignment, double station);
+
+/* The pose at a distance from the start of a piece, within it. */
+Pose piece_pose(const Alignment *alignment, const Piece *piece, double distance);
+
+#endif

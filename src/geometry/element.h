@@ -1,0 +1,52 @@
+/* One straight, arc or transition. Positions are right to 1e-6 m within element_fault's limits. */
+#ifndef TA_GEOMETRY_ELEMENT_H
+#define TA_GEOMETRY_ELEMENT_H
+
+#include "geometry/shape.h"
+#include "geometry/vec.h"
+
+#include <stdbool.h>
+
+typedef enum { ELEMENT_STRAIGHT, ELEMENT_ARC, ELEMENT_TRANSITION } ElementType;
+
+/* In the order of ElementType, ended by NULL. */
+extern const char *const ELEMENT_TYPE_NAMES[];
+
+/* Curvature is in 1/m, positive to the left. Headings run on past a full turn. */
+typedef struct {
+    Vec point;
+    double heading, curvature;
+} Pose;
+
+typedef struct {
+    Shape shape; /* of a transition */
+    double station, length;
+    Vec start;
+    double heading;
+    double curvature[2]; /* at the start and at the end */
+    double cant[2];      /* mm; NaN where not designed */
+} Element;
+
+/* An element at the origin, heading east, without cant. */
+Element element_make(double length, double start_curvature, double end_curvature, Shape shape);
+
+ElementType element_type(const Element *element);
+
+/* Why the element cannot be computed, or NULL if it can. */
+const char *element_fault(const Element *element);
+
+/* The pose at a distance from the start, between 0 and the length. */
+Pose element_pose(const Element *element, double distance);
+
+static inline Pose element_end(const Element *element)
+{
+    return element_pose(element, element->length);
+}
+
+/* As element_pose, but quicker near a distance whose pose is known. */
+Pose element_advance(const Element *element, double known_distance, Pose known, double distance);
+
+/* Places an element at the end of another. */
+void element_follow(Element *element, const Element *previous);
+
+#endif

@@ -1,0 +1,96 @@
+#include "geometry/projection.h"
+
+#define MAX_STEPS 30
+#define CONVERGED 1e-4 /* m; the step after one so small is below 1e-9 m */
+#define MAX_TREE_DEPTH 64
+
+double foot_on_circle(Vec local, double curvature)
+{
+    double ahead = curvature * local.east, inward = 1 - curvature * local.north;
+    if (fabs(ahead) < 1e-4 * inward)
+        return local.east / inward;
+    return atan2(ahead, inward) / curvature;
+}
+
+/* The foot within one piece. `overshoot` is how far beyond the piece the true foot lies. */
+static Foot project_on_piece(const Alignment *alignment, const Piece *piece, Vec point,
+                             double *overshoot)
+{
+    double distance = 0;
+    Pose pose = piece->pose;
+    for (int i = 0;; i++) {
+        Vec local = vec_in_frame(vec_sub(point, pose.point), vec_from_heading(pose.heading));
+        double wanted = distance + foot_on_circle(local, pose.curvature);
+        double next = clamp(wanted, 0, piece->length);
+        if (fabs(next - distance) < CONVERGED || i == MAX_STEPS) {
+            *overshoot = next == wanted ? 0 : local.east - (next - distance);
+            return (Foot){piece->station + next, local.north, piece->element};
+        }
+        distance = next;
+        pose = piece_pose(alignment, piece, distance);
+    }
+}
+
+/* Walks from a piece for as long as the foot lies further the same way. */
+static Foot walk(const Alignment *alignment, const Piece *piece, Vec point)
+{
+    const Piece *last = &alignment->pieces[alignment->piece_count - 1];
+    double overshoot = 0;
+    Foot foot = project_on_piece(alignment, piece, point, &overshoot);
+    int way = overshoot > 0 ? 1 : -1;
+    while (overshoot * way > 0) {
+        if (piece == (way > 0 ? last : alignment->pieces)) {
+            foot.station += overshoot;
+            break;
+        }
+        piece += way;
+        foot = project_on_piece(alignment, piece, point, &overshoot);
+    }
+    return foot;
+}
+
+Foot alignment_project_near(const Alignment *alignment, Vec point, double station)
+{
+    return walk(alignment, alignment_piece(alignment, station), point);
+}
+
+static double box_distance_squared(const Box *box, Vec point)
+{
+    return square(greater(greater(box->low.east - point.east, point.east - box->high.east), 0)) +
+           square(greater(greater(box->low.north - point.north, point.north - box->high.north), 0));
+}
+
+Foot alignment_project(const Alignment *alignment, Vec point)
+{
+    size_t stack[MAX_TREE_DEPTH] = {1}, depth = 1;
+    const Piece *nearest = alignment->pieces;
+    double least = INFINITY;
+    while (depth > 0) {
+        size_t node = stack[--depth];
+        if (!(box_distance_squared(&alignment->boxes[node], point) < least))
+            continue;
+        if (node < alignment->first_leaf) {
+            size_t closer =
+                2 * node + (box_distance_squared(&alignment->boxes[2 * node + 1], point) <
+                            box_distance_squared(&alignment->boxes[2 * node], point));
+            stack[depth++] = closer ^ 1;
+            stack[depth++] = closer;
+            continue;
+        }
+        const Piece *piece = &alignment->pieces[node - alignment->first_leaf];
+        double overshoot = 0;
+        Foot foot = project_on_piece(alignment, piece, point, &overshoot);
+        double distance_squared = square(foot.offset) + square(overshoot);
+        if (distance_squared < least) {
+            least = distance_squared;
+            nearest = piece;
+        }
+    }
+    return walk(alignment, nearest, point);
+}
+
+double foot_distance(const Alignment *alignment, Foot foot)
+{
+    double within = clamp(foot.station, alignment_start(alignment), alignment_end(alignment));
+    return hypot(foot.offset, foot.station - within);
+}

@@ -1,0 +1,27 @@
+/* From a point to its station and offset. */
+#ifndef TA_GEOMETRY_PROJECTION_H
+#define TA_GEOMETRY_PROJECTION_H
+
+#include "geometry/alignment.h"
+
+/* Beyond an end, station and offset refer to the tangent there. */
+typedef struct {
+    double station;
+    double offset; /* of the point, positive to the left */
+    size_t element;
+} Foot;
+
+/* The nearest place on the whole alignment, in time logarithmic in its length. */
+Foot alignment_project(const Alignment *alignment, Vec point);
+
+/* The foot reached by walking from a station, which tells apart the tracks of a loop. */
+Foot alignment_project_near(const Alignment *alignment, Vec point, double station);
+
+/* From the point to the alignment proper, which ends where it ends. */
+double foot_distance(const Alignment *alignment, Foot foot);
+
+/* How far along a pose's osculating circle the foot of a point lies. `local` is the point as
+ * (along, left) of the pose. */
+double foot_on_circle(Vec local, double curvature);
+
+#endif

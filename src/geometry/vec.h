@@ -1,0 +1,125 @@
+/* Points and directions in the plane. A heading is in radians, anticlockwise from grid east. */
+#ifndef TA_GEOMETRY_VEC_H
+#define TA_GEOMETRY_VEC_H
+
+#include <math.h>
+
+#define PI 3.14159265358979323846
+#define DEGREE (PI / 180)
+
+typedef struct {
+    double east, north;
+} Vec;
+
+static inline double square(double value)
+{
+    return value * value;
+}
+/* Unlike fmin and fmax these compile to one instruction; they are not for NaN. */
+static inline double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+static inline double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+static inline double clamp(double value, double low, double high)
+{
+    return lesser(greater(value, low), high);
+}
+
+static inline Vec vec_add(Vec a, Vec b)
+{
+    return (Vec){a.east + b.east, a.north + b.north};
+}
+static inline Vec vec_sub(Vec a, Vec b)
+{
+    return (Vec){a.east - b.east, a.north - b.north};
+}
+static inline Vec vec_scale(Vec a, double factor)
+{
+    return (Vec){a.east * factor, a.north * factor};
+}
+/* from + distance * direction */
+static inline Vec vec_step(Vec from, Vec direction, double distance)
+{
+    return vec_add(from, vec_scale(direction, distance));
+}
+static inline double vec_dot(Vec a, Vec b)
+{
+    return a.east * b.east + a.north * b.north;
+}
+/* Positive where b points to the left of a. */
+static inline double vec_cross(Vec a, Vec b)
+{
+    return a.east * b.north - a.north * b.east;
+}
+static inline double vec_length(Vec a)
+{
+    return sqrt(vec_dot(a, a));
+}
+static inline double vec_distance(Vec a, Vec b)
+{
+    return vec_length(vec_sub(a, b));
+}
+static inline Vec vec_swapped(Vec a)
+{
+    return (Vec){a.north, a.east};
+}
+static inline Vec vec_left(Vec a)
+{
+    return (Vec){-a.north, a.east};
+}
+static inline Vec vec_from_heading(double heading)
+{
+    return (Vec){cos(heading), sin(heading)};
+}
+static inline double vec_heading(Vec a)
+{
+    return atan2(a.north, a.east);
+}
+/* The angle from a to b, positive to the left. */
+static inline double vec_turn(Vec a, Vec b)
+{
+    return atan2(vec_cross(a, b), vec_dot(a, b));
+}
+
+/* Grid east for the zero vector. */
+static inline Vec vec_unit(Vec a)
+{
+    double length = vec_length(a);
+    return length > 0 ? vec_scale(a, 1 / length) : (Vec){1, 0};
+}
+
+/* The complex product: turns `a` by the heading of a unit vector `by`. */
+static inline Vec vec_rotate(Vec a, Vec by)
+{
+    return (Vec){a.east * by.east - a.north * by.north, a.east * by.north + a.north * by.east};
+}
+
+/* `a` as (along, left) of a unit direction. */
+static inline Vec vec_in_frame(Vec a, Vec direction)
+{
+    return (Vec){vec_dot(direction, a), vec_cross(direction, a)};
+}
+
+static inline double wrap_angle(double angle)
+{
+    return remainder(angle, 2 * PI);
+}
+
+/* Degrees clockwise from north, from 0 up to 360. */
+static inline double azimuth_of(double heading)
+{
+    double azimuth = fmod(90 - heading / DEGREE, 360);
+    azimuth += azimuth < 0 ? 360 : 0;
+    return azimuth >= 360 ? 0 : azimuth;
+}
+
+static inline double heading_of(double azimuth)
+{
+    return (90 - azimuth) * DEGREE;
+}
+
+#endif

@@ -1,0 +1,35 @@
+/* Reads a survey from any file into tracks, in the working CRS and in the order of the file. */
+#ifndef TA_IO_SURVEY_INPUT_H
+#define TA_IO_SURVEY_INPUT_H
+
+#include "io/columns.h"
+#include "survey/track.h"
+
+#define MAX_SURVEY_POINTS 100000000
+
+/* NULL where not given. */
+typedef struct {
+    const char *crs, *output_crs, *columns, *where, *group_by;
+} SurveyRequest;
+
+typedef struct {
+    const char *path;
+    Crs crs;
+    /* A point that only has a heading and a distance is at NaN. */
+    LIST(Track) tracks;
+    size_t count; /* of records */
+    /* By record; empty where the survey has no such column. */
+    LIST(uint32_t) rows;
+    LIST(uint32_t) pieces; /* of drawn lines */
+    LIST(const char *) texts[TEXT_ROLES];
+    LIST(double) numbers[ATTRIBUTE_ROLES];
+    const char *row_word;
+} Survey;
+
+bool read_survey(Context *context, const char *input, const SurveyRequest *request, Survey *survey);
+
+/* NULL and NaN where a record has no such value. */
+const char *survey_text(const Survey *survey, Role role, uint32_t record);
+double survey_number(const Survey *survey, Role role, uint32_t record);
+
+#endif

@@ -1,0 +1,86 @@
+#include "survey/sites.h"
+
+#include "base/statistics.h"
+
+#define LEAST_REACH 0.5      /* m */
+#define REACH_PER_NOISE 12.0 /* turns between sites then scatter by 0.2 rad at most */
+#define MAX_PROBES 20000
+/* A low quantile, as joints spoil many probes of a sparse survey; and its value for |N(0, 1)|. */
+#define QUIET_SHARE 0.3
+#define QUIET_SIGMAS 0.3853
+
+Bend bend_at(Vec a, Vec b, Vec c)
+{
+    Vec in = vec_sub(b, a), out = vec_sub(c, b);
+    Bend bend = {vec_turn(in, out), 0, greater(vec_length(in), 1e-6),
+                 greater(vec_length(out), 1e-6)};
+    bend.curvature = 2 * bend.turn / (bend.before + bend.after);
+    return bend;
+}
+
+void sites_gather(const Track *track, Section section, Sites *sites)
+{
+    sites->count = 0;
+    for (size_t i = next_used(track, section.first); i < section.end;) {
+        Site site = {track->points[i].at, (uint32_t)i, 0};
+        Vec sum = {0, 0};
+        for (; i < section.end; i = next_used(track, i + 1)) {
+            Vec offset = vec_sub(track->points[i].at, site.at);
+            if (vec_dot(offset, offset) > square(sites->reach))
+                break;
+            sum = vec_add(sum, offset);
+            site.count++;
+        }
+        site.at = vec_step(site.at, sum, 1.0 / site.count);
+        sites->items[sites->count++] = site;
+    }
+}
+
+/* The second difference of curvature over five sites, which is zero on any straight, arc or
+ * clothoid, scaled so that it has the standard deviation of one site's offset. */
+static double roughness(const Site *five)
+{
+    Bend bends[3];
+    for (int i = 0; i < 3; i++)
+        bends[i] = bend_at(five[i].at, five[i + 1].at, five[i + 2].at);
+    double lead = bends[0].before + bends[1].before + bends[1].after;
+    double lag = bends[1].before + bends[1].after + bends[2].after;
+    double factors[3] = {lag, -lead - lag, lead}, gains[5] = {0}, value = 0, norm = 0;
+    for (int i = 0; i < 3; i++) {
+        double scale = 2 * factors[i] / (bends[i].before + bends[i].after);
+        gains[i] += scale / bends[i].before;
+        gains[i + 1] -= scale / bends[i].before + scale / bends[i].after;
+        gains[i + 2] += scale / bends[i].after;
+        value += factors[i] * bends[i].curvature;
+    }
+    for (int i = 0; i < 5; i++)
+        norm += square(gains[i]);
+    return fabs(value) / sqrt(norm);
+}
+
+static void measure(Sites *sites, double *probes)
+{
+    size_t stride = sites->count / MAX_PROBES + 1, count = 0;
+    for (size_t i = 0; i + 1 < sites->count; i += stride)
+        probes[count++] = vec_distance(sites->items[i].at, sites->items[i + 1].at);
+    sites->spacing = median(probes, count);
+    count = 0;
+    for (size_t i = 0; i + 4 < sites->count; i += stride)
+        probes[count++] = roughness(&sites->items[i]);
+    sites->noise = quantile(probes, count, QUIET_SHARE) / QUIET_SIGMAS;
+}
+
+bool sites_build(Context *context, Pool *pool, const Track *track, Sites *sites)
+{
+    *sites = (Sites){.items = POOL_NEW(pool, Site, track->count), .reach = LEAST_REACH};
+    double *probes = POOL_NEW(pool, double, MAX_PROBES);
+    if (!sites->items || !probes)
+        return FAIL_MEMORY(context);
+    for (;;) {
+        sites_gather(track, (Section){0, track->count}, sites);
+        measure(sites, probes);
+        if (!(sites->spacing < REACH_PER_NOISE * sites->noise))
+            return true;
+        sites->reach = greater(2 * sites->reach, sites->spacing);
+    }
+}

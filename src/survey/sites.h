@@ -1,0 +1,37 @@
+/* A track thinned to sites: means of consecutive points that lie close together. Between sites
+ * the direction is defined, however slowly the vehicle moved. */
+#ifndef TA_SURVEY_SITES_H
+#define TA_SURVEY_SITES_H
+
+#include "survey/track.h"
+
+typedef struct {
+    Vec at;
+    uint32_t first; /* its points are the used ones up to the next site's first */
+    uint32_t count;
+} Site;
+
+typedef struct {
+    Site *items;
+    size_t count;
+    double reach;   /* a site's points lie within this distance of its first, m */
+    double spacing; /* median distance between sites, m */
+    double noise;   /* standard deviation of a site across the track, m */
+} Sites;
+
+/* Builds sites with the least reach that lifts their spacing clear of the noise. */
+bool sites_build(Context *context, Pool *pool, const Track *track, Sites *sites);
+
+/* Gathers the used points of a section again at `sites->reach`, into room for all of them. */
+void sites_gather(const Track *track, Section section, Sites *sites);
+
+/* The bend of the path a, b, c at b. */
+typedef struct {
+    double turn;          /* rad, positive to the left */
+    double curvature;     /* 1/m */
+    double before, after; /* lengths of the two sides, m; never 0 */
+} Bend;
+
+Bend bend_at(Vec a, Vec b, Vec c);
+
+#endif

@@ -1,0 +1,58 @@
+/* The surveyed points of one track, in order along it. */
+#ifndef TA_SURVEY_TRACK_H
+#define TA_SURVEY_TRACK_H
+
+#include "base/context.h"
+#include "geometry/vec.h"
+
+#include <stdint.h>
+
+typedef enum {
+    POINT_USED,
+    POINT_OUTLIER,  /* a spike, or part of a burst of false fixes */
+    POINT_POOR_FIX, /* by the receiver's own word */
+    POINT_UNUSED,   /* in a stretch too short or too noisy to follow */
+    POINT_STATUS_COUNT
+} PointStatus;
+
+/* In the order of PointStatus. */
+extern const char *const POINT_STATUS_NAMES[];
+
+/* The record of a point that only fills a long segment of a drawn line. */
+#define NO_RECORD UINT32_MAX
+
+typedef struct {
+    Vec at;
+    float weight;    /* relative; 1 where the survey states no accuracy */
+    float share;     /* of that weight that counts: below 1 where points pile up at a stop */
+    uint32_t record; /* position in the input, which leads to its name, time and so on */
+    PointStatus status;
+} TrackPoint;
+
+typedef struct {
+    const char *name;
+    TrackPoint *points;
+    size_t count;
+} Track;
+
+/* The used points among [first, end) lie on one smooth run of track. */
+typedef struct {
+    size_t first, end;
+} Section;
+
+typedef LIST(Section) Sections;
+
+static inline TrackPoint track_point(Vec at, uint32_t record)
+{
+    return (TrackPoint){at, 1, 1, record, POINT_USED};
+}
+
+/* The first used point at or after `index`, or `track->count`. */
+size_t next_used(const Track *track, size_t index);
+size_t count_used(const Track *track, Section section);
+/* Adds to the counts, leaving out points without a record. */
+void count_statuses(const Track *track, size_t counts[POINT_STATUS_COUNT]);
+/* Gives the used points of a section another status. */
+void set_aside(Track *track, Section section, PointStatus status);
+
+#endif
