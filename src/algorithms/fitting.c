@@ -4,7 +4,7 @@
 #include "algorithms/slew_layer.h"
 
 #define LISTED_STRETCHES 8
-#define DEFAULT_MAX_GAP 200
+#define DEFAULT_MAX_GAP 350
 
 static const char *const FITTED_SHAPES[] = {"clothoid", "bloss", "cosine", "sine",
                                             "helmert",  "cubic", "auto",   NULL};
@@ -33,7 +33,7 @@ const Option MAX_GAP = {"max-gap",
                         .unit = "m",
                         .least = 0,
                         .most = 100000,
-                        .fallback = "200",
+                        .fallback = "350",
                         .advanced = true};
 
 const Layer STRETCHES_LAYER = {

@@ -12,8 +12,11 @@ typedef struct {
 /* The sum of squares that a model must save to be worth its levels and ramps. */
 double structure_cost(const Model *model, ShapeRule rule);
 
+/* The same for the values that a solved model has. */
+double oddness(const Model *model);
+
 typedef struct {
-    const Model *base;
+ const Model *base;
     size_t focus; /* edits concern this level and the junction before it */
     double worst; /* the station on that level where the offsets stray most */
     ShapeRule rule;

@@ -144,14 +144,22 @@ static bool add_part(const Job *job, Section section)
     return LIST_PUSH(&context->pool, fit->parts, part) || FAIL_MEMORY(context);
 }
 
-/* A few rejected points at an end of the track get a second look once there is a line. */
-static void widen_to_ends(const Track *track, Sections *runs)
+/* How many points from a used one outwards lie near it, spikes among them included. */
+static size_t count_near(const Track *track, size_t from, int way, double reach)
+{
+    size_t count = 0;
+    for (size_t step = 1; step <= count + 3 && (way > 0 ? from + step < track->count : step <= from); step++)
+        if (vec_distance(track->points[way > 0 ? from + step : from - step].at, track->points[from].at) <= reach)
+            count = step;
+    return count;
+}
+
+/* Rejected points at an end of the track get a second look once there is a line. */
+static void widen_to_ends(const Track *track, double reach, Sections *runs)
 {
     Section *first = &runs->items[0], *last = &runs->items[runs->count - 1];
-    if (first->first <= 3)
-        first->first = 0;
-    if (track->count - last->end <= 3)
-        last->end = track->count;
+    first->first -= count_near(track, first->first, -1, reach);
+    last->end += count_near(track, last->end - 1, 1, reach);
 }
 
 bool fit_track(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
@@ -168,7 +176,7 @@ bool fit_track(Context *context, Track *track, const FitOptions *options, TrackF
     for (size_t i = 0; i < track->count; i++)
         fit->feet[i] = (Foot){NAN, NAN, 0};
     if (runs.count > 0)
-        widen_to_ends(track, &runs);
+        widen_to_ends(track, fit->cleaned.gap_length, &runs);
 
     double from = context->stage_from,
            per_point = (context->stage_to - from) / (double)track->count;

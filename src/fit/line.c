@@ -14,6 +14,7 @@
 #define MAX_ROUNDS 6
 #define ROUGH_TRACK 1.5e-3   /* m^3: variance times correlation length of a worn track */
 #define TOLERANCE_LENGTH 2.0 /* m: makes a bulge of the tolerance over 100 m worth an arc */
+#define LEAST_ROUGHNESS 0.35 /* white over smooth error */
 #define ROUGH_PRECISION 0.05
 #define FINE_PRECISION 1e-7
 
@@ -54,8 +55,8 @@ static void dump(const Fitter *f, const char *what, size_t edits)
 /* The noise that decides which elements are real: the user's tolerance, if there is one. */
 static Noise deciding_noise(const Fitter *fitter, Noise measured)
 {
-    if (isnan(fitter->options->tolerance))
-        return measured;
+    /* Real error has steps and kinks, which a smooth model of it would take for geometry. */
+if (isnan(fitter->options->tolerance)) return (Noise){greater(measured.white, LEAST_ROUGHNESS * measured.wander), measured.wander, measured.reach};
     double sigma =
         fitter->options->tolerance * sqrt(TOLERANCE_LENGTH / fitter->line->samples.spacing);
     return (Noise){greater(sigma, measured.white), 0, 0};
@@ -101,7 +102,7 @@ static bool resample(Fitter *fitter)
             fitter->feet[i] = alignment_project_near(
                 &line->alignment, vec_sub(fitter->track->points[i].at, fitter->origin),
                 fitter->feet[i].station);
-    TRY(review_points(fitter->context, fitter->track, fitter->feet, &line->point_noise));
+    TRY(review_points(fitter->context, fitter->track, fitter->feet, line->noise.wander, &line->point_noise));
     return samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
                              &line->alignment, &line->samples);
 }

@@ -67,26 +67,25 @@ static bool is_in_order(const Used *used, size_t place, double station)
            (place == used->count || station < used->feet[used->indices[place]].station + 0.1);
 }
 
-static void review(Track *track, const Used *used, double noise)
+static void review(Track *track, const Used *used, double noise, double wander)
 {
     for (size_t i = 0, place = 0; i < track->count; i++) {
         TrackPoint *point = &track->points[i];
         Foot foot = used->feet[i];
-        double sigma = noise / sqrt((double)point->weight);
+        double sigma = greater(noise / sqrt((double)point->weight), wander / 2);
         if (point->status == POINT_USED) {
             double limit = greater(REJECT_SIGMAS * sigma, LEAST_OUTLIER);
             if (fabs(foot.offset) > limit && fabs(foot.offset - usual_offset(used, place)) > limit)
                 point->status = POINT_OUTLIER;
             place++;
         } else if (point->status == POINT_OUTLIER && is_in_order(used, place, foot.station) &&
-                   fabs(foot.offset - usual_offset(used, place)) <
-                       greater(ADMIT_SIGMAS * sigma, LEAST_OUTLIER / 2)) {
-            point->status = POINT_USED;
+ lesser(fabs(foot.offset), fabs(foot.offset - usual_offset(used, place))) < greater(ADMIT_SIGMAS * sigma, LEAST_OUTLIER / 2)) {
+point->status = POINT_USED;
         }
     }
 }
 
-bool review_points(Context *context, Track *track, const Foot *feet, double *noise)
+bool review_points(Context *context, Track *track, const Foot *feet, double wander, double *noise)
 {
     Pool scratch = {0};
     Used used = {track->points, feet, POOL_NEW(&scratch, uint32_t, track->count), 0};
@@ -96,7 +95,7 @@ bool review_points(Context *context, Track *track, const Foot *feet, double *noi
         for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1))
             used.indices[used.count++] = (uint32_t)i;
         if (used.count > 4 * (size_t)NEIGHBOURS)
-            review(track, &used, *noise = white_noise(&used, probes));
+            review(track, &used, *noise = white_noise(&used, probes), wander);
     }
     pool_free(&scratch);
     return done;

@@ -11,6 +11,6 @@ void project_track(const Track *track, Vec origin, const Alignment *alignment, F
 /* Rejects points that stand out from their neighbours' offsets, and takes back rejected ones that
  * agree with them. An offset that its neighbours share is the track's, and stays.
  * Sets `noise` to the white noise of a point, if there are enough to tell. */
-bool review_points(Context *context, Track *track, const Foot *feet, double *noise);
+bool review_points(Context *context, Track *track, const Foot *feet, double wander, double *noise);
 
 #endif

@@ -116,10 +116,11 @@ static void try_model(Model *model, void *data)
     if (goal < 0)
         return;
     window_solve(contest->window, model, PRECISION, goal);
-    if (model->cost < goal) {
-        contest->best = *model;
-        contest->score += model->cost - goal;
-        contest->found = true;
+    double cost = model->cost + oddness(model);
+if (cost < goal) {
+ contest->best = *model;
+ contest->score = cost + structure_cost(model, contest->rule);
+contest->found = true;
     }
 }
 
@@ -151,7 +152,7 @@ static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *
     Model *base = &window->model;
     window_solve(window, base, PRECISION, INFINITY);
     Contest contest = {window, search->rule,
-                       .score = base->cost + structure_cost(base, search->rule) - WORTHWHILE};
+                       .score = base->cost + structure_cost(base, search->rule) + lesser(oddness(base), 1e12) - WORTHWHILE};
     size_t index = *focus - range.first;
     try_edits(&(Editor){base, index, worst_station(window, &base->levels[index]), search->rule,
                         simplify_only, try_model, &contest});

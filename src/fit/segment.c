@@ -2,6 +2,8 @@
  * degree 1, 2 or 3. Neighbours share a sample but need not meet; the search mends that later. */
 #include "fit/segment.h"
 
+#include "base/rotations.h"
+
 #define TERMS 4
 #define MAX_CANDIDATES 32
 #define YOUNG 10 /* samples; until then a candidate's cost says little */
@@ -10,11 +12,10 @@
 static const double PART_COST[TERMS] = {0, 20, 28, 36};
 static const size_t LEAST_STEPS[TERMS] = {0, 1, 2, 4};
 
-/* The fit of a part that starts at one sample, updated by Gentleman's rotations (1973). */
+/* The cubic of a part that starts at one sample. Its residual includes all that comes before. */
 typedef struct {
     size_t first;
-    double cost; /* of the cubic, with all that comes before it */
-    double diagonal[TERMS], upper[TERMS][TERMS + 1];
+    Rotations fit;
 } Candidate;
 
 /* The best last part of a partition that ends at some sample. */
@@ -30,38 +31,25 @@ static void add_sample(Candidate *candidate, const Sample *first, const Sample *
 {
     double x = sample->station - first->station;
     double row[TERMS + 1] = {1, x, x * x, x * x * x, sample->ordinate - first->ordinate};
-    for (int i = 0; i < TERMS && weight > 0; i++) {
-        if (row[i] == 0)
-            continue;
-        double diagonal = candidate->diagonal[i] + weight * square(row[i]), inverse = 1 / diagonal;
-        double keep = candidate->diagonal[i] * inverse, take = weight * row[i] * inverse;
-        candidate->diagonal[i] = diagonal;
-        weight *= keep;
-        for (int j = i + 1; j <= TERMS; j++) {
-            double value = row[j];
-            row[j] -= row[i] * candidate->upper[i][j];
-            candidate->upper[i][j] = keep * candidate->upper[i][j] + take * value;
-        }
-    }
-    candidate->cost += weight * square(row[TERMS]);
+    rotations_add(&candidate->fit, row, weight);
 }
 
 static void offer(const Candidate *candidate, const Sample *samples, size_t last, Part *best)
 {
-    double cost = candidate->cost;
+    double cost = candidate->fit.residual;
     for (int degree = 3; degree >= 1; degree--) {
         if (cost + PART_COST[degree] < best->cost &&
             last - candidate->first >= LEAST_STEPS[degree]) {
-            double cubic = degree == 3 ? candidate->upper[3][TERMS] : 0;
+            double cubic = degree == 3 ? candidate->fit.upper[3][TERMS] : 0;
             double curvature =
-                degree == 1 ? 0 : 2 * (candidate->upper[2][TERMS] - candidate->upper[2][3] * cubic);
+                degree == 1 ? 0 : 2 * (candidate->fit.upper[2][TERMS] - candidate->fit.upper[2][3] * cubic);
             double length = samples[last].station - samples[candidate->first].station;
             *best = (Part){cost + PART_COST[degree],
                            candidate->first,
                            degree,
                            {curvature, curvature + 6 * cubic * length}};
         }
-        cost += candidate->diagonal[degree] * square(candidate->upper[degree][TERMS]);
+        cost += candidate->fit.diagonal[degree] * square(candidate->fit.upper[degree][TERMS]);
     }
 }
 
@@ -70,12 +58,12 @@ static size_t prune(Candidate *candidates, size_t count, size_t last, double lea
 {
     size_t kept = 0, worst = count;
     for (size_t i = 0; i < count; i++) {
-        if (candidates[i].cost > least + PART_COST[1])
+        if (candidates[i].fit.residual > least + PART_COST[1])
             continue;
         if (kept != i)
             candidates[kept] = candidates[i];
         if (last - candidates[kept].first > YOUNG &&
-            (worst == count || candidates[kept].cost > candidates[worst].cost))
+            (worst == count || candidates[kept].fit.residual > candidates[worst].fit.residual))
             worst = kept;
         kept++;
     }
@@ -97,7 +85,7 @@ static void partition(const Samples *samples, double sigma, Part *parts)
             offer(&candidates[i], items, last, &parts[last]);
         }
         count = prune(candidates, count, last, parts[last].cost);
-        candidates[count] = (Candidate){.first = last, .cost = parts[last].cost};
+        candidates[count] = (Candidate){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
         add_sample(&candidates[count++], &items[last], &items[last], weight);
     }
 }

@@ -3,14 +3,19 @@
 #include "survey/clean.h"
 
 #include "base/statistics.h"
-#include "survey/sites.h"
+#include "survey/step.h"
+#include "survey/trouble.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #define LEAST_JUMP 0.03    /* m; track itself is this rough */
 #define JUMP_SIGMAS 8.0    /* a jump is measured from second differences, 2.4 times as noisy */
 #define BREAKING_JUMP 0.25 /* m; no alignment is carried over a lasting jump this large */
 #define BREAK_COST 150.0   /* m of track that we would sooner drop than accept such a jump */
 /* An unseen reverse curve of length L sets the track aside by up to this times L^3. */
 #define UNSEEN_SWERVE 2e-5
+#define STEP_SIGMAS 5.0
+#define SUMMED_SHARE 0.5 /* of the cost, for a jump that is only inferred */
 #define FRAGMENT_SITES 3
 #define LOOK_BACK 60
 #define MEDIAN_REACH 3
@@ -23,7 +28,8 @@ typedef struct {
     size_t first, last; /* sites */
     double value;       /* of the best chain that ends here, in metres of track */
     size_t previous;    /* in that chain; itself at the start */
-    bool breaks;        /* from the previous one */
+    SideStep entry; /* from the fragment just before */
+ bool breaks;        /* from the previous one */
 } Fragment;
 
 typedef struct {
@@ -34,21 +40,20 @@ typedef struct {
     Pool *pool;
 } Cleaner;
 
-/* The sideways step that explains opposite excesses of curvature at the two ends of a side. */
-static double step_size(const Sites *sites, Bend from, double from_excess, Bend to,
-                        double to_excess)
+static double unseen_swerve(const Sites *sites, double span)
+{
+    double unseen = greater(span - 1.5 * sites->spacing, 0);
+    return UNSEEN_SWERVE * unseen * square(unseen);
+}
+
+/* Whether opposite excesses of curvature at two sites, `span` apart, show a sideways step. */
+static bool is_step(const Sites *sites, Bend from, double from_excess, Bend to, double to_excess, double span)
 {
     if (from_excess * to_excess >= 0)
-        return 0;
-    double span = from.after;
-    double step =
-        span / 2 *
-        lesser(fabs(from_excess) * (from.before + span), fabs(to_excess) * (span + to.after));
+        return false;
+    double step = span / 2 * lesser(fabs(from_excess) * (from.before + from.after), fabs(to_excess) * (to.before + to.after));
     double lever = greater(1, span / lesser(from.before, to.after) / 2);
-    double unseen = greater(span - 1.5 * sites->spacing, 0);
-    double allowed = greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise * lever) +
-                     UNSEEN_SWERVE * unseen * square(unseen);
-    return step > allowed ? step : 0;
+    return step > greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise * lever) + unseen_swerve(sites, span);
 }
 
 static Bend site_bend(const Sites *sites, size_t i)
@@ -66,6 +71,15 @@ static double excess_curvature(const Cleaner *cleaner, size_t i)
     return cleaner->curvature[i] - median(near, count);
 }
 
+static bool steps_between(const Cleaner *cleaner, size_t first, size_t last)
+{
+    const Sites *sites = &cleaner->sites;
+    double span = vec_distance(sites->items[first].at, sites->items[last].at);
+    if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span * (span + sites->spacing) < JUMP_SIGMAS * sites->noise)
+        return false;
+    return is_step(sites, site_bend(sites, first), excess_curvature(cleaner, first), site_bend(sites, last), excess_curvature(cleaner, last), span);
+}
+
 /* Whether the side from site i to the next may be a jump. A false alarm costs little. */
 static bool is_suspect(const Cleaner *cleaner, size_t i)
 {
@@ -80,14 +94,15 @@ static bool is_suspect(const Cleaner *cleaner, size_t i)
         size_t inner = i == 0 ? 1 : i;
         Bend bend = site_bend(sites, inner);
         double excess = fabs(excess_curvature(cleaner, inner));
-        return excess > 1.0 / 150 && step_size(sites, bend, excess, bend, -excess) > 0;
+        return excess > 1.0 / 150 && is_step(sites, bend, excess, bend, -excess, vec_length(side));
     }
-    double change = fabs(cleaner->curvature[i + 1] - cleaner->curvature[i]);
-    if (change * vec_length(side) * (vec_length(side) + sites->spacing) <
-        JUMP_SIGMAS * sites->noise)
-        return false;
-    return step_size(sites, site_bend(sites, i), excess_curvature(cleaner, i),
-                     site_bend(sites, i + 1), excess_curvature(cleaner, i + 1)) > 0;
+    /* A burst may begin unseen in a gap. */
+double shorter = lesser(vec_distance(site[0].at, site[-1].at), vec_distance(site[2].at, site[1].at));
+if (vec_length(side) > GAP_STEPS * greater(shorter, sites->spacing))
+    return true;
+/* A site that averages points from both sides of a jump spreads it over two sides. */
+return steps_between(cleaner, i, i + 1) || (site[0].count > 1 && i > 1 && steps_between(cleaner, i - 1, i + 1)) ||
+       (site[1].count > 1 && i + 3 < sites->count && steps_between(cleaner, i, i + 2));
 }
 
 static bool cut_fragments(Cleaner *cleaner)
@@ -112,52 +127,57 @@ static bool cut_fragments(Cleaner *cleaner)
     return true;
 }
 
-/* The jump in going from one fragment straight on to another: 0 if smooth, infinite if backwards.
- */
-static double link_jump(const Sites *sites, const Fragment *from, const Fragment *to)
+static SideStep step_between(const Sites *sites, const Fragment *from, const Fragment *to)
 {
-    const Site *end = &sites->items[from->last], *start = &sites->items[to->first];
-    Vec ahead = vec_unit(vec_sub(end[0].at, end[-2].at));
-    /* After a stop or a late timestamp the second may begin a little behind the first's end. */
-    for (int skips = 0; skips < 8 && start + FRAGMENT_SITES <= &sites->items[to->last] &&
-                        vec_dot(vec_sub(start->at, end->at), ahead) < sites->reach / 2;
-         skips++)
-        start++;
-    Bend leave = bend_at(end[-1].at, end->at, start->at);
-    Bend arrive = bend_at(end->at, start->at, start[1].at);
-    if (fabs(leave.turn) > PI / 2 || fabs(arrive.turn) > PI / 2)
-        return INFINITY;
-    double before = bend_at(end[-2].at, end[-1].at, end->at).curvature;
-    double after = bend_at(start->at, start[1].at, start[2].at).curvature;
-    double low = lesser(before, after), high = greater(before, after);
-    return step_size(sites, leave, leave.curvature - clamp(leave.curvature, low, high), arrive,
-                     arrive.curvature - clamp(arrive.curvature, low, high));
+    return measure_step(sites, (SiteRun){&sites->items[from->first], from->last + 1 - from->first},
+                        (SiteRun){&sites->items[to->first], to->last + 1 - to->first});
 }
 
-/* Links each fragment to its best predecessor and returns the end of the best chain. */
+/* How large a step may be and still come from noise, or from track that was not seen. */
+static double step_slack(const Sites *sites, SideStep step)
+{
+    return greater(LEAST_JUMP, STEP_SIGMAS * step.error) + unseen_swerve(sites, step.span);
+}
+
+/* Links a fragment to its best predecessor, among those close before it and the best so far.
+ * Over a long skip a jump cannot be seen, but the steps on the way still add up to it. */
+static void link_fragment(Cleaner *cleaner, size_t index, size_t best)
+{
+    const Sites *sites = &cleaner->sites;
+    Fragment *fragments = cleaner->fragments.items, *fragment = &fragments[index];
+    double breaking = greater(BREAKING_JUMP, 3 * JUMP_SIGMAS * sites->noise);
+    double inherited = 0, sum = 0, sum_slack = 0;
+    fragment->previous = index;
+    if (index > 0)
+        fragment->entry = step_between(sites, fragment - 1, fragment);
+    for (size_t back = 1; back <= index && back <= LOOK_BACK + 1; back++) {
+        size_t j = back > LOOK_BACK ? best : index - back;
+        SideStep passed = fragments[index + 1 - back].entry;
+        sum += passed.size;
+        sum_slack = back > LOOK_BACK || isinf(passed.size) ? INFINITY : hypot(sum_slack, step_slack(sites, passed));
+        if (fragments[j].value <= inherited)
+            continue;
+        SideStep step = back == 1 ? passed : step_between(sites, &fragments[j], fragment);
+        double jump = fabs(step.size) > step_slack(sites, step) ? fabs(step.size) : 0;
+        double summed = fabs(sum) > sum_slack && sum_slack < step_slack(sites, step) ? fabs(sum) : 0;
+        double value = fragments[j].value - BREAK_COST * greater(lesser(jump / breaking, 1), SUMMED_SHARE * lesser(summed / breaking, 1));
+        if (value > inherited) {
+            inherited = value;
+            fragment->previous = j;
+            fragment->breaks = jump >= breaking;
+        }
+    }
+    fragment->value += inherited;
+ if (getenv("TA_CLEAN")) fprintf(stderr, "frag %zu pts %u-%u prev %zu val %.0f step %.2f slack %.2f br %d\n", index, cleaner->sites.items[fragment->first].first, cleaner->sites.items[fragment->last].first, fragment->previous, fragment->value, fragment->entry.size, step_slack(sites, fragment->entry), fragment->breaks);
+}
+
+/* Returns the end of the best chain. */
 static size_t link_fragments(Cleaner *cleaner)
 {
-    Fragment *fragments = cleaner->fragments.items;
-    double breaking = greater(BREAKING_JUMP, 3 * JUMP_SIGMAS * cleaner->sites.noise);
     size_t best = 0;
     for (size_t i = 0; i < cleaner->fragments.count; i++) {
-        Fragment *fragment = &fragments[i];
-        double inherited = 0;
-        fragment->previous = i;
-        for (size_t back = 1; back <= i && back <= LOOK_BACK + 1; back++) {
-            size_t j = back > LOOK_BACK ? best : i - back;
-            if (fragments[j].value <= inherited)
-                continue;
-            double jump = link_jump(&cleaner->sites, &fragments[j], fragment);
-            double value = fragments[j].value - BREAK_COST * lesser(jump / breaking, 1);
-            if (value > inherited) {
-                inherited = value;
-                fragment->previous = j;
-                fragment->breaks = jump >= breaking;
-            }
-        }
-        fragment->value += inherited;
-        best = fragment->value > fragments[best].value ? i : best;
+        link_fragment(cleaner, i, best);
+        best = cleaner->fragments.items[i].value > cleaner->fragments.items[best].value ? i : best;
     }
     return best;
 }
@@ -172,8 +192,7 @@ static bool keep_best_chain(Context *context, Cleaner *cleaner, Sections *sectio
     bool open = false;
     for (size_t i = link_fragments(cleaner); cleaner->fragments.count > 0;) {
         const Fragment *fragment = &cleaner->fragments.items[i];
-        size_t end = fragment->last + 1 < sites->count ? sites->items[fragment->last + 1].first
-                                                       : track->count;
+        size_t end = site_points(track, sites, fragment->last).end;
         set_aside(track, (Section){end, kept_from}, POINT_OUTLIER);
         kept_from = sites->items[fragment->first].first;
         if (!open)
@@ -203,8 +222,8 @@ static void discount_stops(Cleaner *cleaner)
         counts[i] = sites->items[i].count;
     double most = 2 * median(counts, sites->count);
     for (size_t i = 0; i < sites->count; i++) {
-        size_t end = i + 1 < sites->count ? sites->items[i + 1].first : track->count;
-        for (size_t j = sites->items[i].first; j < end; j++)
+        Section points = site_points(track, sites, i);
+for (size_t j = points.first; j < points.end; j++)
             track->points[j].share = (float)lesser(most / sites->items[i].count, 1);
     }
 }
@@ -238,12 +257,20 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
     if (!cleaner->curvature)
         return FAIL_MEMORY(context);
 
-    size_t offered = count_used(track, whole), used = offered;
+    cleaned->spacing = cleaner->sites.spacing;
+    cleaned->noise = cleaner->sites.noise;
+    cleaned->gap_length = greater(LEAST_GAP, GAP_STEPS * cleaned->spacing);
+size_t offered = count_used(track, whole), used = offered;
     for (int pass = 0; pass < MAX_PASSES && cleaner->sites.count >= MIN_TRACK_PLACES; pass++) {
         TRY(keep_going(context, 0));
         if (!cut_fragments(cleaner) || !keep_best_chain(context, cleaner, &cleaned->sections))
             return FAIL_MEMORY(context);
-        size_t before = used;
+        if (pass == 0) {
+ sites_gather(track, whole, &cleaner->sites);
+ set_aside_rough(track, &cleaner->sites, cleaner->curvature);
+ }
+ set_aside_islands(track, cleaned->gap_length);
+ size_t before = used;
         used = count_used(track, whole);
         if (used == before)
             break;
@@ -254,9 +281,6 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
     if (cleaner->sites.count < MIN_TRACK_PLACES || used < offered / 5 || blurred)
         return fail_as_no_track(context);
     discount_stops(cleaner);
-    cleaned->spacing = cleaner->sites.spacing;
-    cleaned->noise = cleaner->sites.noise;
-    cleaned->gap_length = greater(LEAST_GAP, GAP_STEPS * cleaned->spacing);
     return true;
 }
 

@@ -36,9 +36,12 @@ void sites_gather(const Track *track, Section section, Sites *sites)
     }
 }
 
-/* The second difference of curvature over five sites, which is zero on any straight, arc or
- * clothoid, scaled so that it has the standard deviation of one site's offset. */
-static double roughness(const Site *five)
+Section site_points(const Track *track, const Sites *sites, size_t index)
+{
+    return (Section){sites->items[index].first, index + 1 < sites->count ? sites->items[index + 1].first : track->count};
+}
+
+double site_roughness(const Site *five)
 {
     Bend bends[3];
     for (int i = 0; i < 3; i++)
@@ -66,7 +69,7 @@ static void measure(Sites *sites, double *probes)
     sites->spacing = median(probes, count);
     count = 0;
     for (size_t i = 0; i + 4 < sites->count; i += stride)
-        probes[count++] = roughness(&sites->items[i]);
+        probes[count++] = site_roughness(&sites->items[i]);
     sites->noise = quantile(probes, count, QUIET_SHARE) / QUIET_SIGMAS;
 }
 

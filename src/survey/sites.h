@@ -25,6 +25,12 @@ bool sites_build(Context *context, Pool *pool, const Track *track, Sites *sites)
 /* Gathers the used points of a section again at `sites->reach`, into room for all of them. */
 void sites_gather(const Track *track, Section section, Sites *sites);
 
+Section site_points(const Track *track, const Sites *sites, size_t index);
+
+/* The second difference of curvature over five sites, which is zero on any straight, arc or
+ * clothoid, scaled so that it has the standard deviation of one site's offset. */
+double site_roughness(const Site *five);
+
 /* The bend of the path a, b, c at b. */
 typedef struct {
     double turn;          /* rad, positive to the left */

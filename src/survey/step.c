@@ -1,0 +1,60 @@
+/* The sites near the join are developed, so that any arc or clothoid becomes a cubic, and a
+ * cubic plus a step is fitted to them. */
+#include "survey/step.h"
+
+#include "base/rotations.h"
+
+#define LEAST_SIDE 4 /* sites */
+#define LEAST_LENGTH 6.0 /* m */
+#define MOST_SIDE 40
+#define TERMS 5
+
+/* How many sites of a run, from its end at the join, cover a length. */
+static size_t side_count(const Site *end, int way, size_t available, double length)
+{
+    size_t count = 1;
+    while (count < available && count < MOST_SIDE && (count < LEAST_SIDE || vec_distance(end->at, (end + way * (ptrdiff_t)(count - 1))->at) < length))
+        count++;
+    return count;
+}
+
+SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
+{
+    /* The sites at the join may hold points from both sides of it. */
+    before.count -= before.count > 3 && before.first[before.count - 1].count > 1;
+    if (after.count > 3 && after.first->count > 1)
+        after = (SiteRun){after.first + 1, after.count - 1};
+    const Site *end = &before.first[before.count - 1];
+    Vec ahead = vec_unit(vec_sub(end[0].at, end[-2].at));
+    /* After a stop, or a jump along the track, the second may begin behind the first's end. */
+    for (int skips = 0; skips < 12 && after.count > 3 && vec_dot(vec_sub(after.first->at, end->at), ahead) < sites->reach; skips++)
+        after = (SiteRun){after.first + 1, after.count - 1};
+    Vec join = vec_sub(after.first->at, end->at);
+    SideStep step = {INFINITY, 0, vec_length(join)};
+    if (vec_dot(join, ahead) <= 0 || vec_dot(join, vec_sub(after.first[2].at, after.first->at)) <= 0)
+        return step;
+
+    double reach = greater(step.span, LEAST_LENGTH);
+size_t left = side_count(end, -1, before.count, reach), right = side_count(after.first, 1, after.count, reach);
+    const Site *start = end - (left - 1);
+    double scale = 1 / (step.span + (double)(left + right) * sites->spacing), station = 0, ordinate = 0, heading = 0;
+    Rotations fit = {.terms = TERMS};
+    Vec last = start->at, direction = {0, 0};
+    for (size_t i = 0; i < left + right; i++) {
+        Vec at = i < left ? start[i].at : after.first[i - left].at, side = vec_sub(at, last);
+        /* A short join is measured along the track, as the step itself is no length of it. */
+        bool across = i == left && step.span < LEAST_LENGTH;
+        double turn = i > 1 ? vec_turn(direction, side) : 0, length = vec_length(side);
+        station += across ? length * cos(turn) : length;
+        ordinate += across ? length * (heading * cos(turn) + sin(turn)) : (heading + turn) * length;
+        heading += turn;
+        direction = side;
+        last = at;
+        double x = station * scale;
+        rotations_add(&fit, (double[]){1, x, x * x, x * x * x, i >= left, ordinate}, 1);
+    }
+    double scatter = sqrt(fit.residual / (double)(left + right - TERMS));
+    step.size = fit.upper[TERMS - 1][TERMS];
+    step.error = greater(sites->noise, scatter) / sqrt(fit.diagonal[TERMS - 1]);
+    return step;
+}
