@@ -29,6 +29,18 @@ static void sum_up_noise(Run *run, const Fitting *fitting)
     json_string(&run->figures, "shape", SHAPE_NAMES[line->shape]);
 }
 
+static void sum_up_weak(Run *run, const Alignments *alignments)
+{
+    size_t weak = 0;
+    for (const Alignment *alignment = alignments->items;
+         alignment < alignments->items + alignments->count; alignment++)
+        for (size_t i = 0; i < alignment->count; i++)
+            weak += evidence_is_weak(&alignment->elements[i], &alignment->evidence[i]);
+    if (weak)
+        say(run, "Elements that rest on little data, with `support` weak: %zu.", weak);
+    json_count(&run->figures, "weak_elements", weak);
+}
+
 static bool run_fit(Run *run)
 {
     Fitting fitting;
@@ -41,6 +53,7 @@ static bool run_fit(Run *run)
     begin_stage(&run->context, fitted, 1);
     TRY(write_alignments(run, &alignments) && write_fitted_slews(run, &fitting));
     sum_up_noise(run, &fitting);
+    sum_up_weak(run, &alignments);
     return write_stretches(run, &fitting);
 }
 

@@ -1,10 +1,12 @@
 #include "fit/fit.h"
 
+#include "fit/kinks.h"
 #include "fit/stretches.h"
 
 #define LEAST_PART_POINTS 12   /* of a part that is not the whole track */
 #define LEAST_PART_LENGTH 40.0 /* m */
-#define JOIN_REACH 2000.0      /* m of track on either side that judge a long gap */
+#define MAX_REFITS 2
+#define JOIN_REACH 2000.0 /* m of track on either side that judge a long gap */
 
 typedef struct {
     Context *context;
@@ -125,14 +127,20 @@ static void shift_stations(Part *part, Foot *feet, double shift)
         feet[i].station += shift;
 }
 
-static bool add_part(const Job *job, Section section)
+static bool add_part(const Job *job, Section section, bool alone)
 {
     Context *context = job->context;
     TrackFit *fit = job->fit;
-    Track points = slice(job->track, section);
     Part part = {.section = section};
-    TRY(fit_line(context, &context->pool, &points, &fit->cleaned, job->options,
-                 &fit->feet[section.first], &part.line));
+    Track points = slice(job->track, section);
+    if (!fit_line(context, &context->pool, &points, &fit->cleaned, job->options,
+                  &fit->feet[section.first], &part.line)) {
+        TRY(!alone && context->status == TA_ERROR_INPUT);
+        context->status = TA_OK;
+        context->error[0] = '\0';
+        set_aside(job->track, section, POINT_UNUSED);
+        return true;
+    }
     double start = job->options->start_station;
     if (fit->parts.count > 0) {
         const Alignment *last = &fit->parts.items[fit->parts.count - 1].line.alignment;
@@ -148,8 +156,10 @@ static bool add_part(const Job *job, Section section)
 static size_t count_near(const Track *track, size_t from, int way, double reach)
 {
     size_t count = 0;
-    for (size_t step = 1; step <= count + 3 && (way > 0 ? from + step < track->count : step <= from); step++)
-        if (vec_distance(track->points[way > 0 ? from + step : from - step].at, track->points[from].at) <= reach)
+    for (size_t step = 1;
+         step <= count + 3 && (way > 0 ? from + step < track->count : step <= from); step++)
+        if (vec_distance(track->points[way > 0 ? from + step : from - step].at,
+                         track->points[from].at) <= reach)
             count = step;
     return count;
 }
@@ -162,7 +172,7 @@ static void widen_to_ends(const Track *track, double reach, Sections *runs)
     last->end += count_near(track, last->end - 1, 1, reach);
 }
 
-bool fit_track(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
+static bool fit_parts(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
 {
     *fit = (TrackFit){0};
     Job job = {context, track, options, fit};
@@ -185,7 +195,7 @@ bool fit_track(Context *context, Track *track, const FitOptions *options, TrackF
         begin_stage(context, from + per_point * (double)run.first,
                     from + per_point * (double)run.end);
         if (runs.count == 1 || is_substantial(track, run))
-            TRY(add_part(&job, run));
+            TRY(add_part(&job, run, runs.count == 1));
         else
             set_aside(track, run, POINT_UNUSED);
     }
@@ -195,5 +205,23 @@ bool fit_track(Context *context, Track *track, const FitOptions *options, TrackF
             "the points form no stretch of track long enough to fit: jumps and gaps "
             "leave no run of %d points over %.0f m. Raise --max-gap if the survey is that sparse",
             LEAST_PART_POINTS, LEAST_PART_LENGTH);
-    return find_stretches(context, track, fit);
+    return true;
+}
+
+bool fit_track(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
+{
+    double from = context->stage_from, to = context->stage_to;
+    for (int refits = 0;; refits++) {
+        TRY(fit_parts(context, track, options, fit));
+        bool changed = false;
+        for (size_t i = 0; i < fit->parts.count && refits < MAX_REFITS; i++) {
+            const Part *part = &fit->parts.items[i];
+            Track points = slice(track, part->section);
+            changed |= set_aside_kinks(&part->line, &fit->feet[part->section.first], &points);
+        }
+        if (!changed)
+            return find_stretches(context, track, fit);
+        pool_release(&context->pool, fit->feet);
+        begin_stage(context, from, to);
+    }
 }

@@ -32,7 +32,7 @@ typedef struct {
     Cleaned cleaned;
     LIST(Part) parts; /* stations run on from one to the next */
     LIST(Stretch) stretches;
-    Foot *feet; /* per point, on the part whose section holds it; otherwise NaN */
+    Foot *feet; /* per point, on the part whose section holds it; otherwise meaningless */
 } TrackFit;
 
 /* Cleans the track and fits it. The result lives in the context's pool. */

@@ -3,18 +3,18 @@
  * again, until neither changes. */
 #include "fit/line.h"
 
+#include "base/statistics.h"
 #include "fit/adjust.h"
 #include "fit/residuals.h"
 #include "fit/search.h"
 #include "fit/segment.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 #define MAX_ROUNDS 6
 #define ROUGH_TRACK 1.5e-3   /* m^3: variance times correlation length of a worn track */
 #define TOLERANCE_LENGTH 2.0 /* m: makes a bulge of the tolerance over 100 m worth an arc */
 #define LEAST_ROUGHNESS 0.35 /* white over smooth error */
+#define MOST_WANDER 1.4      /* times the usual offset */
+#define OFFSET_PROBES 2000
 #define ROUGH_PRECISION 0.05
 #define FINE_PRECISION 1e-7
 
@@ -30,36 +30,30 @@ typedef struct {
     Search search;
 } Fitter;
 
-static void dump(const Fitter *f, const char *what, size_t edits)
+/* The size of the samples' offsets, by their median. */
+static double usual_offset(const Samples *samples)
 {
-    if (!getenv("TA_DEBUG"))
-        return;
-    const Line *l = f->line;
-    double ss = 0;
-    for (size_t i = 0; i < l->samples.list.count; i++)
-        ss += square(l->samples.list.items[i].offset);
-    fprintf(stderr,
-            "%s: levels %zu edits %zu samples %zu white %.2f wander %.2f reach %.1f rms %.2f\n",
-            what, l->plan.levels.count, edits, l->samples.list.count, 1e3 * f->search.noise.white,
-            1e3 * f->search.noise.wander, f->search.noise.reach,
-            1e3 * sqrt(ss / (double)l->samples.list.count));
-    if (getenv("TA_DEBUG")[0] == '2')
-        for (size_t i = 0; i < l->plan.levels.count; i++) {
-            Level *v = &l->plan.levels.items[i];
-            fprintf(stderr, "   %9.1f %9.1f R %9.1f %s%s\n", v->start, v->end,
-                    v->straight ? 0 : 1 / v->curvature, v->bare ? "bare " : "",
-                    v->point ? "point" : "");
-        }
+    double sizes[OFFSET_PROBES];
+    size_t count = 0;
+    for (size_t i = 0; i < samples->list.count; i += samples->list.count / OFFSET_PROBES + 1)
+        if (samples->list.items[i].weight > 0)
+            sizes[count++] = fabs(samples->list.items[i].offset);
+    return MAD_TO_SIGMA * median(sizes, count);
 }
 
 /* The noise that decides which elements are real: the user's tolerance, if there is one. */
-static Noise deciding_noise(const Fitter *fitter, Noise measured)
+static Noise deciding_noise(const Fitter *fitter, Noise noise)
 {
+    const Samples *samples = &fitter->line->samples;
+    if (!isnan(fitter->options->tolerance)) {
+        double sigma = fitter->options->tolerance * sqrt(TOLERANCE_LENGTH / samples->spacing);
+        return (Noise){greater(sigma, noise.white), 0, 0};
+    }
+    /* One bad stretch must not coarsen the whole line. */
+    noise.wander = lesser(noise.wander, MOST_WANDER * usual_offset(samples));
     /* Real error has steps and kinks, which a smooth model of it would take for geometry. */
-if (isnan(fitter->options->tolerance)) return (Noise){greater(measured.white, LEAST_ROUGHNESS * measured.wander), measured.wander, measured.reach};
-    double sigma =
-        fitter->options->tolerance * sqrt(TOLERANCE_LENGTH / fitter->line->samples.spacing);
-    return (Noise){greater(sigma, measured.white), 0, 0};
+    noise.white = greater(noise.white, LEAST_ROUGHNESS * noise.wander);
+    return noise;
 }
 
 static bool rebuild_alignment(Fitter *fitter)
@@ -102,7 +96,8 @@ static bool resample(Fitter *fitter)
             fitter->feet[i] = alignment_project_near(
                 &line->alignment, vec_sub(fitter->track->points[i].at, fitter->origin),
                 fitter->feet[i].station);
-    TRY(review_points(fitter->context, fitter->track, fitter->feet, line->noise.wander, &line->point_noise));
+    TRY(review_points(fitter->context, fitter->track, fitter->feet, line->noise.wander,
+                      &line->point_noise));
     return samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
                              &line->alignment, &line->samples);
 }
@@ -127,14 +122,10 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
     line->noise = (Noise){sqrt(square(2 * white) + ROUGH_TRACK / spacing), 0, 0};
     search->noise = deciding_noise(fitter, line->noise);
     set_progress(search, 0);
-    size_t edits = 0;
     TRY(segment(fitter->context, fitter->pool, &line->samples, line->noise.white,
                 search->rule.shape, &line->plan));
-    dump(fitter, "segment", 0);
     TRY(relax_plan(search, &line->plan));
-    dump(fitter, "relax", 0);
-    TRY(improve_plan(search, &line->plan, &edits));
-    dump(fitter, "improve", edits);
+    TRY(improve_plan(search, &line->plan));
     return adjust(fitter, ROUGH_PRECISION);
 }
 
@@ -151,7 +142,6 @@ static bool later_rounds(Fitter *fitter)
     Line *line = fitter->line;
     Search *search = &fitter->search;
     for (int round = 1;; round++) {
-        dump(fitter, "adjust", 0);
         TRY(resample(fitter));
         TRY(estimate_noise(fitter->context, &line->samples, &line->plan, &line->noise));
         Noise before = search->noise;
@@ -163,9 +153,7 @@ static bool later_rounds(Fitter *fitter)
         if (fitter->options->choose_shape)
             TRY(choose_shape(search, &line->plan));
         search->rule.mixed = fitter->options->choose_shape && round > 1;
-        size_t edits = 0;
-        TRY(improve_plan(search, &line->plan, &edits));
-        dump(fitter, "improve", edits);
+        TRY(improve_plan(search, &line->plan));
         TRY(adjust(fitter, ROUGH_PRECISION));
     }
 }
@@ -193,7 +181,6 @@ static bool finish(Fitter *fitter)
     Line *line = fitter->line;
     Context *context = fitter->context;
     TRY(adjust(fitter, FINE_PRECISION));
-    dump(fitter, "final", 0);
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
     TRY(fit_ends(fitter));
     leave_local_frame(fitter);

@@ -117,10 +117,10 @@ static void try_model(Model *model, void *data)
         return;
     window_solve(contest->window, model, PRECISION, goal);
     double cost = model->cost + oddness(model);
-if (cost < goal) {
- contest->best = *model;
- contest->score = cost + structure_cost(model, contest->rule);
-contest->found = true;
+    if (cost < goal) {
+        contest->best = *model;
+        contest->score = cost + structure_cost(model, contest->rule);
+        contest->found = true;
     }
 }
 
@@ -152,7 +152,8 @@ static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *
     Model *base = &window->model;
     window_solve(window, base, PRECISION, INFINITY);
     Contest contest = {window, search->rule,
-                       .score = base->cost + structure_cost(base, search->rule) + lesser(oddness(base), 1e12) - WORTHWHILE};
+                       .score = base->cost + structure_cost(base, search->rule) +
+                                lesser(oddness(base), 1e12) - WORTHWHILE};
     size_t index = *focus - range.first;
     try_edits(&(Editor){base, index, worst_station(window, &base->levels[index]), search->rule,
                         simplify_only, try_model, &contest});
@@ -168,26 +169,26 @@ static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *
     return splice(search, plan, range, &contest.best);
 }
 
-static bool improve(const Search *search, Plan *plan, Window *window, size_t *edits)
+static bool improve(const Search *search, Plan *plan, Window *window)
 {
     for (size_t i = 0; i < plan->levels.count; i++)
         plan->levels.items[i].settled = false;
     double start = plan->levels.items[0].start;
     double length = plan->levels.items[plan->levels.count - 1].end - start;
     /* Edits that undo each other between two windows use up a budget that distance refills. */
-    size_t budget = 4 * (size_t)EDITS_PER_LEVEL, spent = 0;
+    size_t budget = 4 * (size_t)EDITS_PER_LEVEL, edits = 0;
     double reached = start;
     for (size_t focus = 0; focus < plan->levels.count;) {
         Level *level = &plan->levels.items[focus];
         if (level->start > reached + MIN_PART_LENGTH) {
             reached = level->start;
-            spent = *edits;
+            edits = 0;
         }
-        if (level->settled || *edits - spent > budget) {
+        if (level->settled || edits > budget) {
             focus++;
             continue;
         }
-        TRY(improve_at(search, plan, &focus, window, *edits - spent > budget / 2, edits));
+        TRY(improve_at(search, plan, &focus, window, edits > budget / 2, &edits));
         TRY(keep_going(search->context,
                        search->progress_from + (search->progress_to - search->progress_from) *
                                                    (reached - start) / length));
@@ -195,12 +196,11 @@ static bool improve(const Search *search, Plan *plan, Window *window, size_t *ed
     return true;
 }
 
-bool improve_plan(const Search *search, Plan *plan, size_t *edits)
+bool improve_plan(const Search *search, Plan *plan)
 {
     Pool scratch = {0};
     Window window = {.pool = &scratch};
-    *edits = 0;
-    bool done = improve(search, plan, &window, edits);
+    bool done = improve(search, plan, &window);
     pool_free(&scratch);
     return done;
 }

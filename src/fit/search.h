@@ -17,8 +17,8 @@ typedef struct {
 /* Refits every level among its neighbours, leaving the structure as it is. */
 bool relax_plan(const Search *search, Plan *plan);
 
-/* Edits until none helps, and counts the edits made. */
-bool improve_plan(const Search *search, Plan *plan, size_t *edits);
+/* Edits until none helps. */
+bool improve_plan(const Search *search, Plan *plan);
 
 /* Gives all ramps the shape that fits best, and sets the rule to it. */
 bool choose_shape(Search *search, Plan *plan);

@@ -6,8 +6,6 @@
 #include "survey/step.h"
 #include "survey/trouble.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #define LEAST_JUMP 0.03    /* m; track itself is this rough */
 #define JUMP_SIGMAS 8.0    /* a jump is measured from second differences, 2.4 times as noisy */
 #define BREAKING_JUMP 0.25 /* m; no alignment is carried over a lasting jump this large */
@@ -15,6 +13,7 @@
 /* An unseen reverse curve of length L sets the track aside by up to this times L^3. */
 #define UNSEEN_SWERVE 2e-5
 #define STEP_SIGMAS 5.0
+#define STEP_BIAS 0.15   /* of a step, where it is measured across a joint */
 #define SUMMED_SHARE 0.5 /* of the cost, for a jump that is only inferred */
 #define FRAGMENT_SITES 3
 #define LOOK_BACK 60
@@ -28,8 +27,8 @@ typedef struct {
     size_t first, last; /* sites */
     double value;       /* of the best chain that ends here, in metres of track */
     size_t previous;    /* in that chain; itself at the start */
-    SideStep entry; /* from the fragment just before */
- bool breaks;        /* from the previous one */
+    SideStep entry;     /* from the fragment just before */
+    bool breaks;        /* from the previous one */
 } Fragment;
 
 typedef struct {
@@ -47,13 +46,17 @@ static double unseen_swerve(const Sites *sites, double span)
 }
 
 /* Whether opposite excesses of curvature at two sites, `span` apart, show a sideways step. */
-static bool is_step(const Sites *sites, Bend from, double from_excess, Bend to, double to_excess, double span)
+static bool is_step(const Sites *sites, Bend from, double from_excess, Bend to, double to_excess,
+                    double span)
 {
     if (from_excess * to_excess >= 0)
         return false;
-    double step = span / 2 * lesser(fabs(from_excess) * (from.before + from.after), fabs(to_excess) * (to.before + to.after));
+    double step = span / 2 *
+                  lesser(fabs(from_excess) * (from.before + from.after),
+                         fabs(to_excess) * (to.before + to.after));
     double lever = greater(1, span / lesser(from.before, to.after) / 2);
-    return step > greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise * lever) + unseen_swerve(sites, span);
+    return step >
+           greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise * lever) + unseen_swerve(sites, span);
 }
 
 static Bend site_bend(const Sites *sites, size_t i)
@@ -75,9 +78,12 @@ static bool steps_between(const Cleaner *cleaner, size_t first, size_t last)
 {
     const Sites *sites = &cleaner->sites;
     double span = vec_distance(sites->items[first].at, sites->items[last].at);
-    if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span * (span + sites->spacing) < JUMP_SIGMAS * sites->noise)
+    if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span *
+            (span + sites->spacing) <
+        JUMP_SIGMAS * sites->noise)
         return false;
-    return is_step(sites, site_bend(sites, first), excess_curvature(cleaner, first), site_bend(sites, last), excess_curvature(cleaner, last), span);
+    return is_step(sites, site_bend(sites, first), excess_curvature(cleaner, first),
+                   site_bend(sites, last), excess_curvature(cleaner, last), span);
 }
 
 /* Whether the side from site i to the next may be a jump. A false alarm costs little. */
@@ -97,12 +103,14 @@ static bool is_suspect(const Cleaner *cleaner, size_t i)
         return excess > 1.0 / 150 && is_step(sites, bend, excess, bend, -excess, vec_length(side));
     }
     /* A burst may begin unseen in a gap. */
-double shorter = lesser(vec_distance(site[0].at, site[-1].at), vec_distance(site[2].at, site[1].at));
-if (vec_length(side) > GAP_STEPS * greater(shorter, sites->spacing))
-    return true;
-/* A site that averages points from both sides of a jump spreads it over two sides. */
-return steps_between(cleaner, i, i + 1) || (site[0].count > 1 && i > 1 && steps_between(cleaner, i - 1, i + 1)) ||
-       (site[1].count > 1 && i + 3 < sites->count && steps_between(cleaner, i, i + 2));
+    double shorter =
+        lesser(vec_distance(site[0].at, site[-1].at), vec_distance(site[2].at, site[1].at));
+    if (vec_length(side) > GAP_STEPS * greater(shorter, sites->spacing))
+        return true;
+    /* A site that averages points from both sides of a jump spreads it over two sides. */
+    return steps_between(cleaner, i, i + 1) ||
+           (site[0].count > 1 && i > 1 && steps_between(cleaner, i - 1, i + 1)) ||
+           (site[1].count > 1 && i + 3 < sites->count && steps_between(cleaner, i, i + 2));
 }
 
 static bool cut_fragments(Cleaner *cleaner)
@@ -136,7 +144,9 @@ static SideStep step_between(const Sites *sites, const Fragment *from, const Fra
 /* How large a step may be and still come from noise, or from track that was not seen. */
 static double step_slack(const Sites *sites, SideStep step)
 {
-    return greater(LEAST_JUMP, STEP_SIGMAS * step.error) + unseen_swerve(sites, step.span);
+    double unseen = greater(step.span - 3 * sites->spacing, 0);
+    return greater(LEAST_JUMP, STEP_SIGMAS * step.error) + unseen_swerve(sites, step.span) +
+           step.curvature_range * square(unseen) / 8;
 }
 
 /* Links a fragment to its best predecessor, among those close before it and the best so far.
@@ -154,13 +164,19 @@ static void link_fragment(Cleaner *cleaner, size_t index, size_t best)
         size_t j = back > LOOK_BACK ? best : index - back;
         SideStep passed = fragments[index + 1 - back].entry;
         sum += passed.size;
-        sum_slack = back > LOOK_BACK || isinf(passed.size) ? INFINITY : hypot(sum_slack, step_slack(sites, passed));
+        sum_slack =
+            back > LOOK_BACK || isinf(passed.size)
+                ? INFINITY
+                : hypot(sum_slack, step_slack(sites, passed) + STEP_BIAS * fabs(passed.size));
         if (fragments[j].value <= inherited)
             continue;
         SideStep step = back == 1 ? passed : step_between(sites, &fragments[j], fragment);
         double jump = fabs(step.size) > step_slack(sites, step) ? fabs(step.size) : 0;
-        double summed = fabs(sum) > sum_slack && sum_slack < step_slack(sites, step) ? fabs(sum) : 0;
-        double value = fragments[j].value - BREAK_COST * greater(lesser(jump / breaking, 1), SUMMED_SHARE * lesser(summed / breaking, 1));
+        double summed =
+            fabs(sum) > sum_slack && sum_slack < step_slack(sites, step) ? fabs(sum) : 0;
+        double value =
+            fragments[j].value - BREAK_COST * greater(lesser(jump / breaking, 1),
+                                                      SUMMED_SHARE * lesser(summed / breaking, 1));
         if (value > inherited) {
             inherited = value;
             fragment->previous = j;
@@ -168,7 +184,6 @@ static void link_fragment(Cleaner *cleaner, size_t index, size_t best)
         }
     }
     fragment->value += inherited;
- if (getenv("TA_CLEAN")) fprintf(stderr, "frag %zu pts %u-%u prev %zu val %.0f step %.2f slack %.2f br %d\n", index, cleaner->sites.items[fragment->first].first, cleaner->sites.items[fragment->last].first, fragment->previous, fragment->value, fragment->entry.size, step_slack(sites, fragment->entry), fragment->breaks);
 }
 
 /* Returns the end of the best chain. */
@@ -223,7 +238,7 @@ static void discount_stops(Cleaner *cleaner)
     double most = 2 * median(counts, sites->count);
     for (size_t i = 0; i < sites->count; i++) {
         Section points = site_points(track, sites, i);
-for (size_t j = points.first; j < points.end; j++)
+        for (size_t j = points.first; j < points.end; j++)
             track->points[j].share = (float)lesser(most / sites->items[i].count, 1);
     }
 }
@@ -260,17 +275,17 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
     cleaned->spacing = cleaner->sites.spacing;
     cleaned->noise = cleaner->sites.noise;
     cleaned->gap_length = greater(LEAST_GAP, GAP_STEPS * cleaned->spacing);
-size_t offered = count_used(track, whole), used = offered;
+    size_t offered = count_used(track, whole), used = offered;
     for (int pass = 0; pass < MAX_PASSES && cleaner->sites.count >= MIN_TRACK_PLACES; pass++) {
         TRY(keep_going(context, 0));
         if (!cut_fragments(cleaner) || !keep_best_chain(context, cleaner, &cleaned->sections))
             return FAIL_MEMORY(context);
         if (pass == 0) {
- sites_gather(track, whole, &cleaner->sites);
- set_aside_rough(track, &cleaner->sites, cleaner->curvature);
- }
- set_aside_islands(track, cleaned->gap_length);
- size_t before = used;
+            sites_gather(track, whole, &cleaner->sites);
+            set_aside_rough(track, &cleaner->sites, cleaner->curvature);
+        }
+        set_aside_islands(track, cleaned->gap_length);
+        size_t before = used;
         used = count_used(track, whole);
         if (used == before)
             break;

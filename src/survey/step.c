@@ -4,7 +4,7 @@
 
 #include "base/rotations.h"
 
-#define LEAST_SIDE 4 /* sites */
+#define LEAST_SIDE 4     /* sites */
 #define LEAST_LENGTH 6.0 /* m */
 #define MOST_SIDE 40
 #define TERMS 5
@@ -13,9 +13,31 @@
 static size_t side_count(const Site *end, int way, size_t available, double length)
 {
     size_t count = 1;
-    while (count < available && count < MOST_SIDE && (count < LEAST_SIDE || vec_distance(end->at, (end + way * (ptrdiff_t)(count - 1))->at) < length))
+    while (count < available && count < MOST_SIDE &&
+           (count < LEAST_SIDE ||
+            vec_distance(end->at, (end + way * (ptrdiff_t)(count - 1))->at) < length))
         count++;
     return count;
+}
+
+/* The mean curvature of `count` sites, and the directions at their two ends. */
+static double run_curvature(const Site *first, size_t count, Vec *start, Vec *end)
+{
+    Vec a = first->at, b = first[count / 2].at, c = first[count - 1].at;
+    Bend bend = bend_at(a, b, c);
+    *start = vec_rotate(vec_sub(b, a), vec_from_heading(-bend.curvature * bend.before / 2));
+    *end = vec_rotate(vec_sub(c, b), vec_from_heading(bend.curvature * bend.after / 2));
+    return bend.curvature;
+}
+
+/* How widely curvature ranges before, within and after the join. */
+static double curvature_range(SiteRun before, SiteRun after, double span)
+{
+    Vec unused, leaving, arriving;
+    double first = run_curvature(before.first, before.count, &unused, &leaving);
+    double last = run_curvature(after.first, after.count, &arriving, &unused);
+    double within = vec_turn(leaving, arriving) / span;
+    return greater(greater(first, last), within) - lesser(lesser(first, last), within);
 }
 
 SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
@@ -27,17 +49,24 @@ SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
     const Site *end = &before.first[before.count - 1];
     Vec ahead = vec_unit(vec_sub(end[0].at, end[-2].at));
     /* After a stop, or a jump along the track, the second may begin behind the first's end. */
-    for (int skips = 0; skips < 12 && after.count > 3 && vec_dot(vec_sub(after.first->at, end->at), ahead) < sites->reach; skips++)
+    for (int skips = 0; skips < 12 && after.count > 3 &&
+                        vec_dot(vec_sub(after.first->at, end->at), ahead) < sites->reach;
+         skips++)
         after = (SiteRun){after.first + 1, after.count - 1};
     Vec join = vec_sub(after.first->at, end->at);
-    SideStep step = {INFINITY, 0, vec_length(join)};
-    if (vec_dot(join, ahead) <= 0 || vec_dot(join, vec_sub(after.first[2].at, after.first->at)) <= 0)
+    SideStep step = {INFINITY, 0, vec_length(join), 0};
+    if (vec_dot(join, ahead) <= 0 ||
+        vec_dot(join, vec_sub(after.first[2].at, after.first->at)) <= 0)
         return step;
 
     double reach = greater(step.span, LEAST_LENGTH);
-size_t left = side_count(end, -1, before.count, reach), right = side_count(after.first, 1, after.count, reach);
+    size_t left = side_count(end, -1, before.count, reach),
+           right = side_count(after.first, 1, after.count, reach);
     const Site *start = end - (left - 1);
-    double scale = 1 / (step.span + (double)(left + right) * sites->spacing), station = 0, ordinate = 0, heading = 0;
+    step.curvature_range =
+        curvature_range((SiteRun){start, left}, (SiteRun){after.first, right}, step.span);
+    double scale = 1 / (step.span + (double)(left + right) * sites->spacing), station = 0,
+           ordinate = 0, heading = 0;
     Rotations fit = {.terms = TERMS};
     Vec last = start->at, direction = {0, 0};
     for (size_t i = 0; i < left + right; i++) {

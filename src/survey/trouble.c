@@ -8,6 +8,7 @@
 #define JOINT_SHARE 0.15   /* of curvature times spacing squared, that joints alone can cause */
 #define ISLAND_LENGTH 80.0 /* m */
 #define ISLAND_SHARE 0.5   /* of the points lost on either side */
+#define RIVAL_SHARE 0.3    /* of an island's points */
 #define LEAST_LOSS 8       /* points */
 
 static bool is_rough_at(const Sites *sites, const double *roughness, size_t centre)
@@ -35,19 +36,54 @@ void set_aside_rough(Track *track, const Sites *sites, double *scratch)
             set_aside(track, site_points(track, sites, i), POINT_UNUSED);
 }
 
+/* The used point that ends the run from `first`, in which no step is a gap. */
+static size_t run_end(const Track *track, size_t first, double gap_length)
+{
+    size_t last = first;
+    for (size_t next = next_used(track, first + 1);
+         next < track->count &&
+         vec_distance(track->points[next].at, track->points[last].at) <= gap_length;
+         next = next_used(track, next + 1))
+        last = next;
+    return last;
+}
+
+/* The rejected points between an island and a hole in the survey, on the side that `way` points
+ * to; infinitely few if there is no such hole. */
+static double count_rivals(const Track *track, size_t from, int way, double gap_length)
+{
+    double count = 0;
+    for (size_t i = from + way; i < track->count; i += way) {
+        if (vec_distance(track->points[i].at, track->points[i - way].at) > gap_length)
+            return count;
+        if (track->points[i].status == POINT_USED)
+            break;
+        count += track->points[i].status == POINT_OUTLIER;
+    }
+    return -INFINITY;
+}
+
 void set_aside_islands(Track *track, double gap_length)
 {
     size_t lost_before = next_used(track, 0);
-    for (size_t first = lost_before, last = 0, next = 0; first < track->count; first = next) {
-        for (next = first; next < track->count && (next == first || vec_distance(track->points[next].at, track->points[last].at) <= gap_length); next = next_used(track, next + 1))
-            last = next;
+    for (size_t first = lost_before, next = 0; first < track->count; first = next) {
+        size_t last = run_end(track, first, gap_length);
+        next = next_used(track, last + 1);
         size_t lost_after = next - last - 1, size = last + 1 - first;
+        bool is_short =
+            vec_distance(track->points[first].at, track->points[last].at) < ISLAND_LENGTH;
         /* An end of the survey is no reason to trust an island. */
-        double lost = lesser(first ? (double)lost_before : INFINITY, last + 1 < track->count ? (double)lost_after : INFINITY);
-        bool island = isfinite(lost) && lost >= LEAST_LOSS && (double)size <= ISLAND_SHARE * (double)(lost_before + lost_after) &&
-                      size < 4 * (size_t)LEAST_LOSS && vec_distance(track->points[first].at, track->points[last].at) < ISLAND_LENGTH;
-        if (island)
-            set_aside(track, (Section){first, last + 1}, POINT_UNUSED);
-        lost_before = lost_after + (island ? lost_before + size : 0);
+        double lost = lesser(first ? (double)lost_before : INFINITY,
+                             last + 1 < track->count ? (double)lost_after : INFINITY);
+        bool lonely = is_short && isfinite(lost) && lost >= LEAST_LOSS &&
+                      size < 4 * (size_t)LEAST_LOSS &&
+                      (double)size <= ISLAND_SHARE * (double)(lost_before + lost_after);
+        /* Between two gaps, only the fitted line can tell the true fixes from the false. */
+        bool contested = is_short && count_rivals(track, first, -1, gap_length) +
+                                             count_rivals(track, last, 1, gap_length) >
+                                         RIVAL_SHARE * (double)size;
+        if (lonely || contested)
+            set_aside(track, (Section){first, last + 1}, lonely ? POINT_UNUSED : POINT_OUTLIER);
+        lost_before = lost_after + (lonely || contested ? lost_before + size : 0);
     }
 }

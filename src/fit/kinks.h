@@ -1,0 +1,12 @@
+/* Finds where a fitted line followed a receiver that had lost its way. */
+#ifndef TA_FIT_KINKS_H
+#define TA_FIT_KINKS_H
+
+#include "fit/line.h"
+
+/* A receiver that recovers from an outage drifts smoothly by metres, which only shows once it is
+ * fitted, as short tight arcs in a line that has no tight curve. Sets aside the points around
+ * them, and returns whether there were any. */
+bool set_aside_kinks(const Line *line, const Foot *feet, Track *track);
+
+#endif
