@@ -46,19 +46,17 @@ static bool join_tracks(Context *context, const Survey *survey, Context *tasks, 
     return context->status == TA_OK;
 }
 
-bool for_each_track(Run *run, const Survey *survey, TrackTask task, void *data, bool **done)
+bool for_each_track(Run *run, const Survey *survey, Task task, void *data, bool **done)
 {
     Context *context = &run->context;
     size_t count = survey->tracks.count;
-    Context *tasks = POOL_NEW(&context->pool, Context, count);
     bool *succeeded = *done = POOL_NEW(&context->pool, bool, count);
-    if (!tasks || !succeeded)
+    if (!succeeded)
         return FAIL_MEMORY(context);
+    Context *tasks = run_tasks(context, count, task, data);
+    TRY(tasks);
     for (size_t i = 0; i < count; i++)
-        tasks[i] = context_for_task(context, i, count);
-#pragma omp parallel for schedule(dynamic) if (count > 1)
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++)
-        succeeded[i] = task(&tasks[i], (size_t)i, data);
+        succeeded[i] = tasks[i].status == TA_OK;
     return join_tracks(context, survey, tasks, succeeded);
 }
 

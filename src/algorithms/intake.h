@@ -13,11 +13,9 @@ bool take_survey(Run *run, size_t input, Survey *survey);
 
 bool take_alignments(Run *run, const char *input, Alignments *alignments);
 
-typedef bool (*TrackTask)(Context *context, size_t track, void *data);
-
 /* Runs a task for every track, in parallel; `done` says for which it succeeded. A track that is
  * unfit is left out with a warning, unless all are. */
-bool for_each_track(Run *run, const Survey *survey, TrackTask task, void *data, bool **done);
+bool for_each_track(Run *run, const Survey *survey, Task task, void *data, bool **done);
 
 /* What a survey carries through to outputs. */
 #define RECORD_FIELDS                                                                              \

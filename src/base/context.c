@@ -1,10 +1,8 @@
 #include "base/context.h"
 
 #include <math.h>
-#include <string.h>
-#ifdef _OPENMP
 #include <omp.h>
-#endif
+#include <string.h>
 
 void set_failure(Context *context, ta_status status, const char *format, ...)
 {
@@ -59,17 +57,6 @@ void begin_stage(Context *context, double from, double to)
     context->stage_to = to;
 }
 
-/* The callback belongs to the thread that started the run, which is number 0 in its team. */
-static bool may_call_back(const Context *context)
-{
-#ifdef _OPENMP
-    return !context->parent || omp_get_thread_num() == 0;
-#else
-    (void)context;
-    return true;
-#endif
-}
-
 static double overall_fraction(const Context *context, double fraction)
 {
     return context->stage_from + (context->stage_to - context->stage_from) * fmin(fraction, 1);
@@ -77,9 +64,11 @@ static double overall_fraction(const Context *context, double fraction)
 
 bool keep_going(Context *context, double fraction)
 {
-    Context *root = context->parent ? context->parent : context;
+    Context *root = context;
+    while (root->parent)
+        root = root->parent;
     int stop = 0;
-    if (root->progress && may_call_back(context)) {
+    if (root->progress && !context->quiet) {
         root->fraction = fmax(root->fraction, overall_fraction(context, fraction));
         stop = !root->progress(root->fraction, root->progress_data);
     }
@@ -93,13 +82,22 @@ bool keep_going(Context *context, double fraction)
     return !stop;
 }
 
-Context context_for_task(Context *parent, size_t task, size_t task_count)
+Context *run_tasks(Context *context, size_t count, Task task, void *data)
 {
-    return (Context){
-        .parent = parent,
-        .stage_from = overall_fraction(parent, (double)task / (double)task_count),
-        .stage_to = overall_fraction(parent, (double)(task + 1) / (double)task_count),
-    };
+    Context *tasks = POOL_NEW(&context->pool, Context, count);
+    if (!tasks) {
+        (void)FAIL_MEMORY(context);
+        return NULL;
+    }
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++) {
+        tasks[i].parent = context;
+        tasks[i].quiet = context->quiet || omp_get_thread_num() != 0;
+        begin_stage(&tasks[i], overall_fraction(context, (double)i / (double)count),
+                    overall_fraction(context, (double)(i + 1) / (double)count));
+        task(&tasks[i], (size_t)i, data);
+    }
+    return tasks;
 }
 
 bool context_join(Context *task)

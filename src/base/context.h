@@ -18,6 +18,7 @@ typedef struct Context {
     void *progress_data;
     double fraction, stage_from, stage_to;
     struct Context *parent; /* set in a task of a parallel loop */
+    bool quiet;             /* not on the thread that the progress callback belongs to */
     int cancelled;
 } Context;
 
@@ -49,9 +50,12 @@ void begin_stage(Context *context, double from, double to);
 /* Reports the fraction of the stage that is done; false once the run is cancelled. */
 bool keep_going(Context *context, double fraction);
 
-/* A context for one task of a parallel loop, with its own memory, messages and failure. */
-Context context_for_task(Context *parent, size_t task, size_t task_count);
-/* After the loop: hands the task's memory, messages and failure to the parent. */
+typedef bool (*Task)(Context *context, size_t index, void *data);
+
+/* Runs tasks in parallel, each in a context with its own memory, messages and failure. Returns
+ * those, to be joined, or NULL after a failure. */
+Context *run_tasks(Context *context, size_t count, Task task, void *data);
+/* Hands the task's memory, messages and failure to the parent. */
 bool context_join(Context *task);
 
 #endif

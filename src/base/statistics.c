@@ -2,6 +2,23 @@
 
 #include <math.h>
 
+#define FEW_VALUES 12
+
+/* By counting, which has no branch to mispredict. */
+static double ranked_value(const double *values, size_t count, size_t rank)
+{
+    double found = values[0];
+    for (size_t i = 0; i < count; i++) {
+        size_t below = 0, equal = 0;
+        for (size_t j = 0; j < count; j++) {
+            below += values[j] < values[i];
+            equal += values[j] == values[i];
+        }
+        found = rank - below < equal ? values[i] : found;
+    }
+    return found;
+}
+
 /* Hoare's selection. A random pivot keeps it linear on any order of input. */
 double quantile(double *values, size_t count, double share)
 {
@@ -9,6 +26,8 @@ double quantile(double *values, size_t count, double share)
         return 0;
     Random random = {count};
     ptrdiff_t rank = (ptrdiff_t)fmin(share * (double)count, (double)count - 1);
+    if (count <= FEW_VALUES)
+        return ranked_value(values, count, (size_t)rank);
     ptrdiff_t low = 0, high = (ptrdiff_t)count - 1;
     while (low < high) {
         double pivot = values[(ptrdiff_t)random_uniform(&random, (double)low, (double)high)];

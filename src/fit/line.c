@@ -5,8 +5,8 @@
 
 #include "base/statistics.h"
 #include "fit/adjust.h"
+#include "fit/portions.h"
 #include "fit/residuals.h"
-#include "fit/search.h"
 #include "fit/segment.h"
 
 #define MAX_ROUNDS 6
@@ -124,8 +124,7 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
     set_progress(search, 0);
     TRY(segment(fitter->context, fitter->pool, &line->samples, line->noise.white,
                 search->rule.shape, &line->plan));
-    TRY(relax_plan(search, &line->plan));
-    TRY(improve_plan(search, &line->plan));
+    TRY(search_plan(search, true, &line->plan));
     return adjust(fitter, ROUGH_PRECISION);
 }
 
@@ -153,7 +152,7 @@ static bool later_rounds(Fitter *fitter)
         if (fitter->options->choose_shape)
             TRY(choose_shape(search, &line->plan));
         search->rule.mixed = fitter->options->choose_shape && round > 1;
-        TRY(improve_plan(search, &line->plan));
+        TRY(search_plan(search, false, &line->plan));
         TRY(adjust(fitter, ROUGH_PRECISION));
     }
 }

@@ -12,11 +12,11 @@ void project_track(const Track *track, Vec origin, const Alignment *alignment, F
 {
     double station = alignment_start(alignment);
     Vec last = alignment->elements[0].start;
+    Follower follower = {.alignment = alignment};
     for (size_t i = 0; i < track->count; i++) {
         Vec point = vec_sub(track->points[i].at, origin);
         bool used = track->points[i].status == POINT_USED;
-        feet[i] = alignment_project_near(alignment, point,
-                                         station + (used ? vec_distance(point, last) : 0));
+        feet[i] = follow(&follower, point, station + (used ? vec_distance(point, last) : 0));
         if (used) {
             station = feet[i].station;
             last = point;
@@ -79,8 +79,9 @@ static void review(Track *track, const Used *used, double noise, double wander)
                 point->status = POINT_OUTLIER;
             place++;
         } else if (point->status == POINT_OUTLIER && is_in_order(used, place, foot.station) &&
- lesser(fabs(foot.offset), fabs(foot.offset - usual_offset(used, place))) < greater(ADMIT_SIGMAS * sigma, LEAST_OUTLIER / 2)) {
-point->status = POINT_USED;
+                   lesser(fabs(foot.offset), fabs(foot.offset - usual_offset(used, place))) <
+                       greater(ADMIT_SIGMAS * sigma, LEAST_OUTLIER / 2)) {
+            point->status = POINT_USED;
         }
     }
 }

@@ -171,8 +171,6 @@ static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *
 
 static bool improve(const Search *search, Plan *plan, Window *window)
 {
-    for (size_t i = 0; i < plan->levels.count; i++)
-        plan->levels.items[i].settled = false;
     double start = plan->levels.items[0].start;
     double length = plan->levels.items[plan->levels.count - 1].end - start;
     /* Edits that undo each other between two windows use up a budget that distance refills. */

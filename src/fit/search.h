@@ -17,7 +17,7 @@ typedef struct {
 /* Refits every level among its neighbours, leaving the structure as it is. */
 bool relax_plan(const Search *search, Plan *plan);
 
-/* Edits until none helps. */
+/* Edits around the levels that are not settled, until none helps. */
 bool improve_plan(const Search *search, Plan *plan);
 
 /* Gives all ramps the shape that fits best, and sets the rule to it. */

@@ -5,6 +5,13 @@
 /* Information, in units of a parameter's scale, that keeps one the data do not fix finite. */
 #define VAGUE_PRIOR 1e-2
 
+/* Sums run in fixed lanes, so wider registers give the same result. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE
+#endif
+
 bool window_open(Context *context, Window *window, const Samples *samples, const Level *levels,
                  size_t count, double from, double to, Noise noise)
 {
@@ -38,7 +45,7 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
 }
 
 /* Whitens the rows into columns, so that their products run along memory. */
-static void whiten(Window *window, size_t width)
+static inline void whiten(Window *window, size_t width)
 {
     size_t count = window->sample_count;
     double level[QP_MAX] = {0}, rate[QP_MAX] = {0};
@@ -62,7 +69,7 @@ static void whiten(Window *window, size_t width)
     }
 }
 
-static double product(const double *a, const double *b, size_t count)
+static inline double product(const double *a, const double *b, size_t count)
 {
     double sums[8] = {0};
     size_t i = 0;
@@ -74,7 +81,7 @@ static double product(const double *a, const double *b, size_t count)
     return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
 }
 
-void window_normal_equations(Window *window, size_t size, Matrix normal)
+WIDE static void normal_equations(Window *window, size_t size, Matrix normal)
 {
     whiten(window, size + 1);
     size_t count = window->sample_count, starts[QP_MAX];
@@ -89,6 +96,11 @@ void window_normal_equations(Window *window, size_t size, Matrix normal)
                 product(column + start, &window->whitened.items[k * count + start], count - start);
         }
     }
+}
+
+void window_normal_equations(Window *window, size_t size, Matrix normal)
+{
+    normal_equations(window, size, normal);
 }
 
 void parameter_scales(const Model *model, double *scales)

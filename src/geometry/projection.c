@@ -9,7 +9,7 @@ double foot_on_circle(Vec local, double curvature)
     double ahead = curvature * local.east, inward = 1 - curvature * local.north;
     if (fabs(ahead) < 1e-4 * inward)
         return local.east / inward;
-    return atan2(ahead, inward) / curvature;
+    return angle_of(ahead, inward) / curvature;
 }
 
 /* The foot within one piece. `overshoot` is how far beyond the piece the true foot lies. */
@@ -93,4 +93,37 @@ double foot_distance(const Alignment *alignment, Foot foot)
 {
     double within = clamp(foot.station, alignment_start(alignment), alignment_end(alignment));
     return hypot(foot.offset, foot.station - within);
+}
+
+/* Takes the osculating circle a little beyond a station. */
+static void anchor(Follower *follower, Foot foot)
+{
+    const Element *element = &follower->alignment->elements[foot.element];
+    /* No shape is steeper than this, and the line leaves its circle by slope * reach^3 / 6. */
+    double slope = 3 * fabs(element->curvature[1] - element->curvature[0]) / element->length;
+    double reach =
+        lesser(cbrt(6e-6 / (slope + 1e-12)), 0.05 / (fabs(element->curvature[0]) + 1e-3));
+    follower->from = greater(foot.station, element->station);
+    follower->to = lesser(foot.station + 2 * reach, element->station + element->length);
+    follower->station = (follower->from + follower->to) / 2;
+    follower->pose = alignment_pose(follower->alignment, follower->station);
+    follower->direction = vec_from_heading(follower->pose.heading);
+    follower->element = foot.element;
+}
+
+Foot follow(Follower *follower, Vec point, double station)
+{
+    if (station > follower->from - 1 && station < follower->to + 1) {
+        Vec local = vec_in_frame(vec_sub(point, follower->pose.point), follower->direction);
+        double curvature = follower->pose.curvature;
+        double foot = follower->station + foot_on_circle(local, curvature);
+        double radial = sqrt(square(curvature * local.east) + square(1 - curvature * local.north));
+        if (foot > follower->from && foot < follower->to && fabs(local.north) < 2)
+            return (Foot){foot,
+                          (2 * local.north - curvature * vec_dot(local, local)) / (1 + radial),
+                          follower->element};
+    }
+    Foot foot = alignment_project_near(follower->alignment, point, station);
+    anchor(follower, foot);
+    return foot;
 }

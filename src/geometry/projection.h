@@ -24,4 +24,17 @@ double foot_distance(const Alignment *alignment, Foot foot);
  * (along, left) of the pose. */
 double foot_on_circle(Vec local, double curvature);
 
+/* Projects many points that follow each other closely, with offsets right to 1e-6 m. Start from
+ * {alignment}. */
+typedef struct {
+    const Alignment *alignment;
+    double from, to, station; /* between the first two, the line is the circle at the third */
+    Pose pose;
+    Vec direction;
+    size_t element;
+} Follower;
+
+/* As alignment_project_near. */
+Foot follow(Follower *follower, Vec point, double station);
+
 #endif

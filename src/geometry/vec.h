@@ -79,10 +79,20 @@ static inline double vec_heading(Vec a)
 {
     return atan2(a.north, a.east);
 }
+/* atan2, quicker at the small angles of a track: to 1/16 rad the series is right to 1e-18. */
+static inline double angle_of(double across, double along)
+{
+    if (!(16 * fabs(across) < along))
+        return atan2(across, along);
+    double t = across / along, u = t * t;
+    return t + t * u *
+                   (-1.0 / 3 +
+                    u * (1.0 / 5 + u * (-1.0 / 7 + u * (1.0 / 9 + u * (-1.0 / 11 + u / 13)))));
+}
 /* The angle from a to b, positive to the left. */
 static inline double vec_turn(Vec a, Vec b)
 {
-    return atan2(vec_cross(a, b), vec_dot(a, b));
+    return angle_of(vec_cross(a, b), vec_dot(a, b));
 }
 
 /* Grid east for the zero vector. */

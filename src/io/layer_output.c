@@ -19,6 +19,7 @@ struct LayerOutput {
     const char *format;
     GDALDatasetH dataset;
     bool in_transaction;
+    bool is_sheet, has_fields;
     LIST(const Layer *) written; /* to the dataset */
     /* The layer being written. */
     const Layer *layer;
@@ -96,6 +97,8 @@ bool layer_output_open(Staging *staging, const char *format, LayerOutput **resul
         return FAIL_MEMORY(context);
     *output = (LayerOutput){context, staging, driver, GDALGetDriverShortName(driver),
                             .guarded = {.pool = &context->pool}};
+    output->is_sheet = is_format(output, "XLSX,ODS");
+    output->has_fields = !is_format(output, "DXF");
     return true;
 }
 
@@ -164,7 +167,7 @@ static OGRwkbGeometryType geometry_type(const LayerOutput *output, const Layer *
     static const OGRwkbGeometryType TYPES[] = {wkbNone, wkbPoint, wkbLineString, wkbLineStringM,
                                                wkbMultiPolygon};
     /* In a table, fields that give the position stand for the geometry. */
-    if (is_format(output, "XLSX,ODS") || (is_format(output, "CSV") && has_field(layer, "easting")))
+    if (output->is_sheet || (is_format(output, "CSV") && has_field(layer, "easting")))
         return wkbNone;
     bool measures = GDALDatasetTestCapability(output->dataset, ODsCMeasuredGeometries);
     return layer->geometry == GEOMETRY_MEASURED_LINE && !measures ? wkbLineString
@@ -288,12 +291,12 @@ static bool set_geometry(LayerOutput *output, Geometry geometry)
 
 bool layer_output_row(LayerOutput *output, const Value *values, Geometry geometry)
 {
-    if (++output->rows > MAX_SHEET_ROWS && is_format(output, "XLSX,ODS"))
+    if (++output->rows > MAX_SHEET_ROWS && output->is_sheet)
         return FAIL_OUTPUT(output->context,
                            "the layer %s has more rows than a spreadsheet holds; write GeoPackage "
                            "or CSV, or leave it out with --layers",
                            output->layer->name);
-    if (!is_format(output, "DXF"))
+    if (output->has_fields)
         set_fields(output, values);
     OGR_F_SetFID(output->feature, OGRNullFID);
     if ((output->shape && !set_geometry(output, geometry)) ||

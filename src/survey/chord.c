@@ -47,6 +47,7 @@ typedef struct {
     const TrackPoint *points;
     const uint32_t *members;
     size_t count;
+    size_t stride; /* only points whose index is a multiple of it are read */
 } Run;
 
 static Vec run_point(const Run *run, size_t i)
@@ -73,7 +74,8 @@ static void read_run(const Run *run, double chord, ChordReading *readings)
         if (ahead == run->count)
             return;
         /* Noise may put a point a hair behind its predecessor, whose chord was just whole. */
-        if (behind == 0 && within_chord(run, i, 0, chord))
+        if ((behind == 0 && within_chord(run, i, 0, chord)) ||
+            run->members[i] % (uint32_t)run->stride)
             continue;
         Vec centre = run_point(run, i);
         Vec forward = chord_end(centre, run_point(run, ahead - 1), run_point(run, ahead), chord);
@@ -83,8 +85,8 @@ static void read_run(const Run *run, double chord, ChordReading *readings)
     }
 }
 
-bool moving_chord(Context *context, const Track *track, const Cleaned *cleaned, double chord,
-                  ChordReading *readings)
+static bool read_track(Context *context, const Track *track, const Cleaned *cleaned, double chord,
+                       size_t stride, ChordReading *readings)
 {
     uint32_t *members = POOL_NEW(&context->pool, uint32_t, track->count);
     if (!members)
@@ -93,7 +95,7 @@ bool moving_chord(Context *context, const Track *track, const Cleaned *cleaned, 
         readings[i] = (ChordReading){NAN, NAN};
     for (size_t s = 0; s < cleaned->sections.count; s++) {
         Section section = cleaned->sections.items[s];
-        Run run = {track->points, members, 0};
+        Run run = {track->points, members, 0, stride};
         for (size_t i = next_used(track, section.first); i < section.end;
              i = next_used(track, i + 1)) {
             if (run.count && vec_distance(track->points[i].at, run_point(&run, run.count - 1)) >
@@ -107,6 +109,12 @@ bool moving_chord(Context *context, const Track *track, const Cleaned *cleaned, 
     }
     pool_release(&context->pool, members);
     return true;
+}
+
+bool moving_chord(Context *context, const Track *track, const Cleaned *cleaned, double chord,
+                  ChordReading *readings)
+{
+    return read_track(context, track, cleaned, chord, 1, readings);
 }
 
 /* Curvature that a tenth of the readings exceed, or NaN if there are none. */
@@ -133,7 +141,8 @@ bool choose_chord(Context *context, const Track *track, const Cleaned *cleaned, 
         bool last = i + 1 == COUNT_OF(CHORDS);
         if (CHORDS[i] < 2 * cleaned->spacing && !last)
             continue;
-        TRY(moving_chord(context, track, cleaned, CHORDS[i], readings));
+        TRY(read_track(context, track, cleaned, CHORDS[i], track->count / MAX_PROBES + 1,
+                       readings));
         double curvature = tight_curvature(track, readings);
         if (isnan(curvature))
             break;

@@ -35,6 +35,7 @@ typedef struct {
     Track *track;
     Sites sites;
     double *curvature; /* at each site */
+    double *sides;     /* the length of the two that meet there */
     LIST(Fragment) fragments;
     Pool *pool;
 } Cleaner;
@@ -78,9 +79,10 @@ static bool steps_between(const Cleaner *cleaner, size_t first, size_t last)
 {
     const Sites *sites = &cleaner->sites;
     double span = vec_distance(sites->items[first].at, sites->items[last].at);
-    if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span *
-            (span + sites->spacing) <
-        JUMP_SIGMAS * sites->noise)
+    double sides = greater(cleaner->sides[first], cleaner->sides[last]);
+    /* The two excesses add up to about the difference, so most sides need no median. */
+    if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span * sides <
+        3 * greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise))
         return false;
     return is_step(sites, site_bend(sites, first), excess_curvature(cleaner, first),
                    site_bend(sites, last), excess_curvature(cleaner, last), span);
@@ -116,8 +118,11 @@ static bool is_suspect(const Cleaner *cleaner, size_t i)
 static bool cut_fragments(Cleaner *cleaner)
 {
     const Sites *sites = &cleaner->sites;
-    for (size_t i = 1; i + 1 < sites->count; i++)
-        cleaner->curvature[i] = site_bend(sites, i).curvature;
+    for (size_t i = 1; i + 1 < sites->count; i++) {
+        Bend bend = site_bend(sites, i);
+        cleaner->curvature[i] = bend.curvature;
+        cleaner->sides[i] = bend.before + bend.after;
+    }
     cleaner->fragments.count = 0;
     Fragment fragment = {0};
     for (size_t i = 0; i < sites->count; i++) {
@@ -269,7 +274,8 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
     TRY(sites_build(context, cleaner->pool, track, &cleaner->sites));
     TRY(check_enough(context, cleaner));
     cleaner->curvature = POOL_NEW(cleaner->pool, double, track->count);
-    if (!cleaner->curvature)
+    cleaner->sides = POOL_NEW(cleaner->pool, double, track->count);
+    if (!cleaner->curvature || !cleaner->sides)
         return FAIL_MEMORY(context);
 
     cleaned->spacing = cleaner->sites.spacing;

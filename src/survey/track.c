@@ -2,13 +2,6 @@
 
 const char *const POINT_STATUS_NAMES[] = {"used", "outlier", "poor_fix", "unused"};
 
-size_t next_used(const Track *track, size_t index)
-{
-    while (index < track->count && track->points[index].status != POINT_USED)
-        index++;
-    return index;
-}
-
 size_t count_used(const Track *track, Section section)
 {
     size_t count = 0;

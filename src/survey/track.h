@@ -48,7 +48,13 @@ static inline TrackPoint track_point(Vec at, uint32_t record)
 }
 
 /* The first used point at or after `index`, or `track->count`. */
-size_t next_used(const Track *track, size_t index);
+static inline size_t next_used(const Track *track, size_t index)
+{
+    while (index < track->count && track->points[index].status != POINT_USED)
+        index++;
+    return index;
+}
+
 size_t count_used(const Track *track, Section section);
 /* Adds to the counts, leaving out points without a record. */
 void count_statuses(const Track *track, size_t counts[POINT_STATUS_COUNT]);

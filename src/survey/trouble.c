@@ -11,28 +11,30 @@
 #define RIVAL_SHARE 0.3    /* of an island's points */
 #define LEAST_LOSS 8       /* points */
 
-static bool is_rough_at(const Sites *sites, const double *roughness, size_t centre)
+static bool is_rough_at(const Sites *sites, const double *roughness, size_t centre, double allowed)
 {
     double near[2 * ROUGH_REACH + 1], turn = 0;
-    size_t count = 0, first = centre > ROUGH_REACH + 2 ? centre - ROUGH_REACH : 2;
-    for (size_t i = first; i <= centre + ROUGH_REACH && i + 2 < sites->count; i++)
+    size_t count = 0, rough = 0, first = centre > ROUGH_REACH + 2 ? centre - ROUGH_REACH : 2;
+    for (size_t i = first; i <= centre + ROUGH_REACH && i + 2 < sites->count; i++) {
         near[count++] = roughness[i];
-    double level = median(near, count), allowed = greater(LEAST_ROUGH, ROUGH_SIGMAS * sites->noise);
-    if (count <= ROUGH_REACH || level <= allowed)
+        rough += roughness[i] > allowed;
+    }
+    if (count <= ROUGH_REACH || 2 * rough < count)
         return false;
     for (size_t i = first; i < first + count; i++) {
         Bend bend = bend_at(sites->items[i - 2].at, sites->items[i].at, sites->items[i + 2].at);
         turn = greater(turn, fabs(bend.turn) * (bend.before + bend.after) / 8);
     }
-    return level > allowed + JOINT_SHARE * turn;
+    return median(near, count) > allowed + JOINT_SHARE * turn;
 }
 
 void set_aside_rough(Track *track, const Sites *sites, double *scratch)
 {
     for (size_t i = 2; i + 2 < sites->count; i++)
         scratch[i] = site_roughness(&sites->items[i - 2]);
+    double allowed = greater(LEAST_ROUGH, ROUGH_SIGMAS * sites->noise);
     for (size_t i = 0; i < sites->count; i++)
-        if (is_rough_at(sites, scratch, i))
+        if (is_rough_at(sites, scratch, i, allowed))
             set_aside(track, site_points(track, sites, i), POINT_UNUSED);
 }
 
