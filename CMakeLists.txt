@@ -5,6 +5,7 @@ project(trackaxis VERSION 1.0.0 LANGUAGES C
 include(CTest)
 include(GNUInstallDirs)
 option(TRACKAXIS_WERROR "Treat warnings as errors" OFF)
+option(TRACKAXIS_DRIVER "Build the OGR driver, which needs C++" ON)
 set(TRACKAXIS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -59,6 +60,9 @@ set_target_properties(trackaxis PROPERTIES VERSION ${PROJECT_VERSION}
 add_executable(cli src/cli/main.c src/cli/progress.c)
 target_link_libraries(cli PRIVATE core)
 set_target_properties(cli PROPERTIES OUTPUT_NAME trackaxis)
+
+add_subdirectory(plugin)
+include(cmake/packaging.cmake)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -147,11 +147,12 @@ static void finish_summary(ta_job *job)
     json_close(json, ']');
     add_messages(json, "notes", run->context.notes);
     add_messages(json, "warnings", run->context.warnings);
-    json_close(json, '}');
     text_format(&text, "%sWrote %s in %s%s%s.\n", text_string(&run->summary),
                 run->output.staging->target, run->crs.handle ? run->crs.name : "a local grid",
                 layers.length ? ": " : "", text_string(&layers));
     job->text = text_string(&text);
+    json_string(json, "text", job->text);
+    json_close(json, '}');
     job->json = format_new(&job->results, "%s", text_string(&json->text));
 }
 

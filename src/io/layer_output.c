@@ -211,8 +211,10 @@ static bool create_layer(LayerOutput *output, Crs crs, size_t expected)
     TRY(!output->crs_text || create_field(output, "crs", FIELD_TEXT));
     output->feature = OGR_F_Create(OGR_L_GetLayerDefn(output->handle));
     output->shape = output->feature && type != wkbNone ? OGR_G_CreateGeometry(type) : NULL;
-    if (output->shape)
+    if (output->shape) {
+        OGR_G_SetMeasured(output->shape, type == wkbLineStringM);
         (void)OGR_F_SetGeometryDirectly(output->feature, output->shape);
+    }
     return output->feature || FAIL_MEMORY(output->context);
 }
 

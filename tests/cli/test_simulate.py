@@ -31,7 +31,8 @@ def test_the_public_transition_tables_are_matched():
 
 @needs_shared
 def test_the_public_cubic_table_is_matched():
-    table = np.loadtxt(DATA / "transitions/ToolboxB_Cubic_100.0_inf_300_1_Meter.txt")[:, -2:]
+    table = np.loadtxt(DATA / "transitions/ToolboxB_Cubic_100.0_inf_300_1_Meter.txt",
+                       skiprows=2)[:, 1:3]
     x = np.linspace(0, 100, 100001)
     length = np.hypot(np.diff(x), np.diff(x**3 / 180000)).sum()
     source = write_layout([(length, 0, 300)], azimuth=90, shape="cubic")

@@ -1,0 +1,1 @@
+"""The QGIS Processing provider. It computes nothing: it runs the executable."""

@@ -1,0 +1,70 @@
+"""Turns whatever QGIS holds into a path that the executable can read."""
+import os
+from typing import Any, Optional
+
+from qgis.core import (QgsFeatureRequest, QgsProcessingContext, QgsProcessingException,
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingParameters,
+                       QgsProcessingUtils, QgsProviderRegistry, QgsVectorFileWriter)
+
+from .host import constant, tr
+
+
+def plain_file(value: Any) -> Optional[str]:
+    """A file that the user named. It need not be one that QGIS can open, such as an NMEA log."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source.staticValue() if is_whole(value) else None
+    return value if isinstance(value, str) and os.path.isfile(value) else None
+
+
+def is_whole(value: Any) -> bool:
+    return not isinstance(value, QgsProcessingFeatureSourceDefinition) or not (
+        value.selectedFeaturesOnly or value.featureLimit >= 0
+        or getattr(value, "filterExpression", ""))
+
+
+def path_on_disk(layer: Any) -> Optional[str]:
+    """Only where the file holds just what the user sees."""
+    if not layer or layer.providerType() != "ogr" or layer.subsetString() or layer.isModified():
+        return None
+    provider = layer.dataProvider()
+    if layer.crs() != provider.crs() or layer.fields() != provider.fields():
+        return None
+    parts = {key: value for key, value in
+             QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).items() if value}
+    if not os.path.isfile(parts.get("path", "")) or set(parts) - {"path", "layerName"}:
+        return None
+    return str(parts["path"] + (f"|layername={parts['layerName']}" if "layerName" in parts else ""))
+
+
+def export(source: Any, name: str, context: QgsProcessingContext) -> str:
+    path = str(QgsProcessingUtils.generateTempFilename(f"{name.lower()}.gpkg"))
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = "GPKG"
+    # The layer may have a field named fid whose values are not unique.
+    options.layerOptions = ["FID=trackaxis_row", "SPATIAL_INDEX=NO"]
+    writer = QgsVectorFileWriter.create(path, source.fields(), source.wkbType(), source.sourceCrs(),
+                                        context.transformContext(), options)
+    # A selection comes in any order. Invalid polygons are the executable's to repair.
+    features = source.getFeatures(QgsFeatureRequest().addOrderBy("$id"), constant(
+        "ProcessingFeatureSourceFlag.SkipGeometryValidityChecks",
+        "QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks"))
+    if not all(map(writer.addFeature, features)) or writer.errorMessage():
+        raise QgsProcessingException(tr("{} cannot be copied for trackaxis: {}").format(
+            source.sourceName(), writer.errorMessage()))
+    del writer  # closes the file
+    return path
+
+
+def source_path(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> str:
+    value = parameters[definition.name()]
+    path = plain_file(value)
+    if not path and is_whole(value):
+        plain = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
+        path = path_on_disk(QgsProcessingParameters.parameterAsVectorLayer(
+            definition, {definition.name(): plain}, context))
+    if path:
+        return os.path.abspath(path)
+    source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
+    if source is None:
+        raise QgsProcessingException(tr("{} cannot be loaded.").format(definition.description()))
+    return export(source, definition.name(), context)

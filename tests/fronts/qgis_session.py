@@ -1,0 +1,151 @@
+"""Runs inside QGIS's Python: installs the zip, then runs the check that is named."""
+import json
+import os
+import sys
+import zipfile
+
+from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingFeatureSourceDefinition,
+                       QgsProcessingFeedback, QgsProcessingModelAlgorithm,
+                       QgsProcessingModelChildAlgorithm, QgsProcessingModelChildParameterSource,
+                       QgsProcessingModelOutput, QgsProject, QgsSettings, QgsVectorLayer)
+
+ARCHIVE, SAMPLES, CHECK = sys.argv[1:4]
+SURVEY = f"{SAMPLES}/survey.csv"
+
+
+class Feedback(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.warnings, self.steps = [], []
+        self.progressChanged.connect(self.steps.append)
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+
+def run(name, feedback=None, **parameters):
+    import processing
+    return processing.run(f"trackaxis:{name}", {"OUTPUT": "TEMPORARY_OUTPUT", **parameters},
+                          feedback=feedback)
+
+
+def failure(name, **parameters):
+    try:
+        run(name, **parameters)
+    except QgsProcessingException as error:
+        return str(error)
+    raise AssertionError("it did not fail")
+
+
+def length(results):
+    return sum(feature["length"] for feature in QgsVectorLayer(results["OUTPUT"]).getFeatures())
+
+
+def survey_layer():
+    layer = QgsVectorLayer(f"file://{SURVEY}?xField=easting&yField=northing", "s", "delimitedtext")
+    return QgsProject.instance().addMapLayer(layer)
+
+
+def check_any_layer_is_taken():
+    text = survey_layer()
+    assert abs(length(run("fit", INPUT=text, SHAPE=0)) - 10000) < 0.1
+    memory = QgsVectorLayer("Point?crs=EPSG:2177&field=fid:string", "m", "memory")
+    for source in text.getFeatures():
+        feature = QgsFeature()
+        feature.setAttributes(["same"])
+        feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(source["easting"], source["northing"])))
+        memory.dataProvider().addFeature(feature)
+    QgsProject.instance().addMapLayer(memory).selectByIds(list(range(1, 402)))
+    selection = QgsProcessingFeatureSourceDefinition(memory.id(), True)
+    assert abs(length(run("fit", INPUT=selection)) - 2000) < 0.1
+    text.setSubsetString("name <= 201")
+    assert abs(length(run("fit", INPUT=text.id())) - 1000) < 0.1
+
+
+def check_results_arrive_styled():
+    import processing
+    results = processing.runAndLoadResults("trackaxis:fit", {"INPUT": SURVEY, "OUTPUT": "line.shp"})
+    assert os.path.basename(results["SLEWS"]) == "line_slews.shp"
+    package = QgsVectorLayer(run("fit", INPUT=SURVEY)["ELEMENTS"])
+    for layer in (QgsProject.instance().mapLayersByName("elements")[0], package):
+        hues = {category.value(): category.symbol().color().hue()
+                for category in layer.renderer().categories()}
+        assert hues["arc"] > 350 and 100 < hues["straight"] < 150 and 200 < hues["transition"] < 250
+        assert layer.labelsEnabled()
+
+
+def check_feedback_reaches_the_dialog():
+    feedback = Feedback()
+    run("curvature", feedback, INPUT=SURVEY, CHORD="2,100")
+    assert feedback.steps[-1] == 100 and "shorter than" in feedback.warnings[0]
+    assert "no point lies" in failure("curvature", INPUT=SURVEY, CHORD="9000")
+    feedback = Feedback()
+    feedback.progressChanged.connect(feedback.cancel)
+    run("simulate", feedback, INPUT=f"{SAMPLES}/line_elements.csv", SPACING=0.001, OUTPUT="big.gpkg")
+    assert not [name for name in os.listdir() if "big" in name]
+
+
+def check_a_model_chains_algorithms():
+    source = QgsProcessingModelChildParameterSource
+    model = QgsProcessingModelAlgorithm("chain")
+    for name, given in (("fit", source.fromStaticValue(SURVEY)),
+                        ("simulate", source.fromChildOutput("fit", "ELEMENTS"))):
+        child = QgsProcessingModelChildAlgorithm(f"trackaxis:{name}")
+        child.setChildId(name)
+        child.addParameterSources("INPUT", [given])
+        if name == "simulate":
+            output = QgsProcessingModelOutput("points")
+            output.setChildOutputName("OUTPUT")
+            child.setModelOutputs({"points": output})
+        model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    destination = model.destinationParameterDefinitions()[0].name()
+    _, done = model.run({destination: "points.gpkg"}, QgsProcessingContext(), Feedback())
+    assert done and QgsVectorLayer("points.gpkg").featureCount() == 2001
+
+
+def check_a_wrong_executable_is_explained():
+    from processing.core.ProcessingConfig import ProcessingConfig
+    with open("old", "w") as script:
+        script.write("#!/bin/sh\necho '{\"version\": \"0.9.0\"}'")
+    os.chmod("old", 0o755)
+    for path, reason in (("plugins", "not found"), ("old", "is version 0.9.0"),
+                         ("/bin/true", "does not run as trackaxis")):
+        ProcessingConfig.setSettingValue("TRACKAXIS_EXECUTABLE", os.path.abspath(path))
+        QgsApplication.processingRegistry().providerById("trackaxis").refreshAlgorithms()
+        message = failure("fit", INPUT=SURVEY)
+        assert reason in message and "Install trackaxis" in message
+
+
+def check_polish():
+    QgsSettings().setValue("locale/overrideFlag", True)
+    QgsSettings().setValue("locale/userLocale", "pl_PL")
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("trackaxis:fit")
+    assert "łuki kołowe" in algorithm.shortHelpString()
+    assert "Kilometraż" in algorithm.parameterDefinition("START_STATION").description()
+
+
+def check_calls():
+    """Runs the calls that are given as JSON, and prints their results."""
+    print(json.dumps([run(name, **parameters) for name, parameters in json.loads(sys.argv[4])]))
+
+
+def main():
+    application = QgsApplication([], False)
+    application.initQgis()
+    zipfile.ZipFile(ARCHIVE).extractall("plugins")
+    sys.path += [application.pkgDataPath() + "/python/plugins", os.path.abspath("plugins")]
+    from processing.core.Processing import Processing
+    Processing.initialize()
+    import trackaxis
+    plugin = trackaxis.classFactory(None)
+    plugin.initProcessing()
+    plugin.initGui()
+    globals()[f"check_{CHECK}"]()
+    plugin.unload()
+    sys.stdout.flush()
+    os._exit(0)  # QGIS 3.22 may crash while Python is torn down
+
+
+main()

@@ -1,0 +1,54 @@
+import os
+import subprocess
+import zipfile
+
+import pytest
+from osgeo import ogr
+
+from support import BUILD, SURVEY, fit, of_type, rows, write
+
+
+def gdal_tool(*arguments):
+    return subprocess.run(list(map(str, arguments)), capture_output=True, text=True, timeout=120,
+                          env={**os.environ, "GDAL_DRIVER_PATH": str(BUILD)})
+
+
+def convert(*arguments):
+    result = gdal_tool("ogr2ogr", "out.gpkg", *arguments)
+    assert (result.returncode, result.stderr) == (0, "")
+    return rows("out.gpkg")
+
+
+def test_ogr2ogr_fits_and_reprojects():
+    elements = convert("-t_srs", "EPSG:2178", f"TRACKAXIS:fit:{SURVEY}", "-oo", "SHAPE=bloss",
+                       "-oo", "START_STATION=1+000")
+    assert elements == fit(SURVEY, "--shape", "bloss", "--start-station", 1000)
+    assert of_type(elements, "transition")[0]["shape"] == "bloss"
+    dataset = ogr.Open("out.gpkg")
+    assert {layer.GetName() for layer in dataset} >= {"elements", "curves", "axis", "slews"}
+    assert dataset.GetLayer("elements").GetExtent()[0] // 1e6 == 7
+
+
+@pytest.mark.parametrize("zipped", [False, True])
+def test_awkward_paths_work(zipped):
+    name = write("tor 1: Łódź.csv", SURVEY.read_text())
+    with zipfile.ZipFile("a b.zip", "w") as archive:
+        archive.write(name)
+    assert len(convert("TRACKAXIS:fit:" + ("/vsizip/a b.zip/" if zipped else "") + name)) == 27
+
+
+def test_the_options_are_listed():
+    text = gdal_tool("ogrinfo", "--format", "TrackAxis").stdout
+    assert all(f'name="{name}"' in text for name in ("SHAPE", "CHORD", "GROUP_BY"))
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (["TRACKAXIS:fit:missing.csv"], "missing.csv"),
+    (["TRACKAXIS:fitt:x"], "did you mean fit"),
+    (["TRACKAXIS:"], "no algorithm"),
+    ([f"TRACKAXIS:fit:{SURVEY}", "-oo", "SHAPE=round"], "one of clothoid"),
+])
+def test_errors_go_through_gdal(arguments, message):
+    result = gdal_tool("ogr2ogr", "out.gpkg", *arguments)
+    assert result.returncode == 1
+    assert message in result.stderr.splitlines()[0] and result.stderr.startswith("ERROR 4")

@@ -1,0 +1,59 @@
+import json
+import os
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, SAMPLES, SURVEY, call, fit, rows, write
+
+PURE_ZIP = BUILD / "trackaxis-qgis.zip"
+
+
+def in_empty_profile(*command, path=""):
+    home = str(Path.cwd())
+    return subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=300, env={
+        "HOME": home, "TMPDIR": home, "XDG_RUNTIME_DIR": home, "QT_QPA_PLATFORM": "offscreen",
+        "LANG": "C.UTF-8", "PATH": f"{path}/usr/bin:/bin",
+        **{name: value for name, value in os.environ.items() if name.startswith("OPENBLAS")}})
+
+
+def session(*arguments):
+    result = in_empty_profile("/usr/bin/python3", Path(__file__).with_name("qgis_session.py"),
+                              next(BUILD.glob("trackaxis-qgis-*.zip")), SAMPLES, *arguments)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+@pytest.mark.parametrize("check", [
+    "any_layer_is_taken", "results_arrive_styled", "feedback_reaches_the_dialog",
+    "a_model_chains_algorithms", "a_wrong_executable_is_explained"])
+def test_in_pyqgis(check):
+    assert session(check) == ""
+
+
+def test_qgis_process_runs_the_pure_python_zip():
+    def qgis_process(*arguments):
+        # Debian's wrapper passes an option that the program rejects.
+        program = shutil.which("qgis_process.bin") or "qgis_process"
+        return in_empty_profile(program, *arguments, path=f"{BUILD}:")
+
+    zipfile.ZipFile(PURE_ZIP).extractall(".local/share/QGIS/QGIS3/profiles/default/python/plugins")
+    assert qgis_process("plugins", "enable", "trackaxis").returncode == 0
+    listed = qgis_process("list").stdout
+    for algorithm in json.loads(call("list", "--json").stdout)["algorithms"]:
+        assert f"trackaxis:{algorithm['name'].replace('-', '_')}\t" in listed
+    done = qgis_process("run", "trackaxis:fit", "--", f"INPUT={SURVEY}", "OUTPUT=out.gpkg", "SHAPE=bloss")
+    assert done.returncode == 0, done.stderr
+    assert rows("out.gpkg", "elements") == fit(SURVEY, "--shape", "bloss")
+    short = write("short.txt", "1 6000000 6500000\n2 6000005 6500005\n")
+    failed = qgis_process("run", "trackaxis:fit", "--", f"INPUT={short}", "OUTPUT=none.gpkg")
+    assert failed.returncode != 0 and "too few points" in failed.stderr
+
+
+def test_the_pure_zip_is_fit_for_the_official_repository():
+    names = zipfile.ZipFile(PURE_ZIP).namelist()
+    assert {f"trackaxis/{name}" for name in ("__init__.py", "metadata.txt", "LICENSE")} <= set(names)
+    assert not [name for name in names if "/bin/" in name or "__pycache__" in name]
