@@ -1,6 +1,5 @@
 #include "algorithms/alignment_layers.h"
-#include "algorithms/intake.h"
-#include "survey/chord.h"
+#include "algorithms/measuring.h"
 
 #define MAX_CHORDS 16
 
@@ -30,33 +29,12 @@ static const Layer CURVATURE_LAYER = {
                     {0}}};
 
 typedef struct {
-    Cleaned cleaned;
-    double *stations;
-    double chord; /* the default */
-} Measured;
-
-typedef struct {
     Run *run;
     Survey survey;
     Numbers chords;
     Measured *tracks;
     Convergence convergence;
 } Job;
-
-static bool measure(Context *context, size_t index, void *data)
-{
-    Job *job = data;
-    Track *track = &job->survey.tracks.items[index];
-    Measured *measured = &job->tracks[index];
-    measured->stations = POOL_NEW(&context->pool, double, track->count);
-    if (!measured->stations)
-        return FAIL_MEMORY(context);
-    TRY(clean_track(context, track, &measured->cleaned));
-    TRY(measure_stations(context, track, &measured->cleaned,
-                         option_number(job->run, &START_STATION), measured->stations));
-    return job->chords.count > 0 ||
-           choose_chord(context, track, &measured->cleaned, &measured->chord);
-}
 
 static bool write_readings(Job *job, const Track *track, const double *stations, double chord,
                            const ChordReading *readings)
@@ -123,25 +101,25 @@ static bool run_curvature(Run *run)
 {
     Context *context = &run->context;
     Job job = {run, .chords = option_numbers(run, &CHORD)};
-    bool *done = NULL;
+
     if (job.chords.count > MAX_CHORDS)
         return FAIL_USAGE(context, "--chord takes at most %d lengths", MAX_CHORDS);
     begin_stage(context, 0, 0.1);
     TRY(take_survey(run, 0, &job.survey) &&
         transform_to_degrees(context, run->crs, &job.convergence.to_degrees));
-    job.tracks = POOL_NEW(&context->pool, Measured, job.survey.tracks.count);
-    if (!job.tracks)
-        return FAIL_MEMORY(context);
-    TRY(for_each_track(run, &job.survey, measure, &job, &done));
+    TRY(measure_survey(run, &job.survey, &job.tracks));
     size_t chords = job.chords.count ? job.chords.count : 1, total = 0,
            counts[POINT_STATUS_COUNT] = {0};
     begin_stage(context, 0.1, 1);
     TRY(begin_layer(run, &CURVATURE_LAYER, chords * job.survey.count));
     json_open(&run->figures, "chords", '[');
     for (size_t i = 0; i < job.survey.tracks.count; i++) {
-        for (size_t j = 0; j < chords && done[i]; j++)
-            TRY(read_chord(&job, i, job.chords.count ? job.chords.items[j] : job.tracks[i].chord,
-                           &total));
+        for (size_t j = 0; j < chords && job.tracks[i].stations; j++) {
+            double chord = job.chords.count ? job.chords.items[j] : 0;
+            TRY(chord > 0 ||
+                choose_chord(context, &job.survey.tracks.items[i], &job.tracks[i].cleaned, &chord));
+            TRY(read_chord(&job, i, chord, &total));
+        }
         count_statuses(&job.survey.tracks.items[i], counts);
     }
     json_close(&run->figures, ']');
@@ -161,7 +139,7 @@ const Algorithm CURVATURE = {
             "the heading, and their difference over the chord is the curvature.",
     .example = "survey.csv curvature.gpkg --chord 50,100",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&CHORD, &START_STATION, &GROUP_BY},
+    .options = {&CHORD, &START_STATION, &GROUP_BY, ARRANGING_OPTIONS},
     .layers = {&CURVATURE_LAYER},
     .run = run_curvature,
 };

@@ -68,7 +68,7 @@ const Algorithm FIT = {
             "you rely on an element.",
     .example = "survey.csv line.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP},
+    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER},
     .run = run_fit,
 };

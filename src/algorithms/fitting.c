@@ -5,6 +5,7 @@
 
 #define LISTED_STRETCHES 8
 #define DEFAULT_MAX_GAP 350
+#define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
 
 static const char *const FITTED_SHAPES[] = {"clothoid", "bloss", "cosine", "sine",
                                             "helmert",  "cubic", "auto",   NULL};
@@ -57,6 +58,15 @@ static bool fit_one(Context *context, size_t index, void *data)
                      &fitting->tracks[index]);
 }
 
+static void warn_if_loose(Run *run, const Line *line)
+{
+    if (line->noise.wander > GROSS_WANDER && !option_given(run, &TOLERANCE))
+        warn(&run->context,
+             "from km %s the points wander by about %.1f m around the alignment, so its elements "
+             "are only a sketch; check the survey with prepare, or give a --tolerance",
+             kilometrage(alignment_start(&line->alignment)).text, line->noise.wander);
+}
+
 bool fit_survey(Run *run, Fitting *fitting)
 {
     Pool *pool = &run->context.pool;
@@ -77,11 +87,13 @@ bool fit_survey(Run *run, Fitting *fitting)
             *fit = (TrackFit){0};
             set_aside(track, (Section){0, track->count}, POINT_UNUSED);
         }
-        for (size_t j = 0; j < fit->parts.count; j++)
+        for (size_t j = 0; j < fit->parts.count; j++) {
+            warn_if_loose(run, &fit->parts.items[j].line);
             fit->parts.items[j].line.alignment.name =
                 fit->parts.count == 1 ? track->name
                                       : format_new(pool, "%s%s%zu", track->name ? track->name : "",
                                                    track->name ? "/" : "", j + 1);
+        }
     }
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef TA_ALGORITHMS_FITTING_H
 #define TA_ALGORITHMS_FITTING_H
 
-#include "algorithms/intake.h"
+#include "algorithms/arranging.h"
 #include "fit/fit.h"
 
 extern const Option FITTED_SHAPE, TOLERANCE, MAX_GAP;

@@ -1,20 +1,13 @@
 #include "algorithms/intake.h"
 
-#include <stdlib.h>
-
 bool take_raw_survey(Run *run, size_t input, Survey *survey)
 {
-    SurveyRequest request = {option_text(run, &CRS), option_text(run, &OUTPUT_CRS),
-                             option_text(run, &COLUMNS), option_text(run, &WHERE),
-                             option_text(run, &GROUP_BY)};
+    SurveyRequest request = {option_text(run, &CRS),      option_text(run, &OUTPUT_CRS),
+                             option_text(run, &COLUMNS),  option_text(run, &WHERE),
+                             option_text(run, &GROUP_BY), run->crs};
     TRY(read_survey(&run->context, run->inputs.items[input], &request, survey));
     run->crs = survey->crs;
     return true;
-}
-
-bool take_survey(Run *run, size_t input, Survey *survey)
-{
-    return take_raw_survey(run, input, survey);
 }
 
 bool take_alignments(Run *run, const char *input, Alignments *alignments)

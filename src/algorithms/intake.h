@@ -6,10 +6,9 @@
 #include "io/alignment_input.h"
 #include "io/survey_input.h"
 
-/* In the order of the file. The first input that is read sets the working CRS. */
+/* In the order of the file, with points at NaN where only dead reckoning can place them. The first
+ * input that is read sets the working CRS. */
 bool take_raw_survey(Run *run, size_t input, Survey *survey);
-/* With each track's points in order along it. */
-bool take_survey(Run *run, size_t input, Survey *survey);
 
 bool take_alignments(Run *run, const char *input, Alignments *alignments);
 

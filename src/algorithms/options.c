@@ -50,3 +50,12 @@ const Option START_STATION = {
 const Option SEED = {
     "seed",     "Random seed",      OPTION_INTEGER,  .help = "The same seed gives the same result.",
     .least = 0, .most = 2147483647, .fallback = "1", .advanced = true};
+
+const Option ANTENNA_HEIGHT = {"antenna-height",
+                               "Antenna height",
+                               OPTION_REAL,
+                               .help = "Of the antenna or prism above the rails. Given this, its "
+                                       "lean on canted track is corrected.",
+                               .unit = "m",
+                               .least = 0,
+                               .most = 10};

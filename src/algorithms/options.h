@@ -8,4 +8,6 @@ extern const Option CRS, OUTPUT_CRS, COLUMNS, WHERE, GROUP_BY, TRACK;
 extern const Option LAYERS, FORMAT, OVERWRITE;
 extern const Option START_STATION, SEED;
 
+extern const Option ANTENNA_HEIGHT;
+
 #endif

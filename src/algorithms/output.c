@@ -101,6 +101,12 @@ void put_number(Run *run, double value)
     run->output.values[run->output.filled++].number = value;
 }
 
+void put_numbers(Run *run, size_t count, const double *values)
+{
+    for (size_t i = 0; i < count; i++)
+        put_number(run, values[i]);
+}
+
 void put_text(Run *run, const char *value)
 {
     assert(current(&run->output)->layer->fields[run->output.filled].type == FIELD_TEXT);

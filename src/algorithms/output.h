@@ -32,6 +32,7 @@ bool wants_layer(const Run *run, const Layer *layer);
 /* Rows follow, each as the values of all fields in their order and then one end_ call. */
 bool begin_layer(Run *run, const Layer *layer, size_t expected_rows);
 void put_number(Run *run, double value);
+void put_numbers(Run *run, size_t count, const double *values);
 void put_text(Run *run, const char *value);
 void put_position(Run *run, Vec point);
 bool end_row(Run *run, Geometry geometry);

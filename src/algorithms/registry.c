@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-extern const Algorithm CURVATURE, FIT, SIMULATE;
+extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, SIMULATE;
 
-const Algorithm *const ALGORITHMS[] = {&CURVATURE, &FIT, &SIMULATE, NULL};
+const Algorithm *const ALGORITHMS[] = {&PREPARE, &QUALITY,  &CURVATURE, &DIRECTIONS,
+                                       &FIT,     &SIMULATE, NULL};
 
 const Algorithm *find_algorithm(const char *name)
 {

@@ -109,3 +109,10 @@ void element_follow(Element *element, const Element *previous)
     element->heading = end.heading;
     element->station = previous->station + previous->length;
 }
+
+double element_progress(const Element *element, double distance)
+{
+    double share = distance / element->length;
+    return element_type(element) == ELEMENT_TRANSITION ? shape_ramp(element->shape, share).value
+                                                       : share;
+}

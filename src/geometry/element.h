@@ -49,4 +49,7 @@ Pose element_advance(const Element *element, double known_distance, Pose known, 
 /* Places an element at the end of another. */
 void element_follow(Element *element, const Element *previous);
 
+/* The share of its change of curvature, and so of cant, that an element has made by a distance. */
+double element_progress(const Element *element, double distance);
+
 #endif

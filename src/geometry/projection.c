@@ -127,3 +127,18 @@ Foot follow(Follower *follower, Vec point, double station)
     anchor(follower, foot);
     return foot;
 }
+
+const Alignment *nearest_alignment(const Alignments *alignments, Vec point, Foot *foot)
+{
+    const Alignment *nearest = alignments->items;
+    *foot = alignment_project(nearest, point);
+    for (const Alignment *other = nearest + 1; other < alignments->items + alignments->count;
+         other++) {
+        Foot there = alignment_project(other, point);
+        if (foot_distance(other, there) < foot_distance(nearest, *foot)) {
+            nearest = other;
+            *foot = there;
+        }
+    }
+    return nearest;
+}

@@ -37,4 +37,7 @@ typedef struct {
 /* As alignment_project_near. */
 Foot follow(Follower *follower, Vec point, double station);
 
+/* The one of several alignments that is nearest to a point, and the foot on it. */
+const Alignment *nearest_alignment(const Alignments *alignments, Vec point, Foot *foot);
+
 #endif

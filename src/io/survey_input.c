@@ -140,6 +140,10 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
         TRY(crs_from_text(context, request->output_crs, &survey->crs));
     TRY(table_open(context, scratch, source, &wanted, &table));
     reconcile_crs(context, source.path, table.crs, &crs);
+    if (request->working.handle)
+        survey->crs = request->working;
+    else if (crs_is_stated(request->working) && !crs_is_stated(crs))
+        crs = request->working;
     survey->row_word = table.row_word;
 
     Columns columns;

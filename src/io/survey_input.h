@@ -10,6 +10,7 @@
 /* NULL where not given. */
 typedef struct {
     const char *crs, *output_crs, *columns, *where, *group_by;
+    Crs working; /* that of an input read earlier, if any; it outranks output_crs */
 } SurveyRequest;
 
 typedef struct {

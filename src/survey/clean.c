@@ -3,6 +3,7 @@
 #include "survey/clean.h"
 
 #include "base/statistics.h"
+#include "survey/runs.h"
 #include "survey/step.h"
 #include "survey/trouble.h"
 
@@ -302,7 +303,7 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
     if (cleaner->sites.count < MIN_TRACK_PLACES || used < offered / 5 || blurred)
         return fail_as_no_track(context);
     discount_stops(cleaner);
-    return true;
+    return part_at_reversals(&context->pool, track, &cleaned->sections) || FAIL_MEMORY(context);
 }
 
 bool clean_track(Context *context, Track *track, Cleaned *cleaned)

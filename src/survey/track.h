@@ -23,10 +23,12 @@ extern const char *const POINT_STATUS_NAMES[];
 
 typedef struct {
     Vec at;
-    float weight;    /* relative; 1 where the survey states no accuracy */
-    float share;     /* of that weight that counts: below 1 where points pile up at a stop */
-    uint32_t record; /* position in the input, which leads to its name, time and so on */
-    PointStatus status;
+    float weight;         /* relative; 1 where the survey states no accuracy */
+    float share;          /* of that weight that counts: below 1 where points pile up at a stop */
+    uint32_t record;      /* position in the input, which leads to its name, time and so on */
+    unsigned char status; /* a PointStatus */
+    bool reckoned;        /* its position comes from heading and distance */
+    uint16_t run;         /* from 0; the next begins where the vehicle turned back */
 } TrackPoint;
 
 typedef struct {
@@ -44,7 +46,7 @@ typedef LIST(Section) Sections;
 
 static inline TrackPoint track_point(Vec at, uint32_t record)
 {
-    return (TrackPoint){at, 1, 1, record, POINT_USED};
+    return (TrackPoint){at, 1, 1, record, POINT_USED, false, 0};
 }
 
 /* The first used point at or after `index`, or `track->count`. */
@@ -60,5 +62,12 @@ size_t count_used(const Track *track, Section section);
 void count_statuses(const Track *track, size_t counts[POINT_STATUS_COUNT]);
 /* Gives the used points of a section another status. */
 void set_aside(Track *track, Section section, PointStatus status);
+
+void reverse_points(TrackPoint *points, size_t count);
+/* Between neighbours in the sequence, by the median of a sample; repeated points do not count. */
+double usual_step(const Track *track);
+/* The chord from a point to the first used one that is `reach` away, forward if `way` is 1 and
+ * backward if it is -1; shorter at an end. */
+Vec chord_from(const Track *track, size_t index, int way, double reach);
 
 #endif

@@ -1,0 +1,25 @@
+/* The main directions of a survey: its straights, each fitted on its own. */
+#ifndef TA_ALGORITHMS_STRAIGHTS_H
+#define TA_ALGORITHMS_STRAIGHTS_H
+
+#include "algorithms/fitting.h"
+#include "survey/main_direction.h"
+
+typedef struct {
+    const Track *track;
+    Section points;
+    int number;     /* from 1 along its track */
+    double station; /* of its centre */
+    MainDirection line;
+} Straight;
+
+typedef LIST(Straight) Straights;
+
+/* Adds a straight, unless its points span no line. False if memory ran out. */
+bool add_straight(Pool *pool, const Track *track, Section points, double first_station,
+                  Straights *straights);
+
+/* Those of a fitted survey that are at least so long, track by track. */
+bool fitted_straights(Run *run, const Fitting *fitting, double least_length, Straights *straights);
+
+#endif

@@ -1,0 +1,13 @@
+/* A track that was drawn as lines. */
+#ifndef TA_SURVEY_DRAWN_H
+#define TA_SURVEY_DRAWN_H
+
+#include "survey/track.h"
+
+/* Joins the lines, whose number `pieces` gives by record, and fills their long straight
+ * segments with points, which would otherwise count as gaps. `longest_link` is between two lines.
+ */
+bool join_drawn(Context *context, Track *track, const uint32_t *pieces, double *longest_link);
+bool fill_drawn(Context *context, Track *track, const uint32_t *pieces);
+
+#endif

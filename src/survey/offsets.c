@@ -1,0 +1,93 @@
+#include "survey/offsets.h"
+
+#include "base/statistics.h"
+#include "geometry/neighbours.h"
+
+#define TANGENT_REACH 3.0 /* m; an error in the tangent moves a point along the track only */
+#define HAND_REACH 25.0   /* m */
+#define LOW_CANT 20.0     /* mm; the hand can change only where cant dips below it */
+#define PROBES 1000
+#define FARTHEST_BESIDE 20.0 /* m */
+
+static Vec tangent_at(const Track *track, size_t index)
+{
+    Vec ahead = chord_from(track, index, 1, TANGENT_REACH),
+        back = chord_from(track, index, -1, TANGENT_REACH);
+    /* Weighted as on a circle, so that a long chord across a gap counts for little. */
+    Vec tangent =
+        vec_sub(vec_scale(ahead, vec_dot(back, back)), vec_scale(back, vec_dot(ahead, ahead)));
+    return vec_unit(lesser(vec_length(ahead), vec_length(back)) < TANGENT_REACH
+                        ? vec_sub(ahead, back)
+                        : tangent);
+}
+
+bool shift_left(Pool *pool, Track *track, const double *distances)
+{
+    Vec *moves = POOL_NEW(pool, Vec, track->count);
+    TRY(moves);
+    for (size_t i = 0; i < track->count; i++)
+        moves[i] = vec_scale(vec_left(tangent_at(track, i)), distances[i]);
+    for (size_t i = 0; i < track->count; i++)
+        track->points[i].at = vec_add(track->points[i].at, moves[i]);
+    pool_release(pool, moves);
+    return true;
+}
+
+/* The turn of the track over some points, weighted by their cant. */
+static double weighted_turn(const Track *track, const double *cants, Section section)
+{
+    double sum = 0;
+    for (size_t i = section.first; i < section.end;
+         i += (section.end - section.first) / PROBES + 1) {
+        Vec ahead = chord_from(track, i, 1, HAND_REACH),
+            back = vec_scale(chord_from(track, i, -1, HAND_REACH), -1);
+        if (track->points[i].status == POINT_USED &&
+            lesser(vec_length(ahead), vec_length(back)) > HAND_REACH / 5)
+            sum += cants[i] * vec_turn(back, ahead);
+    }
+    return sum;
+}
+
+void cants_to_rolls(const Track *track, double *cants)
+{
+    double least = 0, most = 0;
+    for (size_t i = 0; i < track->count; i++) {
+        least = lesser(least, cants[i]);
+        most = greater(most, cants[i]);
+    }
+    bool is_signed = least < -LOW_CANT && most > LOW_CANT;
+    for (Section part = {0, 1}; part.first < track->count; part.first = part.end++) {
+        for (; part.end < track->count; part.end++) {
+            double cant = fabs(cants[part.end]);
+            if (!is_signed && cant < LOW_CANT && cant <= fabs(cants[part.end - 1]) &&
+                part.end + 1 < track->count && cant < fabs(cants[part.end + 1]))
+                break;
+        }
+        double turn = weighted_turn(track, cants, part);
+        for (size_t i = part.first; i < part.end && turn < 0; i++)
+            cants[i] = -cants[i];
+    }
+}
+
+bool find_beside(Pool *pool, const Track *track, const Track *other, Beside *beside)
+{
+    PointTree tree = {0};
+    for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1))
+        TRY(LIST_PUSH(pool, tree, ((TreePoint){track->points[i].at, (uint32_t)i, false})));
+    point_tree_build(&tree);
+    double offsets[PROBES], agreement = 0;
+    size_t count = 0;
+    for (size_t i = 0; i < other->count && tree.count; i += other->count / PROBES + 1) {
+        const TreePoint *near = nearest_points(&tree, other->points[i].at, 1).points[0];
+        Vec side = vec_sub(other->points[i].at, near->at), own = tangent_at(track, near->id),
+            theirs = tangent_at(other, i);
+        if (other->points[i].status != POINT_USED || vec_length(side) > FARTHEST_BESIDE)
+            continue;
+        agreement += vec_dot(own, theirs);
+        offsets[count++] =
+            vec_cross(vec_unit(vec_step(own, theirs, vec_dot(own, theirs) < 0 ? -1 : 1)), side);
+    }
+    *beside = (Beside){count ? median(offsets, count) : NAN, agreement < 0};
+    pool_release(pool, tree.items);
+    return true;
+}
