@@ -32,7 +32,7 @@ find_package(GDAL 3.4 REQUIRED)
 find_package(LAPACK REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 
-file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml)
+file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml limits/*.csv)
 string(REPLACE ";" "|" resource_list "${resources}")
 add_custom_command(
   OUTPUT resources.c DEPENDS cmake/embed.cmake ${resources} VERBATIM

@@ -130,3 +130,19 @@ def assert_layout(elements, layout, length=3.0, radius=0.005):
     assert column(elements, "length") == pytest.approx(expected[:, 0], abs=length)
     radii = np.nan_to_num(column(elements, "radius_start", "radius_end"))
     assert radii == pytest.approx(expected[:, 1:], rel=radius)
+
+
+def write_features(path, kind, shapes, properties=None, crs="EPSG:2177"):
+    features = [{"type": "Feature", "properties": properties[i] if properties else {},
+                 "geometry": {"type": kind, "coordinates": np.array(shape).tolist()}}
+                for i, shape in enumerate(shapes)]
+    return write(path, json.dumps({"type": "FeatureCollection", "features": features,
+                                   "crs": {"type": "name", "properties": {"name": crs}}}))
+
+
+def write_lines(*lines):
+    return write_features("lines.geojson", "LineString", lines)
+
+
+def failures(path):
+    return [row for row in rows(path, "checks") if row["verdict"] == "fail"]

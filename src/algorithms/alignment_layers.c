@@ -2,6 +2,7 @@
 
 #include "geometry/curves.h"
 #include "geometry/drawing.h"
+#include "geometry/form.h"
 #include "geometry/joints.h"
 
 const Layer ELEMENTS_LAYER = {
@@ -20,6 +21,8 @@ const Layer ELEMENTS_LAYER = {
         {"cant_start", FIELD_REAL, "mm", "Height of the outer rail; empty where not designed."},
         {"cant_end", FIELD_REAL, "mm", "Likewise."},
         TRACK_FIELD,
+        {"parameters", FIELD_TEXT, NULL,
+         "Of a polynomial, its flat derivatives as N1;N2; of a Bezier curve, its shape parameter."},
         {"equations", FIELD_TEXT, NULL, "Station equations on this element, as STATION=AHEAD;..."},
         KILOMETRAGE_FIELD,
         {"station_se", FIELD_REAL, "m", "Standard error of the start's place along the track."},
@@ -120,7 +123,7 @@ static bool write_elements(Run *run, const Alignment *alignment)
 {
     for (size_t i = 0; i < alignment->count; i++) {
         const Element *element = &alignment->elements[i];
-        NumberText mark = kilometrage_on(alignment, element->station);
+        NumberText mark = kilometrage_on(alignment, element->station), form = form_text(element);
         put_number(run, (double)i + 1);
         put_text(run, ELEMENT_TYPE_NAMES[element_type(element)]);
         put_text(run,
@@ -134,6 +137,7 @@ static bool write_elements(Run *run, const Alignment *alignment)
         put_number(run, element->cant[0]);
         put_number(run, element->cant[1]);
         put_text(run, alignment->name);
+        put_text(run, *form.text ? form.text : NULL);
         put_text(run, equations_on(&run->context.pool, alignment, i));
         put_text(run, mark.text);
         put_evidence(run, element, alignment->evidence ? &alignment->evidence[i] : NULL);

@@ -4,10 +4,22 @@
 
 #include <string.h>
 
-extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, SIMULATE;
+extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, DESIGN_CURVE, DESIGN_COMPOUND,
+    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, SIMULATE;
 
-const Algorithm *const ALGORITHMS[] = {&PREPARE, &QUALITY,  &CURVATURE, &DIRECTIONS,
-                                       &FIT,     &SIMULATE, NULL};
+const Algorithm *const ALGORITHMS[] = {&PREPARE,
+                                       &QUALITY,
+                                       &CURVATURE,
+                                       &DIRECTIONS,
+                                       &FIT,
+                                       &DESIGN_CURVE,
+                                       &DESIGN_COMPOUND,
+                                       &DESIGN_REVERSE,
+                                       &DESIGN_TRANSITION,
+                                       &CHECK,
+                                       &DYNAMICS,
+                                       &SIMULATE,
+                                       NULL};
 
 const Algorithm *find_algorithm(const char *name)
 {

@@ -8,10 +8,14 @@ static double outer_side(const Element *element, int end)
                : 1;
 }
 
+double end_roll(const Element *element, int end)
+{
+    return outer_side(element, end) * element->cant[end];
+}
+
 double element_roll(const Element *element, double distance)
 {
-    double start = outer_side(element, 0) * element->cant[0],
-           end = outer_side(element, 1) * element->cant[1];
+    double start = end_roll(element, 0), end = end_roll(element, 1);
     return start + (end - start) * element_progress(element, distance);
 }
 

@@ -9,6 +9,7 @@
 
 /* How far the right rail is above the left one, as in a left-hand curve, in mm. NaN where not
  * designed. */
+double end_roll(const Element *element, int end);
 double element_roll(const Element *element, double distance);
 double alignment_roll(const Alignment *alignment, double station);
 /* Sets an element's cants from such values at its ends. */

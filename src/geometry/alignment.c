@@ -27,7 +27,7 @@ void elements_chain(Element *elements, size_t count)
 
 static size_t pieces_of(const Element *element)
 {
-    double curvature = greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
+    double curvature = tightest_curvature(element);
     double count = element->length * greater(1 / PIECE_LENGTH, curvature / PIECE_TURN);
     return (size_t)ceil(greater(count, element_type(element) == ELEMENT_TRANSITION ? 8 : 1));
 }

@@ -61,18 +61,5 @@ Pose cubic_pose(const Element *element, double distance)
 {
     double curvature = element->curvature[0] + element->curvature[1];
     double factor = curvature / (2 * solve_abscissa(element->length, curvature / 2, 1));
-    Pose pose;
-    double frame = element->heading;
-    if (element->curvature[0] == 0) {
-        pose = local_pose(factor, distance);
-    } else {
-        /* Towards the straight the curve is the mirror image, run from its far end. */
-        Pose far = local_pose(factor, element->length);
-        pose = local_pose(factor, element->length - distance);
-        pose.point = (Vec){far.point.east - pose.point.east, pose.point.north - far.point.north};
-        pose.heading = -pose.heading;
-        frame += far.heading;
-    }
-    return (Pose){vec_add(element->start, vec_rotate(pose.point, vec_from_heading(frame))),
-                  frame + pose.heading, pose.curvature};
+    return local_pose(factor, distance);
 }

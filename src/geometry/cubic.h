@@ -7,6 +7,7 @@
 #include "geometry/element.h"
 
 const char *cubic_fault(const Element *element);
+/* From the straight, which ends at the origin heading east. */
 Pose cubic_pose(const Element *element, double distance);
 
 /* The length along the curve for a length l along the tangent. */

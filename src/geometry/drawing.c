@@ -9,7 +9,7 @@ static bool add_vertex(Pool *pool, Drawing *drawing, Vec point, double station)
 static bool draw_part(Pool *pool, const Element *element, double from, double to, double tolerance,
                       Drawing *drawing)
 {
-    double curvature = greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
+    double curvature = tightest_curvature(element);
     size_t steps = (size_t)greater(ceil((to - from) * sqrt(curvature / (6 * tolerance))), 1);
     Pose pose = element_pose(element, from);
     TRY(drawing->points.count > 0 ||

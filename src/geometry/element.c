@@ -1,5 +1,6 @@
 #include "geometry/element.h"
 
+#include "geometry/bezier.h"
 #include "geometry/cubic.h"
 #include "geometry/quadrature.h"
 
@@ -9,6 +10,7 @@
 #define MIN_RADIUS 1.0      /* m */
 #define MAX_TURN (40 * PI)  /* rad, at the element's greatest curvature */
 #define MAX_PANEL_TURN 0.25 /* rad; keeps the quadrature's relative error below 1e-13 */
+#define SLOPE_STEPS 400
 
 const char *const ELEMENT_TYPE_NAMES[] = {"straight", "arc", "transition", NULL};
 
@@ -27,11 +29,6 @@ ElementType element_type(const Element *element)
     return element->curvature[0] != 0 ? ELEMENT_ARC : ELEMENT_STRAIGHT;
 }
 
-static double greatest_curvature(const Element *element)
-{
-    return greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
-}
-
 const char *element_fault(const Element *element)
 {
     if (!isfinite(element->start.east + element->start.north + element->heading +
@@ -39,12 +36,14 @@ const char *element_fault(const Element *element)
         return "its start, direction or radius is not a number";
     if (!(element->length > 0 && element->length <= MAX_LENGTH))
         return "its length must be above 0 and at most 1000 km";
-    if (greatest_curvature(element) > 1 / MIN_RADIUS)
+    if (tightest_curvature(element) > 1 / MIN_RADIUS)
         return "its radius must be at least 1 m";
-    if (greatest_curvature(element) * element->length > MAX_TURN)
+    if (tightest_curvature(element) * element->length > MAX_TURN)
         return "it is longer than twenty full circles of its radius";
     if (element_type(element) == ELEMENT_TRANSITION && element->shape == SHAPE_CUBIC)
         return cubic_fault(element);
+    if (is_bezier(element) && !(element->form[1] > 0))
+        return "no Bezier curve of that shape parameter has these radii and this length";
     return NULL;
 }
 
@@ -56,10 +55,38 @@ static Pose circular_pose(const Element *element, double distance)
                   element->heading + 2 * half_turn, element->curvature[0]};
 }
 
+static Ramp ramp_at(const Element *element, double distance)
+{
+    double share = distance / element->length;
+    return element->shape == SHAPE_POLYNOMIAL
+               ? polynomial_ramp((int)element->form[0], (int)element->form[1], share)
+               : shape_ramp(element->shape, share);
+}
+
+/* A curve that is defined from its flatter end. The other way it is the mirror image, run from its
+ * far end. */
+static Pose oriented_pose(const Element *element, double distance,
+                          Pose (*local_pose)(const Element *, double))
+{
+    Pose pose;
+    double frame = element->heading;
+    if (fabs(element->curvature[0]) <= fabs(element->curvature[1])) {
+        pose = local_pose(element, distance);
+    } else {
+        Pose far = local_pose(element, element->length);
+        pose = local_pose(element, element->length - distance);
+        pose.point = (Vec){far.point.east - pose.point.east, pose.point.north - far.point.north};
+        pose.heading = -pose.heading;
+        frame += far.heading;
+    }
+    return (Pose){vec_add(element->start, vec_rotate(pose.point, vec_from_heading(frame))),
+                  frame + pose.heading, pose.curvature};
+}
+
 /* Heading and curvature of a transition, which need no quadrature. */
 static Pose ramp_direction(const Element *element, double distance)
 {
-    Ramp ramp = shape_ramp(element->shape, distance / element->length);
+    Ramp ramp = ramp_at(element, distance);
     double change = element->curvature[1] - element->curvature[0];
     return (Pose){.heading = element->heading + element->curvature[0] * distance +
                              change * element->length * ramp.integral,
@@ -69,7 +96,7 @@ static Pose ramp_direction(const Element *element, double distance)
 /* The displacement between two distances that lie in the same half of a transition. */
 static Vec ramp_displacement(const Element *element, double from, double to)
 {
-    double longest = lesser(element->length / 8, MAX_PANEL_TURN / greatest_curvature(element));
+    double longest = lesser(element->length / 8, MAX_PANEL_TURN / tightest_curvature(element));
     int panels = (int)ceil(fabs(to - from) / longest);
     double width = (to - from) / greater(panels, 1);
     Vec sum = {0, 0};
@@ -86,8 +113,8 @@ Pose element_advance(const Element *element, double known_distance, Pose known, 
 {
     if (element_type(element) != ELEMENT_TRANSITION)
         return circular_pose(element, distance);
-    if (element->shape == SHAPE_CUBIC)
-        return cubic_pose(element, distance);
+    if (element->shape == SHAPE_CUBIC || is_bezier(element))
+        return oriented_pose(element, distance, is_bezier(element) ? bezier_pose : cubic_pose);
     /* Helmert's ramp has a joint at mid-length, which no panel may straddle. */
     double middle = clamp(element->length / 2, lesser(known_distance, distance),
                           greater(known_distance, distance));
@@ -112,7 +139,27 @@ void element_follow(Element *element, const Element *previous)
 
 double element_progress(const Element *element, double distance)
 {
-    double share = distance / element->length;
-    return element_type(element) == ELEMENT_TRANSITION ? shape_ramp(element->shape, share).value
-                                                       : share;
+    const double *curvature = element->curvature;
+    if (is_bezier(element))
+        return (element_pose(element, distance).curvature - curvature[0]) /
+               (curvature[1] - curvature[0]);
+    return element_type(element) == ELEMENT_TRANSITION ? ramp_at(element, distance).value
+                                                       : distance / element->length;
+}
+
+Slope element_slope(const Element *element)
+{
+    static const double NAMED[] = {1, 1.5, PI / 2, 2, 2, 1};
+    if (element_type(element) != ELEMENT_TRANSITION || element->shape <= SHAPE_CUBIC)
+        return (Slope){element_type(element) == ELEMENT_TRANSITION ? NAMED[element->shape] : 1,
+                       true};
+    Slope slope = {0, true};
+    double before = 0;
+    for (int i = 1; i <= SLOPE_STEPS; i++) {
+        double progress = element_progress(element, element->length * i / SLOPE_STEPS);
+        slope.steepness = greater(slope.steepness, fabs(progress - before) * SLOPE_STEPS);
+        slope.monotone &= progress >= before - 1e-9;
+        before = progress;
+    }
+    return slope;
 }

@@ -25,12 +25,21 @@ typedef struct {
     double heading;
     double curvature[2]; /* at the start and at the end */
     double cant[2];      /* mm; NaN where not designed */
+    /* A polynomial's flat derivatives at its two ends; a Bezier curve's shape parameter, then what
+     * bezier_complete derives. */
+    double form[5];
 } Element;
 
 /* An element at the origin, heading east, without cant. */
 Element element_make(double length, double start_curvature, double end_curvature, Shape shape);
 
 ElementType element_type(const Element *element);
+
+/* A magnitude. */
+static inline double tightest_curvature(const Element *element)
+{
+    return greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
+}
 
 /* Why the element cannot be computed, or NULL if it can. */
 const char *element_fault(const Element *element);
@@ -51,5 +60,13 @@ void element_follow(Element *element, const Element *previous);
 
 /* The share of its change of curvature, and so of cant, that an element has made by a distance. */
 double element_progress(const Element *element, double distance);
+
+typedef struct {
+    double steepness; /* the greatest slope of the progress over the share of the length: 1 for a
+                         clothoid */
+    bool monotone;
+} Slope;
+
+Slope element_slope(const Element *element);
 
 #endif

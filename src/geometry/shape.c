@@ -4,7 +4,8 @@
 
 #include <stddef.h>
 
-const char *const SHAPE_NAMES[] = {"clothoid", "bloss", "cosine", "sine", "helmert", "cubic", NULL};
+const char *const SHAPE_NAMES[] = {"clothoid", "bloss",      "cosine",   "sine",       "helmert",
+                                   "cubic",    "polynomial", "c-bezier", "ph-quintic", NULL};
 
 static Ramp helmert_ramp(double t)
 {
@@ -41,4 +42,19 @@ Ramp shape_ramp(Shape shape, double t)
 double shape_equivalent_length(Shape shape)
 {
     return sqrt(1 / (24 * (shape_ramp(shape, 1).second_integral - 0.125)));
+}
+
+/* The ramp is a tail sum of Bernstein polynomials, and its integral one of the next degree. */
+Ramp polynomial_ramp(int start, int end, double t)
+{
+    Ramp ramp = {0, 0, NAN};
+    int degree = start + end + 1;
+    double binomial = 1;
+    for (int k = 0; k <= degree; k++) {
+        double term = binomial * pow(t, k) * pow(1 - t, degree - k);
+        ramp.value += k > start ? term : 0;
+        ramp.integral += k > start ? term * t * (k - start) / (k + 1) : 0;
+        binomial *= (double)(degree - k) / (k + 1);
+    }
+    return ramp;
 }

@@ -9,6 +9,9 @@ typedef enum {
     SHAPE_SINE,
     SHAPE_HELMERT,
     SHAPE_CUBIC,
+    SHAPE_POLYNOMIAL,
+    SHAPE_C_BEZIER,
+    SHAPE_PH_QUINTIC,
     SHAPE_COUNT
 } Shape;
 
@@ -25,5 +28,11 @@ Ramp shape_ramp(Shape shape, double t);
 
 /* The length at which a shape shifts its arc as far as a clothoid of length 1 does. */
 double shape_equivalent_length(Shape shape);
+
+#define MAX_FLAT_DERIVATIVES 5
+
+/* The polynomial whose first `start` derivatives vanish at 0 and first `end` at 1 (Koc), without
+ * its second integral. */
+Ramp polynomial_ramp(int start, int end, double t);
 
 #endif

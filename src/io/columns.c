@@ -32,10 +32,7 @@ static const char *const KEYS[ROLE_COUNT] = {
 
 const char *survey_headings(Pool *pool)
 {
-    Text all = {.pool = pool};
-    for (int role = 0; role < ROLE_COUNT; role++)
-        text_add_item(&all, KEYS[role]);
-    return text_string(&all);
+    return join_keys(pool, KEYS, ROLE_COUNT);
 }
 
 static bool role_named(const Table *table, const char *word, Role *role)

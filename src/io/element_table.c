@@ -1,5 +1,6 @@
 /* The elements table, as we write it or as a person types it. */
 #include "base/number.h"
+#include "geometry/form.h"
 #include "io/alignment_input.h"
 #include "io/headings.h"
 #include "io/table.h"
@@ -67,16 +68,9 @@ static const char *text_of(const Reader *reader, int column)
     return table_text(&reader->table, reader->columns[column]);
 }
 
-/* In a table typed by hand, 1,700 may be either number; only a decimal comma elsewhere tells. */
 static bool read_number(const Reader *reader, int column, double *value)
 {
-    const Table *table = &reader->table;
-    if (!table->feature && !table->decimal_comma && comma_is_ambiguous(text_of(reader, column)))
-        return FAIL_AT_ROW(table,
-                           "\"%s\" could have a decimal comma or a thousands separator; write it "
-                           "without the comma",
-                           text_of(reader, column));
-    return table_number(table, reader->columns[column], value);
+    return table_typed_number(&reader->table, reader->columns[column], value);
 }
 
 static bool read_curvature(const Reader *reader, int column, double *curvature)
@@ -181,6 +175,9 @@ static bool read_row(Reader *reader)
     TRY(table_number(table, reader->columns[SEQ], &row.seq) &&
         read_number(reader, LENGTH, &row.element.length));
     TRY(read_place(reader, &row.element) && read_cant(reader, &row.element));
+    const char *fault = set_form(&row.element, text_of(reader, PARAMETERS));
+    if (fault)
+        return FAIL_AT_ROW(table, "the column parameters is wrong: %s", fault);
     if (reader->rows.count == MAX_ELEMENTS)
         return FAIL(table->context, "it has over the limit of %d elements; split it", MAX_ELEMENTS);
     return LIST_PUSH(table->pool, reader->rows, row) || FAIL_MEMORY(table->context);
@@ -288,11 +285,10 @@ bool read_element_table(Context *context, Pool *scratch, Source source, Alignmen
 {
     Reader reader = {0};
     Table *table = &reader.table;
-    Text headings = {.pool = scratch};
-    for (int i = 0; i < COLUMN_COUNT; i++)
-        text_add_item(&headings, KEYS[i]);
+
     TRY(table_open(context, scratch, source,
-                   &(TableRequest){text_string(&headings), "elements", NULL, 1}, table));
+                   &(TableRequest){join_keys(scratch, KEYS, COLUMN_COUNT), "elements", NULL, 1},
+                   table));
     for (int i = 0; i < COLUMN_COUNT; i++)
         reader.columns[i] = table_find(table, KEYS[i]);
     if (reader.columns[TYPE] == NO_COLUMN || reader.columns[LENGTH] == NO_COLUMN)

@@ -1,0 +1,26 @@
+#include "algorithms/alignment_layers.h"
+#include "algorithms/check_layers.h"
+#include "algorithms/intake.h"
+
+static bool run_check(Run *run)
+{
+    Alignments alignments;
+    const Service *service = NULL;
+    TRY(take_service(run, &service) && take_alignments(run, run->inputs.items[0], &alignments));
+    return complete_cant(run, &alignments, service) && write_checks(run, &alignments, service) &&
+           write_alignments(run, &alignments);
+}
+
+const Algorithm CHECK = {
+    .name = "check",
+    .label = "Check against limits",
+    .group = "Design",
+    .summary = "Checks every element and joint at a speed, and finds each curve's highest speed.",
+    .help = "Cant is the alignment's own; where it has none, cant is proposed, and the layer "
+            "elements holds it. A failed check is a result, not an error.",
+    .example = "line.gpkg checks.gpkg --speed 120 --limits plk-p1",
+    .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
+    .options = {&SPEED, LIMIT_OPTIONS},
+    .layers = {&CHECKS_LAYER, &SPEEDS_LAYER, &ELEMENTS_LAYER},
+    .run = run_check,
+};

@@ -1,0 +1,16 @@
+/* The layers that prove an alignment against its limits. */
+#ifndef TA_ALGORITHMS_CHECK_LAYERS_H
+#define TA_ALGORITHMS_CHECK_LAYERS_H
+
+#include "algorithms/service.h"
+#include "geometry/alignment.h"
+
+extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
+
+/* Writes those that are wanted, and gives the verdict in the summary. */
+bool write_checks(Run *run, const Alignments *alignments, const Service *service);
+
+/* Proposes cant where the alignments have none, and says so. */
+bool complete_cant(Run *run, Alignments *alignments, const Service *service);
+
+#endif

@@ -1,0 +1,160 @@
+#include "design/closure.h"
+
+#include "base/roots.h"
+#include "geometry/cubic.h"
+#include "geometry/form.h"
+
+#define NO_LENGTH 1e-7 /* m */
+#define NO_TURN 1e-9   /* rad */
+
+Leg leg_between(Vec from, Vec to)
+{
+    return (Leg){from, vec_unit(vec_sub(to, from)), vec_distance(from, to)};
+}
+
+double turn_between(Leg in, Leg out)
+{
+    double turn = vec_turn(in.direction, out.direction),
+           side = vec_cross(in.direction, vec_sub(out.start, in.start));
+    return fabs(turn) > PI / 2 && side * turn < -0.01 ? turn - copysign(2 * PI, turn) : turn;
+}
+
+Element easement_element(const Layout *layout, size_t index, const char **fault)
+{
+    const Span none = {0, 0, isnan(layout->spans[0].cant) ? NAN : 0};
+    Span from = index > 0 ? layout->spans[index - 1] : none,
+         to = index < layout->count ? layout->spans[index] : none;
+    Easement easement = layout->easements[index];
+    Element element = element_make(easement.length, from.curvature, to.curvature, easement.shape);
+    element.cant[0] = from.cant;
+    element.cant[1] = to.cant;
+    if (easement.shape == SHAPE_CUBIC)
+        element.length = cubic_length(easement.length, tightest_curvature(&element));
+    *fault = easement.length > 0 ? set_form(&element, layout->form) : NULL;
+    *fault = *fault || easement.length == 0 ? *fault : element_fault(&element);
+    return element;
+}
+
+typedef struct {
+    const Layout *layout;
+    Leg in, out;
+    Closure *closure;
+    Element easements[MAX_LAYOUT_ARCS + 1];
+    double open_turn; /* that is left for the first and the last span */
+    Vec chord;        /* of the whole layout */
+} Solver;
+
+static void append(Closure *closure, Element element)
+{
+    if (element.length > NO_LENGTH)
+        closure->elements[closure->count++] = element;
+}
+
+/* Chains the layout from the origin, heading along the first leg. */
+static void build(Solver *solver, double first_length)
+{
+    const Layout *layout = solver->layout;
+    Closure *closure = solver->closure;
+    double first_turn = layout->count > 1 ? first_length * layout->spans[0].curvature : 0;
+    closure->last_length =
+        (solver->open_turn - first_turn) / layout->spans[layout->count - 1].curvature;
+    closure->first_length = layout->count > 1 ? first_length : closure->last_length;
+    closure->count = 0;
+    for (size_t i = 0; i < layout->count; i++) {
+        Span span = layout->spans[i];
+        Element element = element_make(i + 1 == layout->count ? closure->last_length
+                                       : i == 0               ? first_length
+                                                              : span.length,
+                                       span.curvature, span.curvature, SHAPE_CLOTHOID);
+        element.cant[0] = element.cant[1] = span.cant;
+        append(closure, solver->easements[i]);
+        append(closure, element);
+    }
+    append(closure, solver->easements[layout->count]);
+    closure->elements[0].heading = vec_heading(solver->in.direction);
+    elements_chain(closure->elements, closure->count);
+    solver->chord =
+        closure->count ? element_end(&closure->elements[closure->count - 1]).point : (Vec){0, 0};
+}
+
+/* To the left of the second leg, for a layout that starts at the closure's entry. */
+static double end_offset(const Solver *solver)
+{
+    Vec start = vec_step(vec_sub(solver->in.start, solver->out.start), solver->in.direction,
+                         solver->closure->entry);
+    return vec_cross(solver->out.direction, vec_add(start, solver->chord));
+}
+
+static double offset_after(double first_length, void *data)
+{
+    Solver *solver = data;
+    build(solver, first_length);
+    double centred = (solver->in.length +
+                      vec_dot(vec_sub(vec_sub(solver->out.start, solver->in.start), solver->chord),
+                              solver->in.direction)) /
+                     2;
+    solver->closure->entry =
+        isnan(solver->layout->start) ? clamp(centred, 0, solver->in.length) : solver->layout->start;
+    return end_offset(solver);
+}
+
+/* Of reverse curves, which move aside the more the longer their first arc is, up to a right angle.
+ */
+static Outcome solve_first_arc(Solver *solver)
+{
+    double curvature = solver->layout->spans[0].curvature;
+    double shortest = greater(solver->open_turn / curvature, 0),
+           longest = greater(PI / 2 / fabs(curvature), shortest);
+    solver->closure->shortfall = offset_after(shortest, solver) * copysign(1, curvature);
+    return isnan(bisect(offset_after, solver, shortest, longest)) ? NO_FIRST_ARC : CLOSED;
+}
+
+static Outcome slide(Solver *solver)
+{
+    Closure *closure = solver->closure;
+    double sine = vec_cross(solver->in.direction, solver->out.direction);
+    if (fabs(sine) < NO_TURN)
+        return PARALLEL;
+    build(solver, solver->layout->spans[0].length);
+    closure->shortfall =
+        -closure->last_length * fabs(solver->layout->spans[solver->layout->count - 1].curvature);
+    closure->entry = 0;
+    closure->entry = end_offset(solver) / sine;
+    return closure->last_length < -NO_LENGTH ? TURNS_TOO_FAR : CLOSED;
+}
+
+static Outcome solve(Solver *solver)
+{
+    const Layout *layout = solver->layout;
+    Closure *closure = solver->closure;
+    for (size_t i = 0; i <= layout->count; i++) {
+        solver->easements[i] = easement_element(layout, i, &closure->fault);
+        if (closure->fault)
+            return BAD_TRANSITION;
+        solver->open_turn -=
+            layout->easements[i].length > 0 ? element_end(&solver->easements[i]).heading : 0;
+        solver->open_turn -= i > 0 && i + 1 < layout->count
+                                 ? layout->spans[i].curvature * layout->spans[i].length
+                                 : 0;
+    }
+    Outcome outcome = layout->count > 1 && isnan(layout->spans[0].length) ? solve_first_arc(solver)
+                                                                          : slide(solver);
+    if (outcome != CLOSED)
+        return outcome;
+    Vec start = vec_step(solver->in.start, solver->in.direction, closure->entry);
+    closure->exit =
+        vec_dot(vec_add(vec_sub(start, solver->out.start), solver->chord), solver->out.direction);
+    closure->elements[0].start = start;
+    elements_chain(closure->elements, closure->count);
+    closure->shortfall = greater(-closure->entry, closure->exit - solver->out.length);
+    return closure->shortfall < NO_LENGTH          ? CLOSED
+           : closure->shortfall == -closure->entry ? STARTS_EARLY
+                                                   : ENDS_LATE;
+}
+
+void close_layout(const Layout *layout, Leg in, Leg out, Closure *closure)
+{
+    *closure = (Closure){0};
+    closure->outcome =
+        solve(&(Solver){layout, in, out, closure, .open_turn = turn_between(in, out)});
+}

@@ -1,0 +1,75 @@
+/* Limit sets: what a standard allows, by speed, radius and circumstance. */
+#ifndef TA_DESIGN_LIMITS_H
+#define TA_DESIGN_LIMITS_H
+
+#include "base/context.h"
+
+typedef enum {
+    LIMIT_SPEED,
+    LIMIT_RADIUS,
+    LIMIT_LARGEST_RADIUS,
+    LIMIT_CANT,
+    LIMIT_LEAST_CANT,
+    LIMIT_DEFICIENCY,
+    LIMIT_ACCELERATION,
+    LIMIT_EXCESS,
+    LIMIT_EXCESS_ACCELERATION,
+    LIMIT_GRADIENT,
+    LIMIT_CANT_RATE,
+    LIMIT_DEFICIENCY_RATE,
+    LIMIT_ACCELERATION_RATE,
+    LIMIT_ABRUPT_DEFICIENCY,
+    LIMIT_ABRUPT_RATE,
+    LIMIT_ABRUPT_SPACING,
+    LIMIT_CANT_STEP,
+    LIMIT_ARC_LENGTH,
+    LIMIT_STRAIGHT_LENGTH,
+    LIMIT_TRANSITION_LENGTH,
+    LIMIT_SHIFT,
+    QUANTITY_COUNT
+} Quantity;
+
+typedef struct {
+    const char *name, *unit;
+    bool is_least; /* the limit is a least value, not a greatest */
+    bool by_speed; /* a lower speed can mend a breach */
+} QuantityInfo;
+
+extern const QuantityInfo QUANTITIES[QUANTITY_COUNT];
+
+/* Above the first value and up to the second; NaN is no bound. */
+typedef double Band[2];
+
+typedef struct {
+    Quantity quantity;
+    double value, per_speed, per_radius; /* the limit is value + per_speed V + per_radius R */
+    Band speed, radius, load;
+    const char *source;
+} Rule;
+
+/* The rules that hold in the user's circumstances. */
+typedef struct {
+    const char *name, *date;
+    bool is_secondary; /* taken from a transcription, not from the standard itself */
+    LIST(Rule) rules;
+} LimitSet;
+
+/* What a track is to carry. */
+typedef struct {
+    const LimitSet *set;
+    double speed, slow_speed; /* km/h */
+    double load;              /* Tg a year; if NaN, the rules for every load hold */
+} Service;
+
+/* Of all the rules that apply, the strictest. NaN and NULL where there is none. */
+typedef struct {
+    double values[QUANTITY_COUNT];
+    const char *sources[QUANTITY_COUNT];
+} Limits;
+
+Limits limits_at(const Service *service, double curvature);
+
+/* For designing: where a set says nothing of ramps, they get 2 mm/m, as in Dz.U. 2014 poz. 867. */
+Limits design_limits_at(const Service *service, double curvature);
+
+#endif

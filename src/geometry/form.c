@@ -1,0 +1,36 @@
+#include "geometry/form.h"
+
+#include "base/text.h"
+#include "geometry/bezier.h"
+
+#include <string.h>
+
+NumberText form_text(const Element *element)
+{
+    NumberText text = {""};
+    if (element->shape == SHAPE_POLYNOMIAL && element_type(element) == ELEMENT_TRANSITION)
+        format_into(text.text, sizeof text.text, "%g;%g", element->form[0], element->form[1]);
+    return is_bezier(element) ? exact_number(element->form[0]) : text;
+}
+
+const char *set_form(Element *element, const char *text)
+{
+    bool given = text && *text;
+    if (element->shape == SHAPE_POLYNOMIAL) {
+        text = given ? text : "2;2";
+        bool sound = strlen(text) == 3 && strchr(";, ", text[1]);
+        for (size_t end = 0; end < 2 && sound; end++) {
+            element->form[end] = text[2 * end] - '0';
+            sound = element->form[end] >= 0 && element->form[end] <= MAX_FLAT_DERIVATIVES;
+        }
+        return sound ? NULL
+                     : "a polynomial takes how many derivatives vanish at its start and at its "
+                       "end, each from 0 to 5, such as 2;1";
+    }
+    if (!is_bezier(element))
+        return NULL;
+    if (given && !parse_number(text, &element->form[0]))
+        return "a Bezier curve takes one number, its shape parameter";
+    given ? bezier_complete(element) : bezier_choose(element);
+    return NULL;
+}
