@@ -100,6 +100,9 @@ static bool write_speeds(Run *run, const Alignment *alignment, const Service *se
 
 bool write_checks(Run *run, const Alignments *alignments, const Service *service)
 {
+    if (!service)
+        return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
+               (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
     Writer writer = {run, .sound = true,
                      .set = format_new(&run->context.pool, "%s%s", service->set->name,
                                        service->set->is_secondary ? " (secondary source)" : "")};

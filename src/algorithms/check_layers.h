@@ -7,7 +7,8 @@
 
 extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
 
-/* Writes those that are wanted, and gives the verdict in the summary. */
+/* Writes those that are wanted, and gives the verdict in the summary. Without a service they are
+ * empty. */
 bool write_checks(Run *run, const Alignments *alignments, const Service *service);
 
 /* Proposes cant where the alignments have none, and says so. */

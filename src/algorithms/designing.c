@@ -235,7 +235,7 @@ bool design_write(Design *design)
         json_close(&run->figures, '}');
     }
     json_close(&run->figures, ']');
-    return !design->service || write_checks(run, &alignments, design->service);
+    return write_checks(run, &alignments, design->service);
 }
 
 bool design_end(Design *design, Leg rest)

@@ -32,13 +32,9 @@ static bool surveyed_legs(Run *run, Fitting *fitting, Legs *legs)
     TRY(place_points(run, &fitting->survey, &(Reckonings){0}) &&
         order_survey(run, &fitting->survey));
     TRY(fit_survey(run, fitting) && fitted_straights(run, fitting, LEAST_STRAIGHT, &straights));
-    for (size_t i = 0; i < straights.count; i++) {
-        const MainDirection *line = &straights.items[i].line;
-        if (!LIST_PUSH(&run->context.pool, *legs,
-                       ((Leg){vec_step(line->centre, line->direction, line->from), line->direction,
-                              line->to - line->from})))
+    for (size_t i = 0; i < straights.count; i++)
+        if (!LIST_PUSH(&run->context.pool, *legs, straight_leg(&straights.items[i])))
             return FAIL_MEMORY(&run->context);
-    }
     note(&run->context,
          "Took the input for a survey, and its %zu straights for the main directions.",
          legs->count);

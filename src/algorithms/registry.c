@@ -5,21 +5,12 @@
 #include <string.h>
 
 extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, DESIGN_CURVE, DESIGN_COMPOUND,
-    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, SIMULATE;
+    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, OPTIMIZE_CURVE, REALIGN, SIMULATE;
 
-const Algorithm *const ALGORITHMS[] = {&PREPARE,
-                                       &QUALITY,
-                                       &CURVATURE,
-                                       &DIRECTIONS,
-                                       &FIT,
-                                       &DESIGN_CURVE,
-                                       &DESIGN_COMPOUND,
-                                       &DESIGN_REVERSE,
-                                       &DESIGN_TRANSITION,
-                                       &CHECK,
-                                       &DYNAMICS,
-                                       &SIMULATE,
-                                       NULL};
+const Algorithm *const ALGORITHMS[] = {
+    &PREPARE,      &QUALITY,         &CURVATURE,      &DIRECTIONS,        &FIT,
+    &DESIGN_CURVE, &DESIGN_COMPOUND, &DESIGN_REVERSE, &DESIGN_TRANSITION, &CHECK,
+    &DYNAMICS,     &OPTIMIZE_CURVE,  &REALIGN,        &SIMULATE,          NULL};
 
 const Algorithm *find_algorithm(const char *name)
 {

@@ -57,3 +57,29 @@ void slews_end(const Slews *slews)
     json_number(&run->figures, "largest_slew", slews->worst_on ? moments->largest : NAN);
     sum_up_points(run, slews->counts);
 }
+
+const Alignment *locate_point(Locator *locator, TrackPoint *point, double reach, Foot *foot)
+{
+    const Alignment *alignment = locate(locator, point->at, foot);
+    bool beyond = foot_overrun(alignment, *foot) > END_SLACK;
+    if (point->status == POINT_USED && (beyond || fabs(foot->offset) > reach))
+        point->status = POINT_UNUSED;
+    return beyond ? NULL : alignment;
+}
+
+bool write_located_slews(Run *run, Survey *survey, const Alignments *alignments, double reach)
+{
+    Slews slews;
+    Locator locator = {.alignments = alignments};
+    TRY(slews_begin(run, survey, survey->count, &slews));
+    for (Track *track = survey->tracks.items; track < survey->tracks.items + survey->tracks.count;
+         track++)
+        for (TrackPoint *point = track->points; point < track->points + track->count; point++) {
+            Foot foot;
+            const Alignment *alignment = locate_point(&locator, point, reach, &foot);
+            TRY(point->record == NO_RECORD ||
+                slews_add(&slews, track->name, alignment, point, foot));
+        }
+    slews_end(&slews);
+    return true;
+}

@@ -25,4 +25,11 @@ bool slews_add(Slews *slews, const char *track, const Alignment *alignment, cons
                Foot foot);
 void slews_end(const Slews *slews);
 
+/* The nearest alignment, or NULL beyond its ends. A used point there, or farther aside than
+ * `reach`, becomes unused. */
+const Alignment *locate_point(Locator *locator, TrackPoint *point, double reach, Foot *foot);
+
+/* Every point against the nearest of the alignments. */
+bool write_located_slews(Run *run, Survey *survey, const Alignments *alignments, double reach);
+
 #endif

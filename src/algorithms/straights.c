@@ -59,3 +59,10 @@ bool fitted_straights(Run *run, const Fitting *fitting, double least_length, Str
                 return FAIL_MEMORY(&run->context);
     return true;
 }
+
+Leg straight_leg(const Straight *straight)
+{
+    const MainDirection *line = &straight->line;
+    return (Leg){vec_step(line->centre, line->direction, line->from), line->direction,
+                 line->to - line->from};
+}

@@ -3,6 +3,7 @@
 #define TA_ALGORITHMS_STRAIGHTS_H
 
 #include "algorithms/fitting.h"
+#include "design/closure.h"
 #include "survey/main_direction.h"
 
 typedef struct {
@@ -21,5 +22,7 @@ bool add_straight(Pool *pool, const Track *track, Section points, double first_s
 
 /* Those of a fitted survey that are at least so long, track by track. */
 bool fitted_straights(Run *run, const Fitting *fitting, double least_length, Straights *straights);
+
+Leg straight_leg(const Straight *straight);
 
 #endif

@@ -117,10 +117,7 @@ static void shift_stations(Part *part, Foot *feet, double shift)
         line->plan.levels.items[i].start += shift;
         line->plan.levels.items[i].end += shift;
     }
-    for (size_t i = 0; i < line->alignment.count; i++)
-        line->alignment.elements[i].station += shift;
-    for (size_t i = 0; i < line->alignment.piece_count; i++)
-        line->alignment.pieces[i].station += shift;
+    alignment_restation(&line->alignment, shift);
     for (size_t i = 0; i < line->samples.list.count; i++)
         line->samples.list.items[i].station += shift;
     for (size_t i = part->section.first; i < part->section.end; i++)

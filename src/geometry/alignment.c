@@ -95,6 +95,14 @@ bool alignment_index(Context *context, Pool *pool, Alignment *alignment)
     return true;
 }
 
+void alignment_restation(Alignment *alignment, double shift)
+{
+    for (size_t i = 0; i < alignment->count; i++)
+        alignment->elements[i].station += shift;
+    for (size_t i = 0; i < alignment->piece_count; i++)
+        alignment->pieces[i].station += shift;
+}
+
 double alignment_start(const Alignment *alignment)
 {
     return alignment->elements[0].station;

@@ -61,6 +61,9 @@ void elements_chain(Element *elements, size_t count);
  * changing an element. */
 bool alignment_index(Context *context, Pool *pool, Alignment *alignment);
 
+/* Adds to every station. */
+void alignment_restation(Alignment *alignment, double shift);
+
 double alignment_start(const Alignment *alignment);
 double alignment_end(const Alignment *alignment);
 

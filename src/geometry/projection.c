@@ -142,3 +142,23 @@ const Alignment *nearest_alignment(const Alignments *alignments, Vec point, Foot
     }
     return nearest;
 }
+
+double foot_overrun(const Alignment *alignment, Foot foot)
+{
+    return fabs(foot.station -
+                clamp(foot.station, alignment_start(alignment), alignment_end(alignment)));
+}
+
+const Alignment *locate(Locator *locator, Vec point, Foot *foot)
+{
+    const double on_track = 0.5, longest_step = 100; /* m */
+    if (locator->follower.alignment)
+        *foot = follow(&locator->follower, point, locator->station);
+    if (!locator->follower.alignment || fabs(foot->offset) > on_track ||
+        foot_overrun(locator->follower.alignment, *foot) > 0 ||
+        fabs(foot->station - locator->station) > longest_step)
+        locator->follower =
+            (Follower){.alignment = nearest_alignment(locator->alignments, point, foot)};
+    locator->station = foot->station;
+    return locator->follower.alignment;
+}

@@ -40,4 +40,19 @@ Foot follow(Follower *follower, Vec point, double station);
 /* The one of several alignments that is nearest to a point, and the foot on it. */
 const Alignment *nearest_alignment(const Alignments *alignments, Vec point, Foot *foot);
 
+#define END_SLACK 0.5 /* m; a point this far beyond an end is still beside the alignment */
+
+/* How far beyond an end a foot lies; 0 between them. */
+double foot_overrun(const Alignment *alignment, Foot foot);
+
+/* As nearest_alignment, for points in order: quicker, and it keeps to its branch where a line
+ * crosses itself. Start from {alignments}. */
+typedef struct {
+    const Alignments *alignments;
+    Follower follower;
+    double station;
+} Locator;
+
+const Alignment *locate(Locator *locator, Vec point, Foot *foot);
+
 #endif

@@ -1,0 +1,87 @@
+#include "algorithms/conflicts.h"
+
+#include "algorithms/alignment_layers.h"
+#include "design/brief.h"
+
+#define LISTED 5
+#define SPEED_STEP 5 /* km/h */
+
+static void list_conflicts(Text *text, const Realigned *result, const Constraints *constraints)
+{
+    const Alignment *alignment = &result->alignment;
+    size_t listed = 0;
+    for (size_t i = 0; i < constraints->count; i++) {
+        const Verdict *verdict = &result->verdicts[i];
+        if (verdict_fails(verdict) && listed++ < LISTED)
+            text_format(text, " \"%s\" at km %s is exceeded by %.1f mm to the %s;",
+                        constraints->items[i].name,
+                        kilometrage_on(alignment, verdict->station).text,
+                        1000 * fabs(verdict->slew - verdict->limit),
+                        verdict->slew > verdict->limit ? "left" : "right");
+    }
+    if (listed > LISTED)
+        text_format(text, " so are %zu more constraints;", listed - LISTED);
+    for (int end = 0; end < 2; end++)
+        if (result->tie_misses[end] > FIXED_TOLERANCE)
+            text_format(text, " the tie at the %s is missed by %.1f mm (--free-ends lets it go);",
+                        end ? "end" : "start", 1000 * result->tie_misses[end]);
+    if (result->pin_miss > FIXED_TOLERANCE)
+        text_format(text, " the locked element at km %s would move by %.1f mm;",
+                    kilometrage_on(alignment, result->pin_station).text, 1000 * result->pin_miss);
+    if (result->failed_checks)
+        text_format(text, " %zu check%s, first at km %s, where %s;", result->failed_checks,
+                    result->failed_checks == 1 ? " fails" : "s fail",
+                    kilometrage_on(alignment, result->first_failure.station).text,
+                    finding_text(text->pool, &result->first_failure));
+    if (text->length)
+        text->data[--text->length] = '\0';
+}
+
+/* At a speed of 0, without any. */
+static bool fits(Context *context, Realignment task, double speed)
+{
+    Context trial = {.parent = context, .quiet = context->quiet};
+    Service service = task.service ? *task.service : (Service){0};
+    Realigned result;
+    service.speed = speed;
+    service.slow_speed = lesser(service.slow_speed, speed);
+    task.service = speed > 0 ? &service : NULL;
+    bool done = realign(&trial, &trial.pool, &task, &result) && result.conflicts == 0;
+    pool_free(&trial.pool);
+    if (trial.status > TA_ERROR_INPUT)
+        set_failure(context, trial.status, "%s", trial.error);
+    return done;
+}
+
+static void add_remedies(Context *context, Text *text, const Realignment *task)
+{
+    Realignment unrounded = *task;
+    unrounded.radius_step = unrounded.length_step = NAN;
+    if (!(isnan(task->radius_step) && isnan(task->length_step)) &&
+        fits(context, unrounded, task->service ? task->service->speed : 0))
+        text_add(text, ". All would fit without rounding, so try a finer step");
+    if (!task->service)
+        return;
+    int low = 0, high = (int)ceil(task->service->speed / SPEED_STEP);
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        *(fits(context, *task, middle * SPEED_STEP) ? &low : &high) = middle;
+    }
+    if (low > 0)
+        text_format(text, ". The highest speed that would fit is %d km/h", low * SPEED_STEP);
+    else
+        text_format(text, ". No lower speed would fit either%s",
+                    fits(context, *task, 0) ? ": the set's least radii and lengths rule it out"
+                                            : ": the constraints conflict by themselves");
+}
+
+bool fail_with_conflicts(Context *context, const Realignment *task, const Realigned *result,
+                         const Constraints *constraints)
+{
+    Text text = {.pool = &context->pool};
+    list_conflicts(&text, result, constraints);
+    add_remedies(context, &text, task);
+    return FAIL(context, "the demands conflict%s. At best,%s",
+                task->service ? format_new(text.pool, " at %g km/h", task->service->speed) : "",
+                text_string(&text));
+}

@@ -1,0 +1,209 @@
+#include "algorithms/alignment_layers.h"
+#include "algorithms/check_layers.h"
+#include "algorithms/conflicts.h"
+#include "algorithms/fitting.h"
+#include "algorithms/locks.h"
+#include "algorithms/slew_layer.h"
+#include "io/constraint_input.h"
+
+#include <stdlib.h>
+
+#define FARTHEST_START 50.0 /* m from the survey */
+
+static const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
+                             .help = "Such as a fit that you edited. It gives the sequence of "
+                                     "elements and the stations. By default, the fit."};
+static const Option MAX_SLEW = {"max-slew",  "Largest slew",
+                                OPTION_REAL, .help = "To either side, at every point that is used.",
+                                .unit = "m", .least = 0.001,
+                                .most = 100};
+static const Option CONSTRAINTS = {
+    "constraints", "Constraints", OPTION_LAYER,
+    .help = "Points, lines or polygons, or rows with station_from and station_to, whose max_left "
+            "and max_right limit the slew there, in metres. A point without them is fixed."};
+static const Option ROUND_RADIUS = {
+    "round-radius", "Round radii to", OPTION_REAL,  .help = "Radii become multiples of this.",
+    .unit = "m",    .least = 0.01,    .most = 10000};
+static const Option ROUND_LENGTH = {
+    "round-length", "Round transitions to",
+    OPTION_REAL,    .help = "The lengths of transitions become multiples of this.",
+    .unit = "m",    .least = 0.01,
+    .most = 1000};
+static const Option FREE_ENDS = {
+    "free-ends", "Free ends", OPTION_FLAG,
+    .help = "Do not tie the ends to the position and direction of the existing track.",
+    .advanced = true};
+
+static const Layer CONSTRAINTS_LAYER = {
+    "constraints", GEOMETRY_POINT, "Each constraint, where the track comes nearest to its limit.",
+    (const Field[]){{"name", FIELD_TEXT, NULL, "As given."},
+                    STATION_FIELD,
+                    {"slew", FIELD_REAL, "m", "Positive to the left."},
+                    {"limit", FIELD_REAL, "m", "On that side, with the same sign."},
+                    TRACK_FIELD,
+                    {0}}};
+
+typedef struct {
+    Run *run;
+    Fitting fitting;
+    const Service *service;
+    Alignments fitted, starts, results;
+    Constraints constraints;
+    Realigned *realigned;
+} Job;
+
+static int by_station(const void *a, const void *b)
+{
+    const Placed *x = a, *y = b;
+    return x->foot.station != y->foot.station
+               ? (x->foot.station > y->foot.station) - (x->foot.station < y->foot.station)
+               : (x->point > y->point) - (x->point < y->point);
+}
+
+static bool place_existing(Job *job, const Alignment *start, Existing *existing)
+{
+    Context *context = &job->run->context;
+    const Track *track = job->fitting.survey.tracks.items;
+    Locator locator = {.alignments = &job->starts};
+    for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1)) {
+        Placed placed = {&track->points[i], {0, 0, 0}};
+        bool beside = locate(&locator, placed.point->at, &placed.foot) == start &&
+                      fabs(placed.foot.offset) < FARTHEST_START &&
+                      foot_overrun(start, placed.foot) < END_SLACK;
+        if (beside && !LIST_PUSH(&context->pool, *existing, placed))
+            return FAIL_MEMORY(context);
+    }
+    if (existing->count < 2)
+        return FAIL(context,
+                    "the alignment%s%s to start from is nowhere within %.0f m of the survey; check "
+                    "both files, or pick one with --track",
+                    start->name ? " " : "", start->name ? start->name : "", FARTHEST_START);
+    qsort(existing->items, existing->count, sizeof *existing->items, by_station);
+    return true;
+}
+
+/* The fitted track abeam of an end of the start, or that end itself where the survey does not
+ * reach. */
+static Pose tie_for(const Job *job, Pose end)
+{
+    Foot foot;
+    const Alignment *fitted = nearest_alignment(&job->fitted, end.point, &foot);
+    Pose pose = alignment_pose(fitted, foot.station);
+    pose.heading += cos(pose.heading - end.heading) < 0 ? PI : 0;
+    return foot_overrun(fitted, foot) < FARTHEST_START / 5 && fabs(foot.offset) < FARTHEST_START
+               ? pose
+               : end;
+}
+
+static bool realign_one(Job *job, size_t index)
+{
+    Run *run = job->run;
+    const Alignment *start = &job->starts.items[index];
+    Realigned *result = &job->realigned[index];
+    Lock *locks = NULL;
+    TRY(take_locks(run, start, job->starts.count == 1, &locks));
+    Realignment task = {start,
+                        locks,
+                        .constraint_count = job->constraints.count,
+                        .ends = {tie_for(job, element_pose(start->elements, 0)),
+                                 tie_for(job, element_end(&start->elements[start->count - 1]))},
+                        .tied = !option_flag(run, &FREE_ENDS),
+                        .service = job->service,
+                        .radius_step = option_number(run, &ROUND_RADIUS),
+                        .length_step = option_number(run, &ROUND_LENGTH)};
+    TRY(place_existing(job, start, &task.existing));
+    for (size_t i = 0; i < job->constraints.count; i++)
+        if (!add_witnesses(&run->context.pool, &job->constraints, i, start, &task.existing,
+                           &task.witnesses))
+            return FAIL_MEMORY(&run->context);
+    TRY(realign(&run->context, &run->context.pool, &task, result));
+    if (result->conflicts)
+        return fail_with_conflicts(&run->context, &task, result, &job->constraints);
+    result->alignment.name = start->name;
+    result->alignment.equations = start->equations;
+    return LIST_PUSH(&run->context.pool, job->results, result->alignment) ||
+           FAIL_MEMORY(&run->context);
+}
+
+static bool take_inputs(Job *job)
+{
+    Run *run = job->run;
+    double limit = option_number(run, &MAX_SLEW);
+    TRY(take_service(run, &job->service) &&
+        (!option_given(run, &START) ||
+         take_alignments(run, option_text(run, &START), &job->starts)));
+    TRY(take_survey(run, 0, &job->fitting.survey));
+    if (!isnan(limit) &&
+        !LIST_PUSH(&run->context.pool, job->constraints,
+                   ((Constraint){"--max-slew", {0}, -INFINITY, INFINITY, limit, limit, NAN})))
+        return FAIL_MEMORY(&run->context);
+    TRY(!option_given(run, &CONSTRAINTS) ||
+        read_constraints(&run->context, option_text(run, &CONSTRAINTS), run->crs,
+                         &job->constraints));
+    TRY(fit_survey(run, &job->fitting) && fitted_alignments(run, &job->fitting, &job->fitted));
+    job->starts = job->starts.count ? job->starts : job->fitted;
+    return true;
+}
+
+static bool write_constraints(Job *job)
+{
+    Run *run = job->run;
+    bool writes = wants_layer(run, &CONSTRAINTS_LAYER);
+    TRY(!writes || begin_layer(run, &CONSTRAINTS_LAYER, 0));
+    for (size_t i = 0; i < job->constraints.count; i++) {
+        bool applied = false;
+        for (const Realigned *result = job->realigned; result < job->realigned + job->results.count;
+             result++) {
+            const Verdict *verdict = &result->verdicts[i];
+            applied |= isfinite(verdict->excess);
+            if (!writes || !isfinite(verdict->excess))
+                continue;
+            put_text(run, job->constraints.items[i].name);
+            put_numbers(run, 3, (double[]){verdict->station, verdict->slew, verdict->limit});
+            put_text(run, result->alignment.name);
+            TRY(end_point(run, verdict->at));
+        }
+        if (!applied)
+            warn(&run->context,
+                 "the constraint \"%s\" is not beside the track, so it has no effect; check its "
+                 "place and its CRS",
+                 job->constraints.items[i].name);
+    }
+    return true;
+}
+
+static bool run_realign(Run *run)
+{
+    Job job = {.run = run};
+    begin_stage(&run->context, 0, 0.3);
+    TRY(take_inputs(&job));
+    if (!(job.realigned = POOL_NEW(&run->context.pool, Realigned, job.starts.count)))
+        return FAIL_MEMORY(&run->context);
+    begin_stage(&run->context, 0.3, 0.8);
+    for (size_t i = 0; i < job.starts.count; i++)
+        TRY(realign_one(&job, i));
+    begin_stage(&run->context, 0.8, 1);
+    TRY(write_alignments(run, &job.results) &&
+        write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_START));
+    TRY(write_checks(run, &job.results, job.service));
+    return write_constraints(&job) && write_stretches(run, &job.fitting);
+}
+
+const Algorithm REALIGN = {
+    .name = "realign",
+    .label = "Realign a track",
+    .group = "Realignment",
+    .summary = "Finds the alignment that meets a speed and constraints, and moves the track least.",
+    .help = "It adjusts radii, transitions and cant together, by least squares on the slews, and "
+            "adds transitions where the speed needs them. The result is verified apart from the "
+            "solver. If the demands conflict, it says which, where and by how much.",
+    .example =
+        "survey.csv design.gpkg --speed 100 --max-slew 0.3 --round-radius 10 --round-length 5",
+    .inputs = {{"survey", INPUT_SURVEY, false}},
+    .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &MAX_SLEW, &CONSTRAINTS, &ROUND_RADIUS, &ROUND_LENGTH,
+                &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
+                &MAX_GAP, ARRANGING_OPTIONS},
+    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &CHECKS_LAYER, &SPEEDS_LAYER, &CONSTRAINTS_LAYER,
+               &STRETCHES_LAYER},
+    .run = run_realign,
+};

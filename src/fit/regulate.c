@@ -1,0 +1,366 @@
+/* Sequential quadratic programming on a window that moves along the line, as in adjust.c. */
+#include "fit/regulate.h"
+
+#include "base/number.h"
+#include "fit/penalised.h"
+#include "fit/speed_rules.h"
+#include "fit/window.h"
+
+#include <string.h>
+
+#define FIXED_PER_WINDOW 6
+#define WINDOW_LEVELS 14
+#define MAX_ITERATIONS 60
+#define FREE_ITERATIONS 10  /* after these the damping grows, so that the constraints settle */
+#define LEAST_DAMPING 1e-5  /* m^2 for moving a parameter by its scale */
+#define FINAL_WEIGHT 1e8    /* of a breach, against a sample's 1 */
+#define CANT_PULL 1e-8      /* m^2 per mm^2 from the wanted cant */
+#define HEADING_LEVER 1e3   /* m */
+#define SETTLED 2e-6        /* m */
+#define MAX_JOINT_STEP 40.0 /* m */
+#define MAX_PIN_ROWS (6 * MAX_MODEL_LEVELS + 4)
+#define MAX_RULES (RULES_PER_LEVEL * MAX_MODEL_LEVELS)
+
+typedef struct {
+    Context *context;
+    Pool *pool;
+    Demands *demands;
+    Course *course;
+    Portion portion;
+    bool is_last;
+    size_t first_target;
+    LIST(Sample) samples;
+    LIST(double) rows, stations;
+    LIST(SoftBound) soft;
+    Program program;
+    Inequality rules[MAX_RULES];
+    double pin_rows[MAX_PIN_ROWS][QP_MAX];
+} Regulator;
+
+static Stage *stage_of(const Regulator *regulator, size_t level)
+{
+    return &regulator->course->stages.items[regulator->portion.first + level];
+}
+
+/* Joints at the two ends of a held part share a parameter. */
+static void number_parameters(Regulator *regulator)
+{
+    Portion *portion = &regulator->portion;
+    Model *model = &portion->model;
+    unsigned char next = model->start_held ? 0 : 2;
+    for (size_t i = 0; i < model->count; i++) {
+        const Stage *stage = stage_of(regulator, i);
+        LevelIndex *index = &model->index[i];
+        bool last = i + 1 == model->count,
+             held = stage->level.straight || (i == 0 && model->start_held);
+        index->start = i == 0                                          ? HELD
+                       : stage->level.bare || !isnan(stage->held_ramp) ? index[-1].end
+                       : last && stage->level.point                    ? HELD
+                                                                       : next++;
+        index->curvature = held || stage->curvature_held ? HELD : next++;
+        index->end = stage->level.point || !isnan(stage->held_length) ? index->start
+                     : last                                           ? HELD
+                                                                      : next++;
+    }
+    model->parameter_count = next;
+    for (size_t i = 0; i < model->count; i++) {
+        const Stage *stage = stage_of(regulator, i);
+        bool held = !regulator->demands->service || stage->level.straight || stage->cant_held ||
+                    (i == 0 && model->start_held);
+        portion->cant_index[i] = held ? HELD : next++;
+    }
+    portion->size = next;
+}
+
+static bool open_portion(Regulator *regulator, size_t first, Pose origin)
+{
+    const Course *course = regulator->course;
+    const Demands *demands = regulator->demands;
+    Portion *portion = &regulator->portion;
+    Model *model = &portion->model;
+    *portion = (Portion){
+        {.exact = true, .origin = origin, .start_held = first > 0}, course, first, .size = 0};
+    for (; first + model->count < course->stages.count &&
+           (model->count < WINDOW_LEVELS ||
+            (model->count < WINDOW_LEVELS + 2 && model->levels[model->count - 1].point));
+         model->count++) {
+        model->levels[model->count] = stage_of(regulator, model->count)->level;
+        portion->cants[model->count] = stage_of(regulator, model->count)->cant;
+    }
+    regulator->is_last = first + model->count == course->stages.count;
+    number_parameters(regulator);
+    while (first > 0 && regulator->first_target < demands->targets.count &&
+           demands->targets.items[regulator->first_target].sample.station < model->levels[0].start)
+        regulator->first_target++;
+    regulator->samples.count = 0;
+    for (size_t i = regulator->first_target;
+         i < demands->targets.count &&
+         (regulator->is_last ||
+          demands->targets.items[i].sample.station < model->levels[model->count - 1].end);
+         i++)
+        TRY(LIST_PUSH(regulator->pool, regulator->samples, demands->targets.items[i].sample));
+    size_t count = regulator->samples.count + 1;
+    return LIST_RESERVE(regulator->pool, regulator->rows, count * (model->parameter_count + 1)) &&
+           LIST_RESERVE(regulator->pool, regulator->stations, count) &&
+           LIST_RESERVE(regulator->pool, regulator->soft, count + MAX_PIN_ROWS + MAX_RULES);
+}
+
+/* The poses at the start and at the end of every level. */
+static void joint_poses(const Model *model, Pose poses[][2])
+{
+    Element elements[2 * MAX_MODEL_LEVELS];
+    size_t made = levels_to_elements(model->levels, model->count, model->origin, elements),
+           next = 0;
+    Pose end = element_end(&elements[made - 1]);
+    for (size_t i = 0; i < model->count; i++)
+        for (int side = 0; side < 2; side++) {
+            next += side ? !model->levels[i].point : i > 0 && !model->levels[i].bare;
+            poses[i][side] =
+                next < made ? (Pose){elements[next].start, elements[next].heading, 0} : end;
+        }
+}
+
+static size_t add_misses(Pose pose, Pose pin, bool along, double *misses)
+{
+    Vec local = vec_in_frame(vec_sub(pose.point, pin.point), vec_from_heading(pin.heading));
+    misses[0] = local.north;
+    misses[1] = HEADING_LEVER * wrap_angle(pose.heading - pin.heading);
+    misses[2] = local.east;
+    return 2 + along;
+}
+
+/* How far the pinned joints and the tied ends are from their places. `misses` has a spare entry. */
+static size_t pin_misses(const Regulator *regulator, const Model *model, double *misses)
+{
+    const Demands *demands = regulator->demands;
+    Pose poses[MAX_MODEL_LEVELS][2];
+    size_t count = 0;
+    joint_poses(model, poses);
+    for (size_t i = 0; i < model->count; i++)
+        for (int side = 0; side < 2; side++)
+            if (stage_of(regulator, i)->pinned[side])
+                count += add_misses(poses[i][side], stage_of(regulator, i)->pins[side], true,
+                                    misses + count);
+    if (demands->tied && !model->start_held)
+        count += add_misses(model->origin, demands->ends[0], false, misses + count);
+    if (demands->tied && regulator->is_last) {
+        Pose end = poses[model->count - 1][1];
+        double beyond =
+            vec_dot(vec_sub(end.point, demands->ends[1].point), vec_from_heading(end.heading));
+        end.heading -= beyond * model->levels[model->count - 1].curvature;
+        count += add_misses(end, demands->ends[1], false, misses + count);
+    }
+    return count;
+}
+
+static void add_pins(Regulator *regulator, const double *scales)
+{
+    const Model *model = &regulator->portion.model;
+    double misses[MAX_PIN_ROWS + 1], moved[MAX_PIN_ROWS + 1] = {0};
+    size_t count = pin_misses(regulator, model, misses), width = model->parameter_count;
+    for (size_t j = 0; j < width && count > 0; j++) {
+        double step[QP_MAX] = {0};
+        Model trial = *model;
+        step[j] = !model->start_held && j < 2 ? (j ? 1e-7 : 1e-3) : scales[j] < 1 ? 1e-9 : 1e-3;
+        model_move(&trial, step);
+        pin_misses(regulator, &trial, moved);
+        for (size_t i = 0; i < count; i++)
+            regulator->pin_rows[i][j] = (moved[i] - misses[i]) / step[j];
+    }
+    for (size_t i = 0; i < count; i++)
+        regulator->soft.items[regulator->soft.count++] =
+            (SoftBound){regulator->pin_rows[i], width, -misses[i], -misses[i], 0, 0};
+}
+
+/* Also moves the last level's end along with the samples, or abeam of the track's end. */
+static bool evaluate(Regulator *regulator)
+{
+    Model *model = &regulator->portion.model;
+    Level *last = &model->levels[model->count - 1];
+    Sample *samples = regulator->samples.items;
+    size_t count = regulator->samples.count;
+    for (int pass = 0; pass <= last->point; pass++) {
+        TRY(model_rows(model, samples, count, regulator->rows.items, regulator->stations.items));
+        double moved = count ? regulator->stations.items[count - 1] -
+                                   (regulator->is_last ? last->end : samples[count - 1].station)
+                             : 0;
+        for (size_t i = 0; i < count; i++)
+            samples[i].station = regulator->stations.items[i];
+        const Stage *stage = stage_of(regulator, model->count - 1);
+        if (!isnan(last->point ? stage->held_ramp : stage->held_length) || pass > 0)
+            break;
+        last->end = greater(last->end + moved,
+                            (last->point ? last[-1].end : last->start) + MIN_PART_LENGTH);
+        last->start = last->point ? last->end : last->start;
+    }
+    return true;
+}
+
+static bool build_program(Regulator *regulator, double damping)
+{
+    const Portion *portion = &regulator->portion;
+    Program *program = &regulator->program;
+    size_t width = portion->model.parameter_count;
+    double scales[QP_MAX];
+    parameter_scales(&portion->model, scales);
+    memset(program, 0, sizeof *program);
+    regulator->soft.count = 0;
+    for (size_t i = 0; i < regulator->samples.count; i++) {
+        const Target *target = &regulator->demands->targets.items[regulator->first_target + i];
+        const double *row = &regulator->rows.items[i * (width + 1)];
+        for (size_t j = 0; j < width; j++) {
+            double weighted = target->sample.weight * row[j];
+            program->gradient[j] += weighted * row[width];
+            for (size_t k = 0; k <= j && weighted != 0; k++)
+                program->factor[j][k] += weighted * row[k];
+        }
+        if (isfinite(target->left) || isfinite(target->right))
+            regulator->soft.items[regulator->soft.count++] = (SoftBound){
+                row, width, row[width] - target->right, row[width] + target->left, 0, 0};
+    }
+    for (size_t j = 0; j < width; j++)
+        program->factor[j][j] += damping / square(scales[j]) + 1e-14 * program->factor[j][j];
+    for (size_t i = 0; i < portion->model.count; i++) {
+        size_t j = portion->cant_index[i];
+        program->factor[j][j] = CANT_PULL + damping * 1e-5;
+        program->gradient[j] =
+            CANT_PULL * (stage_of(regulator, i)->wanted_cant - portion->cants[i]);
+    }
+    add_pins(regulator, scales);
+    program->size = portion->size;
+    return cholesky(program->factor, program->size);
+}
+
+/* Where held values rule the speed out, its rules turn soft, and the check then names them. */
+static int find_step(Regulator *regulator, double weight, double *step)
+{
+    Program *program = &regulator->program;
+    const Service *service = regulator->demands->service;
+    size_t firm = shape_rules(&regulator->portion, regulator->rules);
+    program->hard = regulator->rules;
+    program->hard_count =
+        firm + (service ? speed_rules(&regulator->portion, service, regulator->rules + firm) : 0);
+    program->soft = regulator->soft.items;
+    program->soft_count = regulator->soft.count;
+    program->weight = weight;
+    int binding = solve_penalised(program, step);
+    if (binding >= 0)
+        return binding;
+    for (; program->hard_count > firm; program->hard_count--) {
+        const Inequality *rule = &program->hard[program->hard_count - 1];
+        program->soft[program->soft_count++] =
+            (SoftBound){rule->normal, program->size, rule->bound, INFINITY, 0, 0};
+    }
+    return solve_penalised(program, step);
+}
+
+/* Takes as much of the step as the linear model can bear, and returns how far it moves the line. */
+static double take_step(Regulator *regulator, double *step)
+{
+    Portion *portion = &regulator->portion;
+    const Model *model = &portion->model;
+    double excess = 1, moved = 0;
+    size_t width = model->parameter_count;
+    step[HELD] = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        LevelIndex index = model->index[i];
+        double joints = greater(fabs(step[index.start]), fabs(step[index.end]));
+        excess = greater(excess, greater(joints / MAX_JOINT_STEP,
+                                         fabs(step[index.curvature]) /
+                                             (0.15 * fabs(model->levels[i].curvature) + 5e-5)));
+        moved = greater(moved, 1e-3 * joints);
+    }
+    for (size_t j = 0; j < portion->size; j++)
+        step[j] /= excess;
+    for (size_t i = 0; i < regulator->samples.count; i += 4) {
+        double change = 0;
+        for (size_t j = 0; j < width; j++)
+            change += regulator->rows.items[i * (width + 1) + j] * step[j];
+        moved = greater(moved, fabs(change));
+    }
+    model_move(&portion->model, step);
+    for (size_t i = 0; i < model->count; i++)
+        portion->cants[i] += step[portion->cant_index[i]];
+    return excess > 1 ? INFINITY : moved;
+}
+
+static bool solve_portion(Regulator *regulator)
+{
+    double weight = 1, damping = LEAST_DAMPING, step[QP_MAX];
+    for (int i = 0, whole_steps = 0; i < MAX_ITERATIONS; i++) {
+        TRY(evaluate(regulator) && build_program(regulator, damping));
+        int binding = find_step(regulator, weight, step);
+        TRY(binding >= 0);
+        double moved = take_step(regulator, step);
+        if (moved < SETTLED && (binding == 0 || weight == FINAL_WEIGHT))
+            break;
+        whole_steps += isfinite(moved) || i > MAX_ITERATIONS / 3;
+        weight = whole_steps > 0 ? lesser(100 * weight, FINAL_WEIGHT) : weight;
+        damping *= whole_steps > FREE_ITERATIONS ? 4 : 1;
+    }
+    return evaluate(regulator);
+}
+
+/* What lies beyond the window keeps its place, and so its stations follow the window's end. */
+static void keep_solution(Regulator *regulator)
+{
+    const Model *model = &regulator->portion.model;
+    const Demands *demands = regulator->demands;
+    double drift =
+        model->levels[model->count - 1].end - stage_of(regulator, model->count - 1)->level.end;
+    for (size_t i = 0; regulator->portion.first + i < regulator->course->stages.count; i++) {
+        Stage *stage = stage_of(regulator, i);
+        stage->level.start += drift;
+        stage->level.end += drift;
+        if (i < model->count) {
+            stage->level = model->levels[i];
+            stage->cant = regulator->portion.cants[i];
+        }
+    }
+    Target *targets = demands->targets.items + regulator->first_target;
+    for (size_t i = 0; regulator->first_target + i < demands->targets.count; i++) {
+        double station = i < regulator->samples.count ? regulator->samples.items[i].station
+                                                      : targets[i].sample.station + drift;
+        drift = station - targets[i].sample.station;
+        targets[i].sample.station = station;
+    }
+    if (!model->start_held)
+        regulator->course->origin = model->origin;
+}
+
+static bool sweep(Regulator *regulator)
+{
+    Pose origin = regulator->course->origin;
+    for (size_t first = 0;; first += FIXED_PER_WINDOW) {
+        if (!open_portion(regulator, first, origin))
+            return FAIL_MEMORY(regulator->context);
+        if (!solve_portion(regulator))
+            return FAIL(regulator->context,
+                        "no alignment near the track meets the demands after km %s; ease the speed "
+                        "or the locks, or edit the start there",
+                        kilometrage(regulator->portion.model.levels[0].start).text);
+        keep_solution(regulator);
+        if (regulator->is_last)
+            return true;
+        Pose poses[MAX_MODEL_LEVELS][2];
+        joint_poses(&regulator->portion.model, poses);
+        origin = poses[FIXED_PER_WINDOW][0];
+        TRY(keep_going(regulator->context,
+                       (double)first / (double)regulator->course->stages.count));
+    }
+}
+
+bool regulate(Context *context, Demands *demands, Course *course)
+{
+    Pool scratch = {0};
+    Regulator *regulator = POOL_NEW(&scratch, Regulator, 1);
+    if (regulator) {
+        regulator->context = context;
+        regulator->pool = &scratch;
+        regulator->demands = demands;
+        regulator->course = course;
+    }
+    bool done = regulator ? sweep(regulator) : FAIL_MEMORY(context);
+    pool_free(&scratch);
+    return done;
+}

@@ -1,0 +1,24 @@
+/* The limits of a speed as inequalities on a window's parameters, in which they are linear. */
+#ifndef TA_FIT_SPEED_RULES_H
+#define TA_FIT_SPEED_RULES_H
+
+#include "fit/course.h"
+#include "fit/model.h"
+
+#define RULES_PER_LEVEL 24
+
+/* A model of some stages, with a cant parameter for each after its own. */
+typedef struct {
+    Model model;
+    const Course *course;
+    size_t first; /* stage */
+    double cants[MAX_MODEL_LEVELS];
+    unsigned char cant_index[MAX_MODEL_LEVELS];
+    size_t size; /* of all parameters */
+} Portion;
+
+/* Both return how many they wrote. The first keeps every part's length and every arc's hand. */
+size_t shape_rules(const Portion *portion, Inequality *rules);
+size_t speed_rules(const Portion *portion, const Service *service, Inequality *rules);
+
+#endif
