@@ -30,6 +30,8 @@ endif()
 
 find_package(GDAL 3.4 REQUIRED)
 find_package(LAPACK REQUIRED)
+find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED) # 3.10 or later
+find_library(GEOS_LIBRARY geos_c REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 
 file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml limits/*.csv)
@@ -43,10 +45,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
 add_library(core OBJECT ${sources} resources.c)
 target_include_directories(core PUBLIC include src)
+target_include_directories(core SYSTEM PRIVATE ${GEOS_INCLUDE_DIR})
 # GDAL's headers use struct stat64, which C hides unless asked.
 target_compile_definitions(core PUBLIC TA_BUILDING TA_VERSION="${PROJECT_VERSION}"
                                        _LARGEFILE64_SOURCE)
-target_link_libraries(core PUBLIC GDAL::GDAL LAPACK::LAPACK OpenMP::OpenMP_C
+target_link_libraries(core PUBLIC GDAL::GDAL ${GEOS_LIBRARY} LAPACK::LAPACK OpenMP::OpenMP_C
                                   $<$<NOT:$<BOOL:${WIN32}>>:m>)
 
 add_library(trackaxis SHARED)

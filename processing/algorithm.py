@@ -60,7 +60,7 @@ class Algorithm(core.QgsProcessingAlgorithm):
         survey = "INPUT"
         for index, description in enumerate(self.entry["inputs"]):
             parameter = input_parameter(index, description)
-            survey = parameter.name() if description["kind"] == "survey" else survey
+            survey = parameter.name() if description["kind"] != "alignment" else survey
             self.input_names.append(parameter.name())
             self.addParameter(parameter)
         for option in self.options:

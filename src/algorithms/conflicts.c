@@ -2,6 +2,7 @@
 
 #include "algorithms/alignment_layers.h"
 #include "design/brief.h"
+#include "fit/regulate.h"
 
 #define LISTED 5
 #define SPEED_STEP 5 /* km/h */
@@ -22,9 +23,9 @@ static void list_conflicts(Text *text, const Realigned *result, const Constraint
     if (listed > LISTED)
         text_format(text, " so are %zu more constraints;", listed - LISTED);
     for (int end = 0; end < 2; end++)
-        if (result->tie_misses[end] > FIXED_TOLERANCE)
-            text_format(text, " the tie at the %s is missed by %.1f mm (--free-ends lets it go);",
-                        end ? "end" : "start", 1000 * result->tie_misses[end]);
+        if (result->tie_misses[end] > FIXED_TOLERANCE && !listed)
+            text_format(text, " the tie at the %s is missed by %.1f mm;", end ? "end" : "start",
+                        1000 * result->tie_misses[end]);
     if (result->pin_miss > FIXED_TOLERANCE)
         text_format(text, " the locked element at km %s would move by %.1f mm;",
                     kilometrage_on(alignment, result->pin_station).text, 1000 * result->pin_miss);
@@ -46,6 +47,7 @@ static bool fits(Context *context, Realignment task, double speed)
     service.speed = speed;
     service.slow_speed = lesser(service.slow_speed, speed);
     task.service = speed > 0 ? &service : NULL;
+    task.impatient = true;
     bool done = realign(&trial, &trial.pool, &task, &result) && result.conflicts == 0;
     pool_free(&trial.pool);
     if (trial.status > TA_ERROR_INPUT)
@@ -60,6 +62,10 @@ static void add_remedies(Context *context, Text *text, const Realignment *task)
     if (!(isnan(task->radius_step) && isnan(task->length_step)) &&
         fits(context, unrounded, task->service ? task->service->speed : 0))
         text_add(text, ". All would fit without rounding, so try a finer step");
+    Realignment untied = *task;
+    untied.tied = false;
+    if (task->tied && fits(context, untied, task->service ? task->service->speed : 0))
+        text_add(text, ". All would fit without the ties at the ends, which --free-ends lets go");
     if (!task->service)
         return;
     int low = 0, high = (int)ceil(task->service->speed / SPEED_STEP);
@@ -79,7 +85,11 @@ bool fail_with_conflicts(Context *context, const Realignment *task, const Realig
                          const Constraints *constraints)
 {
     Text text = {.pool = &context->pool};
-    list_conflicts(&text, result, constraints);
+    if (isnan(result->lost_at))
+        list_conflicts(&text, result, constraints);
+    else
+        text_format(&text, " the track would move by over %.0f m after km %s", FARTHEST_SLEW,
+                    kilometrage_on(task->start, result->lost_at).text);
     add_remedies(context, &text, task);
     return FAIL(context, "the demands conflict%s. At best,%s",
                 task->service ? format_new(text.pool, " at %g km/h", task->service->speed) : "",

@@ -11,7 +11,7 @@
 
 static const char *const TYPE_NAMES[] = {"real",      "integer", "station", "real_list", "text",
                                          "choice",    "flag",    "crs",     "field",     "layer",
-                                         "alignment", "file",    "report"};
+                                         "alignment", "file",    "report",  "list_file"};
 static const char *const INPUT_NAMES[] = {"survey", "alignment", "directions", "parcels"};
 
 static void option_as_json(Json *json, const Option *option)
@@ -112,7 +112,7 @@ static void option_as_text(Text *text, const Option *option)
 {
     static const char *const VALUES[] = {" NUMBER", " NUMBER", " STATION", " A,B,...", " TEXT",
                                          " ",       "",        " CRS",     " FIELD",   " FILE",
-                                         " FILE",   " FILE",   " FILE"};
+                                         " FILE",   " FILE",   " FILE",    " FILE"};
     text_format(text, "  --%s%s", option->name, VALUES[option->type]);
     for (const char *const *choice = option->choices; choice && *choice; choice++)
         text_format(text, "%s%s", choice == option->choices ? "" : "|", *choice);

@@ -150,6 +150,11 @@ static void finish_summary(ta_job *job)
     text_format(&text, "%sWrote %s in %s%s%s.\n", text_string(&run->summary),
                 run->output.staging->target, run->crs.handle ? run->crs.name : "a local grid",
                 layers.length ? ": " : "", text_string(&layers));
+    for (const SideFile *file = run->output.side_files.items;
+         file < run->output.side_files.items + run->output.side_files.count; file++) {
+        text_format(&text, "Wrote the %s %s.\n", file->option->name, file->staging->target);
+        json_string(json, file->option->name, file->staging->target);
+    }
     job->text = text_string(&text);
     json_string(json, "text", job->text);
     json_close(json, '}');

@@ -47,10 +47,14 @@ static Messages input_paths(Run *run)
 bool output_open(Run *run, const char *target)
 {
     Output *output = &run->output;
-    TRY(choose_layers(run));
-    TRY(staging_open(&run->context, target, option_flag(run, &OVERWRITE), input_paths(run),
+    Messages inputs = input_paths(run);
+    TRY(choose_document(run, target, &output->document) &&
+        (output->document || choose_layers(run)));
+    TRY(staging_open(&run->context, target, option_flag(run, &OVERWRITE), inputs,
                      &output->staging));
-    TRY(layer_output_open(output->staging, option_text(run, &FORMAT), &output->layers));
+    TRY(open_side_files(run, inputs));
+    TRY(output->document ||
+        layer_output_open(output->staging, option_text(run, &FORMAT), &output->layers));
     for (size_t i = 1; i < output->wanted.count; i++)
         TRY(staging_check(output->staging,
                           layer_output_file(output->layers, output->wanted.items[i], false)));
@@ -60,10 +64,13 @@ bool output_open(Run *run, const char *target)
 bool output_commit(Run *run)
 {
     Output *output = &run->output;
-    TRY(layer_output_close(output->layers) && staging_flush(output->staging));
+    TRY((!output->layers || layer_output_close(output->layers)) && staging_flush(output->staging));
     if (run->context.pool.failed)
         return FAIL_MEMORY(&run->context);
-    return keep_going(&run->context, 1) && staging_commit(output->staging);
+    TRY(keep_going(&run->context, 1) && staging_commit(output->staging));
+    for (size_t i = 0; i < output->side_files.count; i++)
+        TRY(staging_commit(output->side_files.items[i].staging));
+    return true;
 }
 
 bool wants_layer(const Run *run, const Layer *layer)
@@ -74,13 +81,18 @@ bool wants_layer(const Run *run, const Layer *layer)
     return false;
 }
 
+bool check_row_count(Run *run, const Layer *layer, size_t rows)
+{
+    return rows <= MAX_OUTPUT_ROWS ||
+           FAIL(&run->context,
+                "the layer %s would have over the limit of %d rows; choose a longer step",
+                layer->name, MAX_OUTPUT_ROWS);
+}
+
 bool begin_layer(Run *run, const Layer *layer, size_t expected_rows)
 {
     Output *output = &run->output;
-    if (expected_rows > MAX_OUTPUT_ROWS)
-        return FAIL(&run->context,
-                    "the layer %s would have over the limit of %d rows; choose a longer step",
-                    layer->name, MAX_OUTPUT_ROWS);
+    TRY(check_row_count(run, layer, expected_rows));
     bool first = layer == output->wanted.items[0];
     Written written = {
         layer, staging_target(output->staging, layer_output_file(output->layers, layer, first)), 0};

@@ -2,7 +2,7 @@
 #ifndef TA_ALGORITHMS_OUTPUT_H
 #define TA_ALGORITHMS_OUTPUT_H
 
-#include "algorithms/registry.h"
+#include "algorithms/documents.h"
 #include "io/layer_output.h"
 
 #define MAX_OUTPUT_ROWS 200000000
@@ -15,7 +15,9 @@ typedef struct {
 
 typedef struct {
     Staging *staging;
-    LayerOutput *layers;
+    SideFiles side_files;
+    Document document;
+    LayerOutput *layers;        /* NULL if the output is a document */
     LIST(const Layer *) wanted; /* the first goes to the target itself */
     LIST(Written) written;
     /* The row being made. */
@@ -28,6 +30,7 @@ bool output_open(Run *run, const char *target);
 bool output_commit(Run *run);
 
 bool wants_layer(const Run *run, const Layer *layer);
+bool check_row_count(Run *run, const Layer *layer, size_t rows);
 
 /* Rows follow, each as the values of all fields in their order and then one end_ call. */
 bool begin_layer(Run *run, const Layer *layer, size_t expected_rows);

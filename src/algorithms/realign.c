@@ -4,11 +4,10 @@
 #include "algorithms/fitting.h"
 #include "algorithms/locks.h"
 #include "algorithms/slew_layer.h"
+#include "fit/regulate.h"
 #include "io/constraint_input.h"
 
 #include <stdlib.h>
-
-#define FARTHEST_START 50.0 /* m from the survey */
 
 static const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
                              .help = "Such as a fit that you edited. It gives the sequence of "
@@ -68,7 +67,7 @@ static bool place_existing(Job *job, const Alignment *start, Existing *existing)
     for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1)) {
         Placed placed = {&track->points[i], {0, 0, 0}};
         bool beside = locate(&locator, placed.point->at, &placed.foot) == start &&
-                      fabs(placed.foot.offset) < FARTHEST_START &&
+                      fabs(placed.foot.offset) < FARTHEST_SLEW &&
                       foot_overrun(start, placed.foot) < END_SLACK;
         if (beside && !LIST_PUSH(&context->pool, *existing, placed))
             return FAIL_MEMORY(context);
@@ -77,7 +76,7 @@ static bool place_existing(Job *job, const Alignment *start, Existing *existing)
         return FAIL(context,
                     "the alignment%s%s to start from is nowhere within %.0f m of the survey; check "
                     "both files, or pick one with --track",
-                    start->name ? " " : "", start->name ? start->name : "", FARTHEST_START);
+                    start->name ? " " : "", start->name ? start->name : "", FARTHEST_SLEW);
     qsort(existing->items, existing->count, sizeof *existing->items, by_station);
     return true;
 }
@@ -90,7 +89,7 @@ static Pose tie_for(const Job *job, Pose end)
     const Alignment *fitted = nearest_alignment(&job->fitted, end.point, &foot);
     Pose pose = alignment_pose(fitted, foot.station);
     pose.heading += cos(pose.heading - end.heading) < 0 ? PI : 0;
-    return foot_overrun(fitted, foot) < FARTHEST_START / 5 && fabs(foot.offset) < FARTHEST_START
+    return foot_overrun(fitted, foot) < FARTHEST_SLEW / 5 && fabs(foot.offset) < FARTHEST_SLEW
                ? pose
                : end;
 }
@@ -184,7 +183,7 @@ static bool run_realign(Run *run)
         TRY(realign_one(&job, i));
     begin_stage(&run->context, 0.8, 1);
     TRY(write_alignments(run, &job.results) &&
-        write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_START));
+        write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_SLEW));
     TRY(write_checks(run, &job.results, job.service));
     return write_constraints(&job) && write_stretches(run, &job.fitting);
 }

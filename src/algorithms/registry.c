@@ -5,12 +5,14 @@
 #include <string.h>
 
 extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, DESIGN_CURVE, DESIGN_COMPOUND,
-    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, OPTIMIZE_CURVE, REALIGN, SIMULATE;
+    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, OPTIMIZE_CURVE, REALIGN, SLEWS, PARCELS,
+    STAKEOUT, SIMULATE;
 
 const Algorithm *const ALGORITHMS[] = {
-    &PREPARE,      &QUALITY,         &CURVATURE,      &DIRECTIONS,        &FIT,
-    &DESIGN_CURVE, &DESIGN_COMPOUND, &DESIGN_REVERSE, &DESIGN_TRANSITION, &CHECK,
-    &DYNAMICS,     &OPTIMIZE_CURVE,  &REALIGN,        &SIMULATE,          NULL};
+    &PREPARE,         &QUALITY,        &CURVATURE,         &DIRECTIONS, &FIT,      &DESIGN_CURVE,
+    &DESIGN_COMPOUND, &DESIGN_REVERSE, &DESIGN_TRANSITION, &CHECK,      &DYNAMICS, &OPTIMIZE_CURVE,
+    &REALIGN,         &SLEWS,          &PARCELS,           &STAKEOUT,   &SIMULATE, NULL,
+};
 
 const Algorithm *find_algorithm(const char *name)
 {
@@ -36,8 +38,8 @@ size_t all_options(const Algorithm *algorithm, const Option *options[MAX_OPTIONS
 {
     static const Option *const SURVEY[] = {&CRS, &OUTPUT_CRS, &COLUMNS, &WHERE, NULL};
     static const Option *const ALIGNMENT[] = {&TRACK, &CRS, NULL};
-    static const Option *const PARCELS[] = {&WHERE, NULL};
-    static const Option *const *const BY_INPUT[] = {SURVEY, ALIGNMENT, SURVEY, PARCELS};
+    static const Option *const POLYGONS[] = {&WHERE, NULL};
+    static const Option *const *const BY_INPUT[] = {SURVEY, ALIGNMENT, SURVEY, POLYGONS};
     static const Option *const OUTPUT[] = {&LAYERS, &FORMAT, &OVERWRITE, NULL};
     size_t count = add_options(options, 0, algorithm->options);
     for (const Input *input = algorithm->inputs; input->name; input++)

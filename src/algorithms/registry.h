@@ -19,11 +19,12 @@ typedef enum {
     OPTION_CHOICE,
     OPTION_FLAG,
     OPTION_CRS,
-    OPTION_FIELD,     /* of the survey */
+    OPTION_FIELD,     /* of the survey or the parcels */
     OPTION_LAYER,     /* to read */
     OPTION_ALIGNMENT, /* to read */
     OPTION_FILE,      /* to read */
-    OPTION_REPORT     /* to write */
+    OPTION_REPORT,    /* to write */
+    OPTION_LIST_FILE  /* to write */
 } OptionType;
 
 typedef struct {

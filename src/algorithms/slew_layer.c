@@ -20,10 +20,8 @@ bool slews_begin(Run *run, const Survey *survey, size_t expected, Slews *slews)
     return !slews->writes || begin_layer(run, &SLEWS_LAYER, expected);
 }
 
-bool slews_add(Slews *slews, const char *track, const Alignment *alignment, const TrackPoint *point,
-               Foot foot)
+void count_slew(Slews *slews, const Alignment *alignment, const TrackPoint *point, Foot foot)
 {
-    Run *run = slews->run;
     slews->counts[point->status]++;
     if (alignment && point->status == POINT_USED) {
         if (!slews->worst_on || fabs(foot.offset) > fabs(slews->moments.largest)) {
@@ -32,6 +30,12 @@ bool slews_add(Slews *slews, const char *track, const Alignment *alignment, cons
         }
         moments_add(&slews->moments, -foot.offset);
     }
+}
+
+bool write_slew(const Slews *slews, const char *track, const Alignment *alignment,
+                const TrackPoint *point, Foot foot)
+{
+    Run *run = slews->run;
     if (!slews->writes)
         return true;
     put_number(run, alignment ? foot.station : NAN);
@@ -42,6 +46,13 @@ bool slews_add(Slews *slews, const char *track, const Alignment *alignment, cons
     put_text(run, alignment ? alignment->name : track);
     put_record(run, slews->survey, point->record);
     return end_point(run, point->at);
+}
+
+bool slews_add(Slews *slews, const char *track, const Alignment *alignment, const TrackPoint *point,
+               Foot foot)
+{
+    count_slew(slews, alignment, point, foot);
+    return write_slew(slews, track, alignment, point, foot);
 }
 
 void slews_end(const Slews *slews)

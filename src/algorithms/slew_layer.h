@@ -23,6 +23,10 @@ bool slews_begin(Run *run, const Survey *survey, size_t expected, Slews *slews);
 /* `alignment` is NULL for a point that is on none. */
 bool slews_add(Slews *slews, const char *track, const Alignment *alignment, const TrackPoint *point,
                Foot foot);
+/* The two halves of slews_add. */
+void count_slew(Slews *slews, const Alignment *alignment, const TrackPoint *point, Foot foot);
+bool write_slew(const Slews *slews, const char *track, const Alignment *alignment,
+                const TrackPoint *point, Foot foot);
 void slews_end(const Slews *slews);
 
 /* The nearest alignment, or NULL beyond its ends. A used point there, or farther aside than

@@ -2,7 +2,8 @@
 
 #include "design/proposal.h"
 
-#define FIRST_RAMP 10.0 /* m; the solver lengthens it */
+#define HARMLESS_TURN 1e-3 /* rad */
+#define FIRST_RAMP 10.0    /* m; the solver lengthens it */
 
 static Stage stage_at(double station, double length, double curvature, double cant)
 {
@@ -45,36 +46,35 @@ static void lock_ramp(Stage *stage, const Element *ramp, Lock lock)
     stage[-1].pins[1] = element_pose(ramp, 0);
 }
 
-/* An edited radius changes a curve's turn. Its arc's length takes that back, about its middle, so
- * that the line after it keeps the heading that `headings` has for each stage's start. */
-static void restore_turns(Course *course, const double *headings)
+void course_restore_turns(Course *course, size_t first, size_t end, double heading)
 {
     Stage *stages = course->stages.items;
-    double heading = course->origin.heading;
-    for (size_t i = 0; i + 1 < course->stages.count; i++) {
+    for (size_t i = first; i + 1 < end; i++) {
         Level *level = &stages[i].level, *next = &stages[i + 1].level;
         double ramp = next->start - level->end, length = level->end - level->start;
         heading += length * level->curvature + ramp * (level->curvature + next->curvature) / 2;
-        if (level->straight || level->point || !isnan(stages[i].held_length) || !next->straight)
+        if (level->straight || level->point || !isnan(stages[i].held_length) || !next->straight ||
+            fabs(wrap_angle(stages[i + 1].heading - heading)) < HARMLESS_TURN)
             continue;
-        double change = greater(wrap_angle(headings[i + 1] - heading) / level->curvature,
+        double change = greater(wrap_angle(stages[i + 1].heading - heading) / level->curvature,
                                 MIN_PART_LENGTH - length);
-        double back =
-            i > 0 && stages[i - 1].level.straight && !stages[i - 1].level.point ? change / 2 : 0;
+        double back = i > first && stages[i - 1].level.straight && !stages[i - 1].level.point
+                          ? change / 2
+                          : 0;
         heading += change * level->curvature;
         stages[i - (i > 0)].level.end -= back;
         level->start -= back;
         level->end += change - back;
         next->start += change - back;
     }
+    course_impose(course);
 }
 
 bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
                            const Lock *locks, Course *course)
 {
     *course = (Course){.origin = element_pose(alignment->elements, 0)};
-    double *headings = POOL_NEW(pool, double, alignment->count + 1);
-    if (!headings || !LIST_RESERVE(pool, course->stages, alignment->count + 1))
+    if (!LIST_RESERVE(pool, course->stages, alignment->count + 1))
         return FAIL_MEMORY(context);
     Stage *stages = course->stages.items;
     size_t count = 0;
@@ -97,10 +97,10 @@ bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignm
             lock_level(&stages[count], element, locks[i]);
         if (after_ramp)
             lock_ramp(&stages[count], before, locks[i - 1]);
-        headings[count++] = element_pose(element, end * element->length).heading;
+        stages[count++].heading = element_pose(element, end * element->length).heading;
     }
     course->stages.count = count;
-    restore_turns(course, headings);
+
     course_impose(course);
     return true;
 }

@@ -15,6 +15,7 @@ typedef struct {
     Level level;
     double cant, wanted_cant;      /* mm, magnitudes; NaN without a speed or a design */
     double held_ramp, held_length; /* m; NaN where free */
+    double heading;                /* at its start, when the line last lay on the track */
     bool curvature_held, cant_held, ramp_rounded;
     bool pinned[2]; /* its start and its end stay at `pins` */
     Pose pins[2];
@@ -32,6 +33,10 @@ bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignm
 /* Gives transitions to the joints that need them at the speed, and removes the straights that are
  * shorter than `share` of their least length. */
 void course_adapt(Course *course, const Service *service, double share);
+
+/* A new radius changes a curve's turn. Its arc's length takes that back, so that the line keeps its
+ * headings and stays near the track. `heading` is that at stage `first`. */
+void course_restore_turns(Course *course, size_t first, size_t end, double heading);
 
 /* Moves joints forward until held parts have their lengths, and the others some. */
 void course_impose(Course *course);

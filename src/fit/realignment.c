@@ -9,7 +9,8 @@
 #define GAP_WEIGHT 0.05  /* holds the line near its start where there are no points */
 #define NO_WEIGHT 1e-12
 #define WATCH_ROUNDS 4
-#define TIE_LEVER 100.0 /* m */
+#define HOPELESS_EXCESS 0.2 /* m */
+#define TIE_LEVER 100.0     /* m */
 
 typedef struct {
     Context *context;
@@ -134,6 +135,14 @@ static void count_conflicts(const Attempt *attempt)
         result->conflicts += verdict_fails(&result->verdicts[i]);
 }
 
+static bool is_hopeless(const Attempt *attempt)
+{
+    for (size_t i = 0; i < attempt->task->constraint_count; i++)
+        if (attempt->result->verdicts[i].excess > HOPELESS_EXCESS)
+            return true;
+    return false;
+}
+
 /* Points that the solver did not see, and that turn out to break their limits, join it. */
 static bool solve_and_verify(Attempt *attempt, bool solves)
 {
@@ -141,11 +150,15 @@ static bool solve_and_verify(Attempt *attempt, bool solves)
     for (int round = 1;; round++) {
         TRY((!solves && round == 1) ||
             regulate(attempt->context, &attempt->demands, &attempt->course));
+        result->lost_at = attempt->demands.lost_at;
+        result->conflicts = !isnan(result->lost_at);
+        if (result->conflicts)
+            return true;
         TRY(course_to_alignment(attempt->context, attempt->pool, &attempt->course,
                                 &result->alignment));
         if (!verify_witnesses(&result->alignment, &attempt->task->witnesses, result->verdicts,
                               attempt->task->constraint_count) ||
-            round == WATCH_ROUNDS)
+            round == WATCH_ROUNDS || is_hopeless(attempt))
             break;
         if (!set_targets(attempt, &result->alignment))
             return FAIL_MEMORY(attempt->context);
@@ -159,8 +172,11 @@ static bool attempt_once(Attempt *attempt, double straight_share, const double *
 {
     const Realignment *task = attempt->task;
     Course *course = &attempt->course;
-    attempt->demands = (Demands){
-        .ends = {task->ends[0], task->ends[1]}, .tied = task->tied, .service = task->service};
+    attempt->demands = (Demands){.ends = {task->ends[0], task->ends[1]},
+                                 .tied = task->tied,
+                                 .service = task->service,
+                                 .impatient = task->impatient,
+                                 .lost_at = NAN};
     *attempt->result =
         (Realigned){.verdicts = POOL_NEW(attempt->pool, Verdict, task->constraint_count + 1)};
     if (!attempt->result->verdicts || !set_targets(attempt, NULL))
@@ -193,6 +209,7 @@ bool realign(Context *context, Pool *pool, Realignment *task, Realigned *result)
     static const double STRAIGHT_SHARES[] = {0.5, 2};
     Attempt attempt = {context, pool, task, .result = result};
     TRY(attempt_once(&attempt, STRAIGHT_SHARES[0], NULL, 0));
+    task->impatient = true;
     LIST(double) trouble = {0};
     for (size_t i = 0; i < task->constraint_count && !isnan(task->radius_step); i++)
         if (verdict_fails(&result->verdicts[i]) &&

@@ -14,11 +14,13 @@ typedef struct {
     size_t constraint_count;
     Pose ends[2];
     bool tied;
+    bool impatient;                  /* only whether it fits is of interest */
     const Service *service;          /* or NULL */
     double radius_step, length_step; /* m, or NaN */
 } Realignment;
 
 typedef struct {
+    double lost_at; /* as in Demands; unless it is NaN, there is no alignment */
     Alignment alignment;
     Verdict *verdicts;    /* per constraint */
     double tie_misses[2]; /* m, with a heading counted over 100 m */

@@ -1,7 +1,6 @@
 /* Sequential quadratic programming on a window that moves along the line, as in adjust.c. */
 #include "fit/regulate.h"
 
-#include "base/number.h"
 #include "fit/penalised.h"
 #include "fit/speed_rules.h"
 #include "fit/window.h"
@@ -18,7 +17,8 @@
 #define HEADING_LEVER 1e3   /* m */
 #define SETTLED 2e-6        /* m */
 #define MAX_JOINT_STEP 40.0 /* m */
-#define MAX_PIN_ROWS (6 * MAX_MODEL_LEVELS + 4)
+#define PLAIN_BREACH 0.002  /* m */
+#define MAX_PIN_ROWS (6 * MAX_MODEL_LEVELS + 5)
 #define MAX_RULES (RULES_PER_LEVEL * MAX_MODEL_LEVELS)
 
 typedef struct {
@@ -74,10 +74,13 @@ static void number_parameters(Regulator *regulator)
 
 static bool open_portion(Regulator *regulator, size_t first, Pose origin)
 {
-    const Course *course = regulator->course;
+    Course *course = regulator->course;
     const Demands *demands = regulator->demands;
     Portion *portion = &regulator->portion;
     Model *model = &portion->model;
+    size_t most = first + WINDOW_LEVELS + 2;
+    course_restore_turns(course, first, most < course->stages.count ? most : course->stages.count,
+                         origin.heading);
     *portion = (Portion){
         {.exact = true, .origin = origin, .start_held = first > 0}, course, first, .size = 0};
     for (; first + model->count < course->stages.count &&
@@ -129,7 +132,8 @@ static size_t add_misses(Pose pose, Pose pin, bool along, double *misses)
     return 2 + along;
 }
 
-/* How far the pinned joints and the tied ends are from their places. `misses` has a spare entry. */
+/* How far the pinned joints and the tied ends are from their places, and lastly how far the last
+ * level starts too late. `misses` has a spare entry. */
 static size_t pin_misses(const Regulator *regulator, const Model *model, double *misses)
 {
     const Demands *demands = regulator->demands;
@@ -150,6 +154,10 @@ static size_t pin_misses(const Regulator *regulator, const Model *model, double 
         end.heading -= beyond * model->levels[model->count - 1].curvature;
         count += add_misses(end, demands->ends[1], false, misses + count);
     }
+    Pose last = poses[model->count - 1][0];
+    if (end_floats(&regulator->portion))
+        misses[count++] = MIN_PART_LENGTH + vec_dot(vec_sub(last.point, demands->ends[1].point),
+                                                    vec_from_heading(demands->ends[1].heading));
     return count;
 }
 
@@ -170,6 +178,8 @@ static void add_pins(Regulator *regulator, const double *scales)
     for (size_t i = 0; i < count; i++)
         regulator->soft.items[regulator->soft.count++] =
             (SoftBound){regulator->pin_rows[i], width, -misses[i], -misses[i], 0, 0};
+    if (end_floats(&regulator->portion))
+        regulator->soft.items[regulator->soft.count - 1].low = -INFINITY;
 }
 
 /* Also moves the last level's end along with the samples, or abeam of the track's end. */
@@ -284,11 +294,38 @@ static double take_step(Regulator *regulator, double *step)
     return excess > 1 ? INFINITY : moved;
 }
 
+typedef struct {
+    double slew, breach; /* the largest, m */
+} Misfit;
+
+static Misfit misfit_before(const Regulator *regulator, double station)
+{
+    const Target *targets = regulator->demands->targets.items + regulator->first_target;
+    size_t width = regulator->portion.model.parameter_count;
+    Misfit misfit = {0, 0};
+    for (size_t i = 0;
+         i < regulator->samples.count && regulator->samples.items[i].station < station; i++) {
+        double slew = -regulator->rows.items[i * (width + 1) + width];
+        misfit.slew = greater(misfit.slew, fabs(slew));
+        misfit.breach =
+            greater(misfit.breach, greater(slew - targets[i].left, -slew - targets[i].right));
+    }
+    return misfit;
+}
+
 static bool solve_portion(Regulator *regulator)
 {
+    Portion *portion = &regulator->portion;
     double weight = 1, damping = LEAST_DAMPING, step[QP_MAX];
     for (int i = 0, whole_steps = 0; i < MAX_ITERATIONS; i++) {
         TRY(evaluate(regulator) && build_program(regulator, damping));
+        /* Pressing harder on a plain conflict changes nothing, and is slow. */
+        if (weight == FINAL_WEIGHT && i > MAX_ITERATIONS / 3 &&
+            misfit_before(regulator, INFINITY).breach > 10 * PLAIN_BREACH)
+            return true;
+        for (size_t j = 0; j < portion->model.count && whole_steps > FREE_ITERATIONS; j++)
+            portion->tightest[j] =
+                greater(portion->tightest[j], fabs(portion->model.levels[j].curvature));
         int binding = find_step(regulator, weight, step);
         TRY(binding >= 0);
         double moved = take_step(regulator, step);
@@ -302,7 +339,7 @@ static bool solve_portion(Regulator *regulator)
 }
 
 /* What lies beyond the window keeps its place, and so its stations follow the window's end. */
-static void keep_solution(Regulator *regulator)
+static void keep_solution(Regulator *regulator, Pose poses[][2])
 {
     const Model *model = &regulator->portion.model;
     const Demands *demands = regulator->demands;
@@ -315,6 +352,7 @@ static void keep_solution(Regulator *regulator)
         if (i < model->count) {
             stage->level = model->levels[i];
             stage->cant = regulator->portion.cants[i];
+            stage->heading = poses[i][0].heading;
         }
     }
     Target *targets = demands->targets.items + regulator->first_target;
@@ -328,22 +366,31 @@ static void keep_solution(Regulator *regulator)
         regulator->course->origin = model->origin;
 }
 
+/* Judged by the part of the window that is kept. */
+static bool is_lost(const Regulator *regulator)
+{
+    double end =
+        regulator->is_last ? INFINITY : regulator->portion.model.levels[FIXED_PER_WINDOW].start;
+    Misfit misfit = misfit_before(regulator, end);
+    return !(misfit.slew < FARTHEST_SLEW) ||
+           (regulator->demands->impatient && misfit.breach > PLAIN_BREACH);
+}
+
 static bool sweep(Regulator *regulator)
 {
     Pose origin = regulator->course->origin;
     for (size_t first = 0;; first += FIXED_PER_WINDOW) {
         if (!open_portion(regulator, first, origin))
             return FAIL_MEMORY(regulator->context);
-        if (!solve_portion(regulator))
-            return FAIL(regulator->context,
-                        "no alignment near the track meets the demands after km %s; ease the speed "
-                        "or the locks, or edit the start there",
-                        kilometrage(regulator->portion.model.levels[0].start).text);
-        keep_solution(regulator);
-        if (regulator->is_last)
+        if (!solve_portion(regulator) || is_lost(regulator)) {
+            regulator->demands->lost_at = regulator->portion.model.levels[0].start;
             return true;
+        }
         Pose poses[MAX_MODEL_LEVELS][2];
         joint_poses(&regulator->portion.model, poses);
+        keep_solution(regulator, poses);
+        if (regulator->is_last)
+            return true;
         origin = poses[FIXED_PER_WINDOW][0];
         TRY(keep_going(regulator->context,
                        (double)first / (double)regulator->course->stages.count));
@@ -352,6 +399,8 @@ static bool sweep(Regulator *regulator)
 
 bool regulate(Context *context, Demands *demands, Course *course)
 {
+    if (!isnan(demands->lost_at))
+        return true;
     Pool scratch = {0};
     Regulator *regulator = POOL_NEW(&scratch, Regulator, 1);
     if (regulator) {

@@ -5,6 +5,8 @@
 #include "fit/course.h"
 #include "fit/samples.h"
 
+#define FARTHEST_SLEW 50.0 /* m; beyond it the task is a new design, not a realignment */
+
 /* A place on the existing track. */
 typedef struct {
     Sample sample;
@@ -16,6 +18,8 @@ typedef struct {
     Pose ends[2];           /* of the existing track; the course ends abeam of them */
     bool tied;              /* and on them, with their headings */
     const Service *service; /* or NULL */
+    bool impatient;         /* give up at the first plain conflict */
+    double lost_at; /* the station after which it gave up or found no line near the track, or NaN */
 } Demands;
 
 /* Where the demands conflict, the slew limits, pins and ties give way as little as they can. */

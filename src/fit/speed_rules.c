@@ -88,7 +88,7 @@ size_t shape_rules(const Portion *portion, Inequality *list)
         const Level *level = &portion->model.levels[i];
         if (i > 0 && !level->bare)
             least_length(&rules, i, true, MIN_PART_LENGTH);
-        if (!level->point)
+        if (!level->point && !(i + 1 == portion->model.count && end_floats(portion)))
             least_length(&rules, i, false, MIN_PART_LENGTH);
         bound_curvature(&rules, i, FLATTEST, -1);
         begin(&rules, 0);
@@ -108,17 +108,31 @@ static Law law_of(int kind, double speed, bool slow)
                  LIMIT_ABRUPT_RATE};
 }
 
+/* Where the least radius itself falls in a stricter band, a centimetre more is the real bound. */
+static double greatest_curvature(const Service *service, double curvature)
+{
+    double least = limits_at(service, curvature).values[LIMIT_RADIUS];
+    Limits at = limits_at(service, 1 / (least - 1e-6)),
+           above = limits_at(service, 1 / (least + 0.01));
+    bool is_edge = at.values[LIMIT_CANT] < above.values[LIMIT_CANT] - 1 ||
+                   at.values[LIMIT_DEFICIENCY] < above.values[LIMIT_DEFICIENCY];
+    return 1 / (is_edge ? least + 0.01 : least);
+}
+
 static void level_rules(Rules *rules, size_t i, const Service *service)
 {
     const Portion *portion = rules->portion;
     const Level *level = &portion->model.levels[i];
-    Limits limits = limits_at(service, level->curvature);
+    double curvature = greater(fabs(level->curvature), portion->tightest[i]),
+           bound = greatest_curvature(service, curvature);
+    Limits limits = limits_at(
+        service, portion->model.index[i].curvature == HELD ? curvature : fmin(curvature, bound));
     if (!level->point && portion->first + i > 0 && i + 1 < portion->model.count)
         least_length(rules, i, false,
                      limits.values[level->straight ? LIMIT_STRAIGHT_LENGTH : LIMIT_ARC_LENGTH]);
     if (level->straight)
         return;
-    bound_curvature(rules, i, 1 / limits.values[LIMIT_RADIUS], 1);
+    bound_curvature(rules, i, bound, 1);
     bound_curvature(rules, i, level->point ? NAN : 1 / limits.values[LIMIT_LARGEST_RADIUS], -1);
     begin(rules, fmin(limits.values[LIMIT_CANT], 180));
     add_roll(rules, i, -hand_of(rules, i));

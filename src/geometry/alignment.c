@@ -136,6 +136,21 @@ double alignment_chainage(const Alignment *alignment, double station)
     return station;
 }
 
+double round_station(const Alignment *alignment, double from, double step)
+{
+    for (size_t next = 0;; next++) {
+        double end =
+            next < alignment->equations.count ? alignment->equations.items[next].station : INFINITY;
+        if (end <= from)
+            continue;
+        double chainage = alignment_chainage(alignment, from),
+               station = from + step * ceil((chainage - 1e-7) / step) - chainage;
+        if (station < end - 1e-6)
+            return station;
+        from = end;
+    }
+}
+
 const Piece *alignment_piece(const Alignment *alignment, double station)
 {
     size_t low = 0, high = alignment->piece_count;

@@ -77,6 +77,9 @@ bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
 /* The station as marked on the line, after its equations. */
 double alignment_chainage(const Alignment *alignment, double station);
 
+/* The first station at or after `from` whose chainage is a multiple of `step`. */
+double round_station(const Alignment *alignment, double from, double step);
+
 /* The piece that holds a station, or the nearest one. */
 const Piece *alignment_piece(const Alignment *alignment, double station);
 

@@ -1,0 +1,150 @@
+import numpy as np
+import pytest
+from support import (DATA, LINE, SAMPLES, SURVEY, column, curve, failures, fit, needs_shared, noisy,
+                     normals, of_type, positions, refusal, rows, run, straight, trace, write,
+                     write_features, write_layout, write_survey)
+
+LAYOUT = (straight(400) + curve(803, 52, 300) + straight(500) + curve(-1196, 43, 250)
+          + straight(400))
+
+
+@pytest.fixture
+def survey():
+    return write_survey(noisy(trace(LAYOUT)))
+
+
+def measured_slews(survey, start=-np.inf, end=np.inf):
+    """By the slews algorithm, from the stored elements."""
+    run("slews", "out.gpkg", survey, "slews.gpkg")
+    used = [row for row in rows("slews.gpkg") if row["status"] == "used"]
+    return column([row for row in used if start <= row["station"] <= end], "slew")
+
+
+def assert_passes(speed):
+    assert run("check", "out.gpkg", "check.gpkg", "--speed", speed)["verdict"] == "pass"
+    assert not failures("out.gpkg")
+
+
+def test_without_demands_it_stays_on_the_fit(survey):
+    assert run("realign", survey, "out.gpkg")["rms_slew"] < 0.0055
+
+
+def test_speed_lengthens_transitions_and_passes_the_check(survey):
+    run("realign", survey, "out.gpkg", "--speed", 120, "--round-radius", 10, "--round-length", 5)
+    assert_passes(120)
+    elements = rows("out.gpkg")
+    radii = column(of_type(elements, "arc"), "radius_start")
+    lengths = column(of_type(elements, "transition"), "length")
+    assert radii / 10 == pytest.approx(np.round(radii / 10), abs=1e-7)
+    assert lengths / 5 == pytest.approx(np.round(lengths / 5), abs=1e-7)
+    # 11.8 V^2 / R less 130 mm of deficiency is the least cant, lifted at 50 mm/s.
+    assert lengths[0] >= (11.8 * 120**2 / radii[0] - 130) * (120 / 3.6) / 50
+
+
+def test_ends_are_tied_to_the_track(survey):
+    fitted = fit(survey)
+    run("realign", survey, "out.gpkg", "--speed", 130)
+    for seq in (0, -1):
+        assert rows("out.gpkg")[seq]["azimuth"] == pytest.approx(fitted[seq]["azimuth"], abs=1e-4)
+    assert positions(rows("out.gpkg", "key_points"))[[0, -1]] == pytest.approx(
+        positions(rows("fit.gpkg", "key_points"))[[0, -1]], abs=0.01)
+
+
+def test_largest_slew_holds_where_it_binds(survey):
+    free = abs(run("realign", survey, "out.gpkg", "--speed", 140)["largest_slew"])
+    run("realign", survey, "out.gpkg", "--speed", 140, "--max-slew", 0.97 * free)
+    assert 0.96 * free < np.abs(measured_slews(survey)).max() <= 0.97 * free
+    assert_passes(140)
+
+
+@pytest.mark.parametrize("kind", ["stations", "line"])
+def test_platform_limits_one_side(survey, kind):
+    run("realign", survey, "out.gpkg", "--speed", 140)
+    assert measured_slews(survey, 550, 650).max() > 0.03
+    edge = (trace(LAYOUT) + 1.7 * normals(trace(LAYOUT)))[110:131]
+    constraints = (write("c.csv", "name;from;to;max_left [mm]\nperon;0+550;0+650;10")
+                   if kind == "stations" else
+                   write_features("c.geojson", "LineString", [edge], [{"max_left": 0.01}]))
+    run("realign", survey, "out.gpkg", "--speed", 140, "--constraints", constraints)
+    assert -0.03 < measured_slews(survey, 551, 649).max() <= 0.01
+    assert_passes(140)
+
+
+def test_fixed_point_is_passed_through(survey):
+    fixed = trace(LAYOUT)[120] + 0.05 * normals(trace(LAYOUT))[120]
+    run("realign", survey, "out.gpkg", "--speed", 120, "--constraints",
+        write_features("c.geojson", "Point", [fixed]))
+    assert abs(measured_slews(write_survey([fixed], "fixed.csv"))[0]) < 1.1e-4
+
+
+def test_locks_and_an_edited_start(survey):
+    edited = [(length, *(850 if radius == 803 else radius for radius in radii))
+              for length, *radii in LAYOUT]
+    run("realign", survey, "out.gpkg", "--start", write_layout(edited), "--lock",
+        "3:radius,6:length=60")
+    elements = rows("out.gpkg")
+    assert (elements[2]["radius_start"], elements[5]["length"]) == pytest.approx((850, 60))
+    assert np.abs(measured_slews(survey)).max() < 1.5
+    fitted = fit(survey)
+    run("realign", survey, "out.gpkg", "--lock", "6-8", "--round-radius", 50)
+    for name in ("easting", "northing", "length", "radius_start"):
+        assert rows("out.gpkg")[6][name] == pytest.approx(fitted[6][name], abs=2e-4)
+    assert rows("out.gpkg")[2]["radius_start"] == pytest.approx(800)
+
+
+def test_conflict_names_the_place_the_amount_and_the_speed_that_fits(survey):
+    message = refusal("realign", survey, "out.gpkg", "--speed", 140, "--max-slew", 0.04)
+    assert '"--max-slew" at km 0+' in message and "is exceeded by" in message
+    speed = int(message.split("would fit is ")[1].split()[0])
+    run("realign", survey, "out.gpkg", "--speed", speed, "--max-slew", 0.04)
+    refusal("realign", survey, "faster.gpkg", "--speed", speed + 5, "--max-slew", 0.04)
+
+
+def test_a_speed_that_needs_a_new_line_is_refused():
+    survey = write_survey(noisy(trace(straight(300) + curve(300, 60, 400) + straight(300))))
+    assert "would fit is" in refusal("realign", survey, "out.gpkg", "--speed", 200)
+
+
+def test_constraint_away_from_the_track_is_named(survey):
+    far = write_features("c.geojson", "Point", [trace(LAYOUT)[0] - 500], [{"name": "mast"}])
+    assert "mast" in run("realign", survey, "out.gpkg", "--constraints", far)["warnings"][0]
+
+
+def test_sample_with_its_constraints():
+    run("realign", SURVEY, "out.gpkg", "--speed", 100, "--start", LINE, "--constraints",
+        SAMPLES / "constraints.csv")
+    assert_passes(100)
+    assert [row["name"] for row in rows("out.gpkg", "constraints")] == [
+        "platform", "bridge", "turnout"]
+
+
+@needs_shared
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_real_line_with_round_radii_a_speed_and_a_platform(seed):
+    run("simulate", DATA.parent / "accuracy/lines/rfi-awc4.csv", "rough.csv", "--spacing", 1,
+        "--error", 0.008, "--wear", 0.008, "--seed", seed)
+    platform = write("c.csv", "name,station_from,station_to,max_slew\nplatform,2900,3050,0.04")
+    run("realign", "rough.csv", "out.gpkg", "--speed", 80, "--round-radius", 5, "--max-slew", 1,
+        "--constraints", platform)
+    assert_passes(80)
+    assert np.abs(measured_slews("rough.csv", 2901, 3049)).max() <= 0.04
+
+
+@pytest.mark.parametrize("seed", range(1, 11))
+def test_swarm_recovers_the_papers_curve(seed):
+    points = trace(straight(300) + curve(914, 41, 350, 181) + straight(300))
+    found = run("optimize-curve", write_survey(noisy(points, 0.003, seed)), "out.gpkg", "--seed",
+                seed)
+    assert found["radius"] == pytest.approx(914, abs=0.5)
+    assert (found["length_in"], found["length_out"]) == pytest.approx((41, 181), abs=1.5)
+
+
+def test_each_objective_wins_by_its_own_measure():
+    points = trace(straight(300) + curve(-914, 41, 350, 181) + straight(300))
+    run("optimize-curve", write_survey(noisy(points, 0.01)), "out.gpkg", "--variants", "900,40,180")
+    variants = rows("out.gpkg", "variants")
+    for field, origin in [("rms_slew", "least-squares"), ("mean_slew", "least-mean"),
+                          ("max_slew", "least-largest")]:
+        assert min(variants, key=lambda row: row[field])["origin"] == origin
+    assert variants[0]["origin"] == "least-squares"
+    assert [row["radius"] for row in variants if row["origin"] == "listed"] == [900]
