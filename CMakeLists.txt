@@ -21,6 +21,8 @@ if(NOT MSVC)
   # Without contraction, results are the same on every processor.
   add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
                       $<$<BOOL:${TRACKAXIS_WERROR}>:-Werror>)
+else()
+  add_compile_options(/utf-8)
 endif()
 if(TRACKAXIS_SANITIZE)
   add_compile_options(-fsanitize=${TRACKAXIS_SANITIZE} -fno-sanitize-recover=all
@@ -34,7 +36,10 @@ find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED) # 3.10 or later
 find_library(GEOS_LIBRARY geos_c REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 
-file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml limits/*.csv)
+find_path(DYGRAPHS_DIR dygraph.min.js PATHS /usr/share/javascript/dygraphs REQUIRED)
+
+file(GLOB resources CONFIGURE_DEPENDS processing/styles/*.qml limits/*.csv src/report/assets/*)
+list(APPEND resources ${DYGRAPHS_DIR}/dygraph.min.js ${DYGRAPHS_DIR}/dygraph.min.css)
 string(REPLACE ";" "|" resource_list "${resources}")
 add_custom_command(
   OUTPUT resources.c DEPENDS cmake/embed.cmake ${resources} VERBATIM

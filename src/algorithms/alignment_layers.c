@@ -4,6 +4,7 @@
 #include "geometry/drawing.h"
 #include "geometry/form.h"
 #include "geometry/joints.h"
+#include "io/exchange.h"
 
 const Layer ELEMENTS_LAYER = {
     "elements", GEOMETRY_LINE,
@@ -235,12 +236,33 @@ static void sum_up(Run *run, const Alignments *alignments)
     json_count(&run->figures, "transitions", counts[ELEMENT_TRANSITION]);
 }
 
+static bool write_exchange_file(Run *run, const Alignments *alignments)
+{
+    Document document = run->output.document;
+    ExchangeWriter writer = document == DOCUMENT_LANDXML ? write_landxml
+                            : document == DOCUMENT_IFC   ? write_ifc
+                            : document == DOCUMENT_DXF   ? write_dxf
+                                                         : NULL;
+    Text text = {.pool = &run->context.pool};
+    const Layer *other =
+        run->algorithm->layers[run->algorithm->layers[0] == &ELEMENTS_LAYER ? 4 : 0];
+    if (writer && other)
+        note(&run->context,
+             "This format holds the alignment alone; for %s and other layers, write .gpkg.",
+             other->name);
+    return !writer ||
+           (writer(&run->context, alignments, run->crs, &text) && write_document(run, NULL, &text));
+}
+
 bool write_alignments(Run *run, const Alignments *alignments)
 {
     static const Layer *const ALL[] = {ALIGNMENT_LAYERS};
     static bool (*const WRITERS[])(Run *, const Alignment *) = {write_elements, write_curves,
                                                                 write_key_points, write_axis};
     sum_up(run, alignments);
+    TRY(write_exchange_file(run, alignments));
+    for (size_t i = 0; i < alignments->count && run->output.report; i++)
+        (void)LIST_PUSH(&run->context.pool, run->output.report->alignments, alignments->items[i]);
     for (size_t i = 0; i < COUNT_OF(ALL); i++) {
         if (!wants_layer(run, ALL[i]))
             continue;

@@ -1,6 +1,7 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/check_layers.h"
 #include "algorithms/intake.h"
+#include "algorithms/reporting.h"
 
 static bool run_check(Run *run)
 {
@@ -20,7 +21,7 @@ const Algorithm CHECK = {
             "elements holds it. A failed check is a result, not an error.",
     .example = "line.gpkg checks.gpkg --speed 120 --limits plk-p1",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
-    .options = {&SPEED, LIMIT_OPTIONS},
+    .options = {&SPEED, LIMIT_OPTIONS, REPORT_OPTIONS},
     .layers = {&CHECKS_LAYER, &SPEEDS_LAYER, &ELEMENTS_LAYER},
     .run = run_check,
 };

@@ -1,6 +1,7 @@
 #include "algorithms/check_layers.h"
 
 #include "algorithms/alignment_layers.h"
+#include "algorithms/reporting.h"
 #include "design/brief.h"
 #include "design/proposal.h"
 
@@ -107,11 +108,17 @@ bool write_checks(Run *run, const Alignments *alignments, const Service *service
                      .set = format_new(&run->context.pool, "%s%s", service->set->name,
                                        service->set->is_secondary ? " (secondary source)" : "")};
     double lowest = NAN;
+    size_t warnings = run->context.warnings.count;
     TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
     for (writer.alignment = alignments->items;
          writer.alignment < alignments->items + alignments->count; writer.alignment++)
         for (size_t i = 0; i < writer.alignment->count; i++)
             inspect_element(writer.alignment, i, service, (Inspector){take_finding, &writer});
+    cover_warnings(run, warnings);
+    if (run->output.report) {
+        run->output.report->limits = service->set;
+        run->output.report->speed = service->speed;
+    }
     TRY(writer.sound && (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0)));
     for (size_t i = 0; i < alignments->count; i++)
         TRY(write_speeds(run, &alignments->items[i], service, &lowest));
@@ -141,6 +148,8 @@ bool complete_cant(Run *run, Alignments *alignments, const Service *service)
         if (!propose_cant(&run->context.pool, alignment, service))
             return FAIL_MEMORY(&run->context);
     }
+    if (run->output.report)
+        run->output.report->cant_is_proposed = open > 0;
     if (open)
         note(&run->context, "Proposed cant for %zu curved element%s that had none.", open,
              plural(open));

@@ -36,10 +36,7 @@ static bool mark_spikes(Context *context, Track *track, bool *is_spike)
         is_spike[copy.points[i].record] = copy.points[i].status == POINT_OUTLIER;
     for (TrackPoint *point = track->points; point < track->points + track->count; point++)
         point->status = is_spike[point->record] ? POINT_OUTLIER : point->status;
-    pool_free(&trial.pool);
-    if (trial.status > TA_ERROR_INPUT)
-        set_failure(context, trial.status, "%s", trial.error);
-    return context->status == TA_OK;
+    return end_trial(&trial);
 }
 
 bool take_compared_survey(Run *run, size_t input, Survey *survey)

@@ -49,10 +49,7 @@ static bool fits(Context *context, Realignment task, double speed)
     task.service = speed > 0 ? &service : NULL;
     task.impatient = true;
     bool done = realign(&trial, &trial.pool, &task, &result) && result.conflicts == 0;
-    pool_free(&trial.pool);
-    if (trial.status > TA_ERROR_INPUT)
-        set_failure(context, trial.status, "%s", trial.error);
-    return done;
+    return end_trial(&trial) && done;
 }
 
 static void add_remedies(Context *context, Text *text, const Realignment *task)

@@ -1,5 +1,6 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/measuring.h"
+#include "algorithms/reporting.h"
 
 #define MAX_CHORDS 16
 
@@ -139,7 +140,7 @@ const Algorithm CURVATURE = {
             "the heading, and their difference over the chord is the curvature.",
     .example = "survey.csv curvature.gpkg --chord 50,100",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&CHORD, &START_STATION, &GROUP_BY, ARRANGING_OPTIONS},
+    .options = {&CHORD, &START_STATION, &GROUP_BY, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {&CURVATURE_LAYER},
     .run = run_curvature,
 };

@@ -1,4 +1,5 @@
 #include "algorithms/designing.h"
+#include "algorithms/reporting.h"
 
 static const Option ARC_LENGTHS = {"first-arc",
                                    "Length of the first arc",
@@ -43,7 +44,7 @@ const Algorithm DESIGN_COMPOUND = {
     .example = "directions.gpkg curve.gpkg --radii 1700,1200 --transition-lengths 130,60,150 "
                "--first-arc 600",
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
-    .options = {&RADII, &TRANSITION_LENGTHS, &ARC_LENGTHS, DESIGN_OPTIONS},
+    .options = {&RADII, &TRANSITION_LENGTHS, &ARC_LENGTHS, DESIGN_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
     .run = run_design_compound,
 };

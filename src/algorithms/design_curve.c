@@ -1,4 +1,5 @@
 #include "algorithms/designing.h"
+#include "algorithms/reporting.h"
 #include "io/curve_table.h"
 
 static const Option RADIUS = {
@@ -92,7 +93,7 @@ const Algorithm DESIGN_CURVE = {
             "out is chosen to meet the limits.",
     .example = "directions.gpkg curve.gpkg --radius 1700 --transition-lengths 130,130",
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
-    .options = {&RADIUS, &TRANSITION_LENGTHS, DESIGN_OPTIONS, &CURVE_TABLE},
+    .options = {&RADIUS, &TRANSITION_LENGTHS, DESIGN_OPTIONS, &CURVE_TABLE, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
     .run = run_design_curve,
 };

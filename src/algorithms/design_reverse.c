@@ -1,4 +1,5 @@
 #include "algorithms/designing.h"
+#include "algorithms/reporting.h"
 
 #define PARALLEL_TURN 1e-4 /* rad; below it a millimetre of error slides the layout by 10 m */
 
@@ -88,7 +89,7 @@ const Algorithm DESIGN_REVERSE = {
                "--first-arc 150",
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
     .options = {&RADII, &TRANSITION_LENGTHS, &FIRST_ARC, &STRAIGHT, DESIGN_OPTIONS, &FIRST_HAND,
-                &START_AT},
+                &START_AT, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
     .run = run_design_reverse,
 };

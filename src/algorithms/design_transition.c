@@ -1,4 +1,5 @@
 #include "algorithms/designing.h"
+#include "algorithms/reporting.h"
 #include "base/roots.h"
 #include "geometry/form.h"
 
@@ -159,7 +160,8 @@ const Algorithm DESIGN_TRANSITION = {
             "By default it starts at the origin of a local grid, heading east.",
     .example = "transition.gpkg --radii 700,500 --length 293 --shape bloss",
     .options = {&END_RADII, &LENGTH, &SHAPES, &SHAPE_PARAMETERS, &CANTS, &CENTRE_DISTANCE,
-                &START_POINT, &START_AZIMUTH, &OUTPUT_CRS, &START_STATION, &ORDINATE_STEP},
+                &START_POINT, &START_AZIMUTH, &OUTPUT_CRS, &START_STATION, &ORDINATE_STEP,
+                REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
     .run = run_design_transition,
 };

@@ -1,5 +1,6 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/intake.h"
+#include "algorithms/reporting.h"
 #include "algorithms/service.h"
 #include "design/cant.h"
 #include "design/oscillator.h"
@@ -199,7 +200,7 @@ const Algorithm DYNAMICS = {
             "not as a vehicle's real motion.",
     .example = "line.gpkg dynamics.gpkg --speed 120",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
-    .options = {&SPEED, &DAMPING, &FREQUENCY, &ROW_STEP},
+    .options = {&SPEED, &DAMPING, &FREQUENCY, &ROW_STEP, REPORT_OPTIONS},
     .layers = {&DYNAMICS_LAYER, &TRANSITIONS_LAYER},
     .run = run_dynamics,
 };

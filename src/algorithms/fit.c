@@ -1,5 +1,6 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/fitting.h"
+#include "algorithms/reporting.h"
 #include "algorithms/slew_layer.h"
 
 /* Of the longest part. */
@@ -68,7 +69,8 @@ const Algorithm FIT = {
             "you rely on an element.",
     .example = "survey.csv line.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS},
+    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS,
+                REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER},
     .run = run_fit,
 };

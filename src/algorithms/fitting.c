@@ -1,6 +1,7 @@
 #include "algorithms/fitting.h"
 
 #include "algorithms/alignment_layers.h"
+#include "algorithms/reporting.h"
 #include "algorithms/slew_layer.h"
 
 #define LISTED_STRETCHES 8
@@ -184,7 +185,7 @@ static bool write_stretch(Run *run, const Alignment *alignment, const Stretch *s
 bool write_stretches(Run *run, const Fitting *fitting)
 {
     bool writes = wants_layer(run, &STRETCHES_LAYER);
-    size_t doubtful = 0, bridged = 0;
+    size_t doubtful = 0, bridged = 0, warnings = run->context.warnings.count;
     TRY(!writes || begin_layer(run, &STRETCHES_LAYER, 0));
     json_open(&run->figures, "stretches", '[');
     for (const TrackFit *fit = fitting->tracks;
@@ -207,6 +208,7 @@ bool write_stretches(Run *run, const Fitting *fitting)
     if (doubtful > LISTED_STRETCHES)
         warn(&run->context, "%zu more doubtful stretches are in the layer stretches",
              doubtful - LISTED_STRETCHES);
+    cover_warnings(run, warnings);
     say(run, "Doubtful stretches: %zu. Gaps bridged by the geometry on both sides: %zu.", doubtful,
         bridged);
     return true;

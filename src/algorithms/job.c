@@ -1,5 +1,5 @@
 /* The public interface to running an algorithm. */
-#include "algorithms/run.h"
+#include "algorithms/reporting.h"
 #include "io/host.h"
 
 #include <stdlib.h>
@@ -166,13 +166,14 @@ static bool perform(ta_job *job, const char *output)
     Run *run = &job->run;
     TRY(check_inputs(run) &&
         settings_check_required(&run->context, run->algorithm, &run->settings));
-    TRY(output_open(run, output));
+    TRY(output_open(run, output) && begin_report(run));
     json_open(&run->figures, NULL, '{');
     json_string(&run->figures, "algorithm", run->algorithm->name);
     json_string(&run->figures, "version", TA_VERSION);
     json_string(&run->figures, "output", output);
     TRY(run->algorithm->run(run));
     begin_stage(&run->context, 1, 1);
+    TRY(write_report(run));
     finish_summary(job);
     return job->results.failed ? FAIL_MEMORY(&run->context) : output_commit(run);
 }

@@ -1,4 +1,5 @@
 #include "algorithms/designing.h"
+#include "algorithms/reporting.h"
 #include "algorithms/slew_layer.h"
 #include "algorithms/straights.h"
 #include "base/sorting.h"
@@ -157,7 +158,8 @@ const Algorithm OPTIMIZE_CURVE = {
             "polishes its result for each objective.",
     .example = "curve.csv best.gpkg --variants \"900,40,180;920,50,170\"",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&OBJECTIVE, &VARIANTS, &SHAPES, &SEED, &START_STATION, ARRANGING_OPTIONS},
+    .options = {&OBJECTIVE, &VARIANTS, &SHAPES, &SEED, &START_STATION, ARRANGING_OPTIONS,
+                REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &VARIANTS_LAYER},
     .run = run_optimize_curve,
 };

@@ -5,12 +5,20 @@
 
 #include <assert.h>
 
+static bool is_stored(const Output *output, const Layer *layer)
+{
+    for (size_t i = 0; i < output->wanted.count; i++)
+        if (output->wanted.items[i] == layer)
+            return true;
+    return false;
+}
+
 static bool want_named(Run *run, const char *name)
 {
     Text names = {.pool = &run->context.pool};
     for (const Layer *const *layer = run->algorithm->layers; *layer; layer++) {
         if (same_name((*layer)->name, name))
-            return wants_layer(run, *layer) ||
+            return is_stored(&run->output, *layer) ||
                    LIST_PUSH(&run->context.pool, run->output.wanted, *layer) ||
                    FAIL_MEMORY(&run->context);
         text_add_item(&names, (*layer)->name);
@@ -75,10 +83,7 @@ bool output_commit(Run *run)
 
 bool wants_layer(const Run *run, const Layer *layer)
 {
-    for (size_t i = 0; i < run->output.wanted.count; i++)
-        if (run->output.wanted.items[i] == layer)
-            return true;
-    return false;
+    return run->output.report || is_stored(&run->output, layer);
 }
 
 bool check_row_count(Run *run, const Layer *layer, size_t rows)
@@ -93,23 +98,24 @@ bool begin_layer(Run *run, const Layer *layer, size_t expected_rows)
 {
     Output *output = &run->output;
     TRY(check_row_count(run, layer, expected_rows));
+    output->layer = layer;
+    output->expected = expected_rows;
+    output->rows = 0;
+    if (output->report)
+        records_begin(&output->report->records, layer);
+    if (!(output->is_stored = is_stored(output, layer)))
+        return true;
     bool first = layer == output->wanted.items[0];
     Written written = {
         layer, staging_target(output->staging, layer_output_file(output->layers, layer, first)), 0};
-    output->expected = expected_rows;
     if (!LIST_PUSH(&run->context.pool, output->written, written))
         return FAIL_MEMORY(&run->context);
     return layer_output_begin(output->layers, layer, first, run->crs, expected_rows);
 }
 
-static Written *current(Output *output)
-{
-    return &output->written.items[output->written.count - 1];
-}
-
 void put_number(Run *run, double value)
 {
-    assert(current(&run->output)->layer->fields[run->output.filled].type != FIELD_TEXT);
+    assert(run->output.layer->fields[run->output.filled].type != FIELD_TEXT);
     run->output.values[run->output.filled++].number = value;
 }
 
@@ -121,7 +127,7 @@ void put_numbers(Run *run, size_t count, const double *values)
 
 void put_text(Run *run, const char *value)
 {
-    assert(current(&run->output)->layer->fields[run->output.filled].type == FIELD_TEXT);
+    assert(run->output.layer->fields[run->output.filled].type == FIELD_TEXT);
     run->output.values[run->output.filled++].text = value;
 }
 
@@ -134,12 +140,16 @@ void put_position(Run *run, Vec point)
 bool end_row(Run *run, Geometry geometry)
 {
     Output *output = &run->output;
-    Written *written = current(output);
-    assert(!written->layer->fields[output->filled].name);
+    assert(!output->layer->fields[output->filled].name);
     output->filled = 0;
-    TRY(layer_output_row(output->layers, output->values, geometry));
-    return ++written->rows % 2048 != 0 ||
-           keep_going(&run->context, (double)written->rows / greater((double)output->expected, 1));
+    if (output->report)
+        records_add(&output->report->records, output->values, geometry.points, geometry.count);
+    if (output->is_stored) {
+        TRY(layer_output_row(output->layers, output->values, geometry));
+        output->written.items[output->written.count - 1].rows++;
+    }
+    return ++output->rows % 2048 != 0 ||
+           keep_going(&run->context, (double)output->rows / greater((double)output->expected, 1));
 }
 
 bool end_point(Run *run, Vec point)

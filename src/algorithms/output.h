@@ -4,6 +4,7 @@
 
 #include "algorithms/documents.h"
 #include "io/layer_output.h"
+#include "report/report.h"
 
 #define MAX_OUTPUT_ROWS 200000000
 
@@ -20,8 +21,12 @@ typedef struct {
     LayerOutput *layers;        /* NULL if the output is a document */
     LIST(const Layer *) wanted; /* the first goes to the target itself */
     LIST(Written) written;
-    /* The row being made. */
-    size_t expected, filled;
+    Report *report;   /* or NULL */
+    Messages covered; /* see cover_warnings */
+    /* The layer and the row being made. */
+    const Layer *layer;
+    bool is_stored; /* and not only reported */
+    size_t expected, rows, filled;
     Value values[MAX_FIELDS];
 } Output;
 
@@ -29,6 +34,7 @@ typedef struct {
 bool output_open(Run *run, const char *target);
 bool output_commit(Run *run);
 
+/* For the output or for a report. */
 bool wants_layer(const Run *run, const Layer *layer);
 bool check_row_count(Run *run, const Layer *layer, size_t rows);
 

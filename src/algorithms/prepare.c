@@ -136,8 +136,7 @@ static bool clean_or_warn(Job *job)
     /* Seeing how a file was read helps most when it is no track. */
     TRY(context->status == TA_ERROR_INPUT);
     warn(context, "%s. The points are written as they were read", context->error);
-    context->status = TA_OK;
-    context->error[0] = '\0';
+    forget_failure(context);
     return true;
 }
 

@@ -1,4 +1,5 @@
 #include "algorithms/fitting.h"
+#include "algorithms/reporting.h"
 #include "base/clock.h"
 #include "base/sorting.h"
 #include "survey/availability.h"
@@ -243,7 +244,7 @@ const Algorithm QUALITY = {
             "the offset from the fitted line. Time without a record counts as an outage.",
     .example = "run.nmea quality.gpkg --threshold 0.1",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .options = {&THRESHOLD, &GROUP_BY, &INTERVAL},
+    .options = {&THRESHOLD, &GROUP_BY, &INTERVAL, REPORT_OPTIONS},
     .layers = {&AVAILABILITY_LAYER, &OUTAGES_LAYER, &RECEIVERS_LAYER, &SPELLS_LAYER},
     .run = run_quality,
 };

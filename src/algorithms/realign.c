@@ -3,6 +3,7 @@
 #include "algorithms/conflicts.h"
 #include "algorithms/fitting.h"
 #include "algorithms/locks.h"
+#include "algorithms/reporting.h"
 #include "algorithms/slew_layer.h"
 #include "fit/regulate.h"
 #include "io/constraint_input.h"
@@ -201,7 +202,7 @@ const Algorithm REALIGN = {
     .inputs = {{"survey", INPUT_SURVEY, false}},
     .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &MAX_SLEW, &CONSTRAINTS, &ROUND_RADIUS, &ROUND_LENGTH,
                 &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
-                &MAX_GAP, ARRANGING_OPTIONS},
+                &MAX_GAP, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &CHECKS_LAYER, &SPEEDS_LAYER, &CONSTRAINTS_LAYER,
                &STRETCHES_LAYER},
     .run = run_realign,

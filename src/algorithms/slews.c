@@ -1,5 +1,6 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/comparing.h"
+#include "algorithms/reporting.h"
 #include "algorithms/slew_layer.h"
 #include "base/sorting.h"
 #include "design/cant.h"
@@ -178,6 +179,7 @@ static bool run_slews(Run *run)
     for (size_t i = 0; i < job.survey.tracks.count; i++)
         TRY(compare_track(&job, &job.survey.tracks.items[i]));
     slews_end(&job.slews);
+    TRY(write_alignments(run, &job.alignments));
     if (job.without_cant)
         warn(&run->context, "%zu points lie on curves without cant, so their lean is not corrected",
              job.without_cant);
@@ -198,7 +200,7 @@ const Algorithm SLEWS = {
             "but stay out of the statistics.",
     .example = "design.gpkg survey.csv slews.csv --step 10",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}, {"survey", INPUT_SURVEY, false}},
-    .options = {&STEP, &ANTENNA_HEIGHT, &GROUP_BY, &MAX_DISTANCE},
+    .options = {&STEP, &ANTENNA_HEIGHT, &GROUP_BY, &MAX_DISTANCE, REPORT_OPTIONS},
     .layers = {&SLEWS_LAYER, &STATISTICS_LAYER},
     .run = run_slews,
 };

@@ -15,6 +15,12 @@ void set_failure(Context *context, ta_status status, const char *format, ...)
     va_end(arguments);
 }
 
+void forget_failure(Context *context)
+{
+    context->status = TA_OK;
+    context->error[0] = '\0';
+}
+
 void prefix_failure(Context *context, const char *format, ...)
 {
     if (context->status != TA_ERROR_INPUT)
@@ -112,4 +118,14 @@ bool context_join(Context *task)
     if (task->status != TA_OK)
         set_failure(parent, task->status, "%s", task->error);
     return task->status == TA_OK;
+}
+
+bool end_trial(Context *trial)
+{
+    if (trial->pool.failed)
+        (void)FAIL_MEMORY(trial->parent);
+    if (trial->status > TA_ERROR_INPUT)
+        set_failure(trial->parent, trial->status, "%s", trial->error);
+    pool_free(&trial->pool);
+    return trial->parent->status == TA_OK;
 }

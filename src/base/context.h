@@ -27,6 +27,8 @@ void set_failure(Context *context, ta_status status, const char *format, ...) PR
 /* Puts text, such as a file's name, before the message of a failure due to the input. */
 void prefix_failure(Context *context, const char *format, ...) PRINTF_LIKE(2);
 
+void forget_failure(Context *context);
+
 /* Macros, so that static analysis sees that they yield false. */
 #define FAIL(context, ...) (set_failure(context, TA_ERROR_INPUT, __VA_ARGS__), false)
 #define FAIL_USAGE(context, ...) (set_failure(context, TA_ERROR_USAGE, __VA_ARGS__), false)
@@ -49,6 +51,10 @@ void note(Context *context, const char *format, ...) PRINTF_LIKE(2);
 void begin_stage(Context *context, double from, double to);
 /* Reports the fraction of the stage that is done; false once the run is cancelled. */
 bool keep_going(Context *context, double fraction);
+
+/* A trial is a context {.parent, .quiet} for work that may fail without harm. This frees it, and
+ * hands on only a want of memory or a cancellation. */
+bool end_trial(Context *trial);
 
 typedef bool (*Task)(Context *context, size_t index, void *data);
 

@@ -150,6 +150,25 @@ void text_add_item(Text *text, const char *item)
     text_format(text, "%s%s", text->length ? ", " : "", item);
 }
 
+void text_add_escaped(Text *text, const char *string)
+{
+    while (*string) {
+        unsigned code = next_code_point(&string);
+        bool allowed = code >= ' ' ? (code < 0xD800 || code > 0xDFFF) && code != 0xFFFE &&
+                                         code != 0xFFFF && code <= 0x10FFFF
+                                   : code == '\t' || code == '\n' || code == '\r';
+        if (code == '&' || code == '<' || code == '>' || code == '"')
+            text_add(text, code == '&'   ? "&amp;"
+                           : code == '<' ? "&lt;"
+                           : code == '>' ? "&gt;"
+                                         : "&quot;");
+        else if (allowed && code < ' ')
+            text_format(text, "&#%u;", code);
+        else
+            text_add_code_point(text, allowed ? code : 0xFFFD);
+    }
+}
+
 void text_clear(Text *text)
 {
     text->length = 0;

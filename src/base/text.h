@@ -33,6 +33,8 @@ void text_format(Text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_add_item(Text *text, const char *item);
 /* As UTF-8. */
 void text_add_code_point(Text *text, unsigned code);
+/* As text in XML or HTML, also between quotes. What XML forbids becomes U+FFFD. */
+void text_add_escaped(Text *text, const char *string);
 void text_clear(Text *text);
 /* Never NULL. */
 const char *text_string(const Text *text);

@@ -32,12 +32,6 @@ static size_t pieces_of(const Element *element)
     return (size_t)ceil(greater(count, element_type(element) == ELEMENT_TRANSITION ? 8 : 1));
 }
 
-static Box box_union(Box a, Box b)
-{
-    return (Box){{lesser(a.low.east, b.low.east), lesser(a.low.north, b.low.north)},
-                 {greater(a.high.east, b.high.east), greater(a.high.north, b.high.north)}};
-}
-
 static Box box_around(Vec point, double margin)
 {
     return (Box){{point.east - margin, point.north - margin},
@@ -134,6 +128,12 @@ double alignment_chainage(const Alignment *alignment, double station)
             return equation.ahead + station - equation.station;
     }
     return station;
+}
+
+double chainage_before(const Alignment *alignment, size_t index)
+{
+    const Equation *equation = &alignment->equations.items[index];
+    return equation->station + (index > 0 ? equation[-1].ahead - equation[-1].station : 0);
 }
 
 double round_station(const Alignment *alignment, double from, double step)

@@ -31,6 +31,12 @@ typedef struct {
     Vec low, high;
 } Box;
 
+static inline Box box_union(Box a, Box b)
+{
+    return (Box){{lesser(a.low.east, b.low.east), lesser(a.low.north, b.low.north)},
+                 {greater(a.high.east, b.high.east), greater(a.high.north, b.high.north)}};
+}
+
 /* A break in the kilometrage: from `station` on, it counts from `ahead`. */
 typedef struct {
     double station, ahead;
@@ -76,6 +82,9 @@ bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
 
 /* The station as marked on the line, after its equations. */
 double alignment_chainage(const Alignment *alignment, double station);
+
+/* The chainage that arrives at equation `index`. */
+double chainage_before(const Alignment *alignment, size_t index);
 
 /* The first station at or after `from` whose chainage is a multiple of `step`. */
 double round_station(const Alignment *alignment, double from, double step);

@@ -57,9 +57,14 @@ static Pose local_pose(double factor, double distance)
     return (Pose){{x, slope * x / 3}, atan(slope), 2 * factor * x / pow(1 + slope * slope, 1.5)};
 }
 
+double cubic_tangent_length(const Element *element)
+{
+    return solve_abscissa(element->length, (element->curvature[0] + element->curvature[1]) / 2, 1);
+}
+
 Pose cubic_pose(const Element *element, double distance)
 {
     double curvature = element->curvature[0] + element->curvature[1];
-    double factor = curvature / (2 * solve_abscissa(element->length, curvature / 2, 1));
+    double factor = curvature / (2 * cubic_tangent_length(element));
     return local_pose(factor, distance);
 }

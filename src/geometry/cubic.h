@@ -13,4 +13,7 @@ Pose cubic_pose(const Element *element, double distance);
 /* The length along the curve for a length l along the tangent. */
 double cubic_length(double tangent_length, double curvature);
 
+/* The reverse: an element's l. */
+double cubic_tangent_length(const Element *element);
+
 #endif

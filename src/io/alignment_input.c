@@ -1,7 +1,10 @@
 #include "io/alignment_input.h"
 
 #include "base/number.h"
+#include "io/exchange.h"
 #include "io/placing.h"
+
+#include <string.h>
 
 #define LISTED_JOINTS 3
 
@@ -93,7 +96,15 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
                      const char *track, AlignmentFile *file)
 {
     TRY(check_readable(context, source.path));
-    TRY(read_element_table(context, scratch, source, file));
+    char start[4096];
+    peek_file(source.path, start, sizeof start);
+    if (strstr(start, "ISO-10303-21") || has_extension(source.path, "ifc"))
+        TRY(read_ifc(context, scratch, file));
+    else if (strstr(start, "<LandXML") || strstr(start, ":LandXML") ||
+             has_extension(source.path, "landxml,xml"))
+        TRY(read_landxml(context, scratch, file));
+    else
+        TRY(read_element_table(context, scratch, source, file));
     if (file->alignments.count == 0)
         return FAIL(context, "it holds no alignment with any length");
     if (track)

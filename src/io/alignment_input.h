@@ -7,6 +7,7 @@
 #include "io/host.h"
 
 #define MAX_ELEMENTS 1000000
+#define MAX_TRACKS 10000
 
 typedef struct {
     const char *path;
@@ -19,7 +20,7 @@ typedef struct {
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
                      AlignmentFile *file);
 
-/* The formats, for read_alignments. They leave the index unbuilt. */
+/* For read_alignments. It leaves the index unbuilt. */
 bool read_element_table(Context *context, Pool *scratch, Source source, AlignmentFile *file);
 
 #endif

@@ -33,12 +33,6 @@ static void destroy(void *handle)
         GEOSSTRtree_destroy_r(corridor->overlay->geos, corridor->tree);
 }
 
-static void widen(Box *box, Vec at)
-{
-    box->low = (Vec){lesser(box->low.east, at.east), lesser(box->low.north, at.north)};
-    box->high = (Vec){greater(box->high.east, at.east), greater(box->high.north, at.north)};
-}
-
 /* Neighbouring tiles share their corners exactly, as both come from the same station. */
 static bool add_tile(Corridor *corridor, const Alignment *alignment, Drawing *drawing,
                      const double *sides, Transform transform)
@@ -61,7 +55,7 @@ static bool add_tile(Corridor *corridor, const Alignment *alignment, Drawing *dr
         if (isnan(ring[i].east))
             return FAIL(overlay->context,
                         "the two alignments cannot be brought into one CRS; check both");
-        widen(&corridor->box, ring[i]);
+        corridor->box = box_union(corridor->box, (Box){ring[i], ring[i]});
     }
     TRY(tile.area = area_repaired(overlay, area_from_ring(overlay, ring, 2 * count + 1)));
     pool_release(overlay->scope, ring);

@@ -28,6 +28,12 @@ enum {
     CANT_START,
     CANT_END,
     CANT,
+    STATION_ERROR,
+    LENGTH_ERROR,
+    RADIUS_ERROR,
+    POINTS,
+    RMS,
+    COVERAGE,
     COLUMN_COUNT
 };
 
@@ -48,13 +54,20 @@ static const char *const KEYS[COLUMN_COUNT] = {"track,tor",
                                                "radius,promien",
                                                "cantstart,przechylkapoczatkowa",
                                                "cantend,przechylkakoncowa",
-                                               "cant,przechylka"};
+                                               "cant,przechylka",
+                                               "stationse",
+                                               "lengthse",
+                                               "radiusse",
+                                               "points",
+                                               "rms",
+                                               "coverage"};
 
 typedef struct {
     const char *track, *equations;
     double seq;
     size_t row, order, track_order;
-    Element element; /* NaN for what follows from the row before */
+    Element element;   /* NaN for what follows from the row before */
+    Evidence evidence; /* its coverage is NaN if the row has none */
 } Row;
 
 typedef struct {
@@ -160,6 +173,21 @@ static bool read_cant(const Reader *reader, Element *element)
            FAIL_AT_ROW(&reader->table, "a cant is over 500 mm; give it in millimetres");
 }
 
+/* What a fit wrote. It is only carried through, so a cell that is no number counts as empty. */
+static Evidence read_evidence(const Reader *reader)
+{
+    double values[COLUMN_COUNT];
+    for (int column = STATION_ERROR; column <= COVERAGE; column++)
+        if (!parse_number(text_of(reader, column), &values[column]))
+            values[column] = NAN;
+    return (Evidence){values[STATION_ERROR],
+                      values[LENGTH_ERROR],
+                      {values[RADIUS_ERROR], values[RADIUS_ERROR]},
+                      (size_t)fmin(fmax(values[POINTS], 0), 1e9),
+                      values[COVERAGE],
+                      values[RMS]};
+}
+
 static bool read_row(Reader *reader)
 {
     Table *table = &reader->table;
@@ -169,7 +197,8 @@ static bool read_row(Reader *reader)
                table->row,
                reader->rows.count,
                0,
-               element_make(0, 0, 0, SHAPE_CLOTHOID)};
+               element_make(0, 0, 0, SHAPE_CLOTHOID),
+               read_evidence(reader)};
     ElementType type = ELEMENT_STRAIGHT;
     TRY(read_type(reader, &type, &row.element) && read_radii(reader, type, &row.element));
     TRY(table_number(table, reader->columns[SEQ], &row.seq) &&
@@ -263,16 +292,20 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
     Context *context = table->context;
     Alignment alignment = {*rows->track ? rows->track : NULL,
                            POOL_NEW(&context->pool, Element, count), .count = count};
-    if (!alignment.elements)
+    Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
+    if (!alignment.elements || !evidence)
         return FAIL_MEMORY(context);
-    bool restationed = false;
+    bool restationed = false, is_fitted = true;
     for (size_t i = 0; i < count; i++) {
         table->row = rows[i].row;
         alignment.elements[i] = rows[i].element;
+        evidence[i] = rows[i].evidence;
+        is_fitted &= !isnan(evidence[i].coverage);
         TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
                           &restationed));
         TRY(add_equations(table, rows[i].equations, &alignment));
     }
+    alignment.evidence = is_fitted ? evidence : NULL;
     if (restationed)
         warn(context,
              "%s: the stations do not add up from the lengths, so they are counted again from the "

@@ -1,10 +1,12 @@
 #include "io/host.h"
 
 #include <cpl_conv.h>
+
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <stdint.h>
 #include <string.h>
+#include <time.h>
 
 void host_enter(void)
 {
@@ -107,6 +109,17 @@ bool read_file(Context *context, Pool *pool, const char *path, size_t limit, Tex
                     limit >> 20);
     text_add(content, "");
     return !pool->failed || FAIL_MEMORY(context);
+}
+
+NumberText time_now(void)
+{
+    NumberText text;
+    struct tm now;
+    time_t seconds = time(NULL);
+    VSIGMTime(&seconds, &now);
+    format_into(text.text, sizeof text.text, "%04d-%02d-%02dT%02d:%02d:%02d", now.tm_year + 1900,
+                now.tm_mon + 1, now.tm_mday, now.tm_hour, now.tm_min, now.tm_sec);
+    return text;
 }
 
 static void close_dataset(void *dataset)

@@ -3,6 +3,7 @@
 #define TA_IO_HOST_H
 
 #include "base/context.h"
+#include "base/number.h"
 
 /* Bracket all use of GDAL on this thread. */
 void host_enter(void);
@@ -30,6 +31,9 @@ void peek_file(const char *path, char *start, size_t size);
 
 /* A whole file with a zero byte after it, of at most `limit` bytes. */
 bool read_file(Context *context, Pool *pool, const char *path, size_t limit, Text *content);
+
+/* The present time in UTC, as 2030-01-31T12:00:00. */
+NumberText time_now(void);
 
 /* Has a GDALDatasetH closed with the pool; see pool_own. */
 void *own_dataset(Pool *pool, void *dataset);

@@ -1,5 +1,7 @@
 #include "io/lines.h"
 
+#include "io/host.h"
+
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -100,15 +102,49 @@ void lines_from_text(Context *context, Text text, Lines *lines)
     *lines = (Lines){context, .buffer = text, .recoded = {.pool = text.pool}};
 }
 
-const char *as_utf8(const char *text, Text *recoded)
+static const char *recode(const char *text, const char *encoding, Text *recoded)
 {
     if (CPLIsUTF8(text, -1))
         return text;
-    char *converted = CPLRecode(text, "CP1250", CPL_ENC_UTF8);
+    char *converted = CPLRecode(text, encoding, CPL_ENC_UTF8);
     text_clear(recoded);
     text_add(recoded, converted);
     CPLFree(converted);
     return text_string(recoded);
+}
+
+const char *as_utf8(const char *text, Text *recoded)
+{
+    return recode(text, "CP1250", recoded);
+}
+
+static const char *declared_encoding(const char *text)
+{
+    static const char *const KNOWN[] = {"ISO-8859-1", "ISO-8859-2", "WINDOWS-1252", NULL};
+    char head[100], name[20];
+    format_into(head, sizeof head, "%.90s", text);
+    const char *value = strstr(head, "encoding=");
+    value = value && value[9] ? value + 10 : NULL;
+    int index =
+        value && next_item(&value, value[-1], name, sizeof name) ? name_index(KNOWN, name) : -1;
+    return index >= 0 ? KNOWN[index] : "CP1250";
+}
+
+bool read_text_file(Context *context, Pool *pool, const char *path, size_t limit, Text *text)
+{
+    Text bytes;
+    TRY(read_file(context, pool, path, limit, &bytes));
+    int wide = detect_utf16((const unsigned char *)bytes.data, bytes.length);
+    *text = (Text){.pool = pool};
+    if (wide)
+        add_utf16(text, (const unsigned char *)bytes.data, bytes.length, wide);
+    else if (recode(bytes.data, declared_encoding(bytes.data), text) == bytes.data)
+        *text = bytes;
+    if (pool->failed)
+        return FAIL_MEMORY(context);
+    if (starts_with(text->data, "\xEF\xBB\xBF"))
+        memmove(text->data, text->data + 3, (text->length -= 3) + 1);
+    return true;
 }
 
 static char *decode(Lines *lines, char *line, size_t length)

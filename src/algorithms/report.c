@@ -1,0 +1,35 @@
+#include "algorithms/alignment_layers.h"
+#include "algorithms/check_layers.h"
+#include "algorithms/comparing.h"
+#include "algorithms/reporting.h"
+#include "algorithms/slew_layer.h"
+
+static bool run_report(Run *run)
+{
+    Alignments alignments;
+    Survey survey;
+    const Service *service = NULL;
+    begin_stage(&run->context, 0, 0.5);
+    TRY(take_service(run, &service) && take_alignments(run, run->inputs.items[0], &alignments));
+    TRY((!service || complete_cant(run, &alignments, service)) &&
+        write_alignments(run, &alignments) && write_checks(run, &alignments, service));
+    if (run->inputs.count == 1)
+        return true;
+    TRY(take_compared_survey(run, 1, &survey) && check_beside(run, &survey, &alignments));
+    begin_stage(&run->context, 0.5, 0.9);
+    return write_located_slews(run, &survey, &alignments, option_number(run, &MAX_DISTANCE));
+}
+
+const Algorithm ALIGNMENT_REPORT = {
+    .name = "report",
+    .label = "Alignment report",
+    .group = "Alignment",
+    .summary = "Writes one web page about an alignment, which works offline and prints to A4.",
+    .help = "With a survey it also shows the slews and the measured curvature, and with a speed, "
+            "the checks.",
+    .example = "design.gpkg survey.csv report.html --speed 100 --language pl",
+    .inputs = {{"alignment", INPUT_ALIGNMENT, false}, {"survey", INPUT_SURVEY, true}},
+    .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &LANGUAGE, &TITLE, &MAX_DISTANCE},
+    .writes_html = true,
+    .run = run_report,
+};

@@ -1,0 +1,175 @@
+/* What a reader needs first: the verdict, and what needs attention. */
+#include "base/statistics.h"
+#include "report/page.h"
+
+#define LISTED 8 /* of each kind */
+
+static void add_rest(Page *page, size_t count)
+{
+    if (count > LISTED)
+        ADD_PHRASE(page, "li", "More of this kind, in the tables below: {}.",
+                   count_text(count - LISTED).text);
+}
+
+static void list_failures(Page *page)
+{
+    const Record *checks = page_record(page, "checks");
+    size_t count = 0;
+    for (size_t row = 0; row < checks->count; row++)
+        if (record_says(checks, row, "verdict", "fail") && count++ < LISTED)
+            ADD_PHRASE(page, "li", "{}: {} is {} {}, against a limit of {}.",
+                       row_place(page, checks, row),
+                       translated(page, record_text(checks, row, "quantity")),
+                       figure(page, record_number(checks, row, "value"), 2).text,
+                       record_text(checks, row, "unit"),
+                       figure(page, record_number(checks, row, "limit"), 2).text);
+    add_rest(page, count);
+}
+
+static void list_doubts(Page *page)
+{
+    const Record *stretches = page_record(page, "stretches"),
+                 *elements = page_record(page, "elements"),
+                 *receivers = page_record(page, "receivers");
+    size_t count = 0, weak = count_rows(elements, "support", "weak");
+    Text numbers = {.pool = page->pool};
+    for (size_t row = 0; row < stretches->count; row++)
+        if (!record_says(stretches, row, "kind", "bridged_gap") && count++ < LISTED)
+            ADD_PHRASE(page, "li", "{}, for {} m: {}.", row_place(page, stretches, row),
+                       figure(page, record_number(stretches, row, "length"), 0).text,
+                       translated(page, record_text(stretches, row, "kind")));
+    add_rest(page, count);
+    for (size_t row = 0, listed = 0; row < elements->count && listed < LISTED; row++)
+        if (record_says(elements, row, "support", "weak"))
+            text_format(&numbers, "%s%s", listed++ ? "; " : "", row_place(page, elements, row));
+    if (weak)
+        ADD_PHRASE(
+            page, "li", "Elements that rest on little data: {} ({}).", count_text(weak).text,
+            format_new(page->pool, "%s%s", text_string(&numbers), weak > LISTED ? "; ..." : ""));
+    size_t outages = page_record(page, "outages")->count;
+    if (outages && receivers->count)
+        ADD_PHRASE(page, "li", "Spells with an error over {} m: {}.",
+                   figure(page, record_number(receivers, 0, "threshold"), 2).text,
+                   count_text(outages).text);
+    for (size_t i = 0; i < page->report->warnings.count; i++)
+        ADD_PHRASE(page, "li", "Warning: {}.", page->report->warnings.items[i]);
+}
+
+static void add_slews(Page *page)
+{
+    const Record *slews = page_record(page, "slews"),
+                 *points = slews->count ? slews : page_record(page, "curvature");
+    Moments moments = {0};
+    size_t worst = 0;
+    for (size_t row = 0; row < slews->count; row++) {
+        double slew = record_number(slews, row, "slew");
+        if (!record_says(slews, row, "status", "used") || isnan(slew))
+            continue;
+        worst = !moments.count || fabs(slew) > fabs(moments.largest) ? row : worst;
+        moments_add(&moments, slew);
+    }
+    if (moments.count)
+        ADD_PHRASE(
+            page, "p",
+            moments.largest > 0 ? "Slews: rms {} mm; the largest is {} mm to the left, at {}."
+                                : "Slews: rms {} mm; the largest is {} mm to the right, at {}.",
+            figure(page, 1000 * moments_rms(&moments), 1).text,
+            figure(page, 1000 * fabs(moments.largest), 1).text, row_place(page, slews, worst));
+    if (points->count)
+        ADD_PHRASE(page, "p",
+                   slews->count ? "Points used: {} of {}." : "Readings at used points: {} of {}.",
+                   count_text(count_rows(points, "status", "used")).text,
+                   count_text(points->count).text);
+}
+
+/* The row with the greatest value of a field, or the least if `sign` is -1. */
+static size_t extreme_row(const Record *record, const char *field, double sign)
+{
+    size_t best = 0;
+    for (size_t row = 1; row < record->count; row++)
+        best = sign * fabs(record_number(record, row, field)) >
+                       sign * fabs(record_number(record, best, field))
+                   ? row
+                   : best;
+    return best;
+}
+
+static void add_figures(Page *page)
+{
+    const Record *curves = page_record(page, "curves"), *speeds = page_record(page, "speeds"),
+                 *changes = page_record(page, "transitions"),
+                 *receivers = page_record(page, "receivers");
+    const Alignments *alignments = &page->report->alignments;
+    double length = 0;
+    for (size_t i = 0; i < alignments->count; i++)
+        length += alignment_length(&alignments->items[i]);
+    if (alignments->count)
+        ADD_PHRASE(page, "p", "Length: {} m. Tracks: {}. Elements: {}. Curves: {}.",
+                   figure(page, length, 2).text, count_text(alignments->count).text,
+                   count_text(page_record(page, "elements")->count).text,
+                   count_text(curves->count).text);
+    size_t row = extreme_row(curves, "radius", -1);
+    if (curves->count)
+        ADD_PHRASE(page, "p", "Least radius: {} m, in the curve at {}.",
+                   figure(page, fabs(record_number(curves, row, "radius")), 1).text,
+                   row_place(page, curves, row));
+    row = extreme_row(speeds, "speed", -1);
+    if (speeds->count)
+        ADD_PHRASE(page, "p", "The slowest curve, at {}, allows {} km/h.",
+                   row_place(page, speeds, row),
+                   figure(page, record_number(speeds, row, "speed"), 0).text);
+    row = extreme_row(changes, "peak", 1);
+    if (changes->count)
+        ADD_PHRASE(page, "p", "The greatest response is {} m/s2, at {}.",
+                   figure(page, record_number(changes, row, "peak"), 4).text,
+                   row_place(page, changes, row));
+    row = extreme_row(receivers, "availability", -1);
+    if (receivers->count)
+        ADD_PHRASE(page, "p", "Lowest availability coefficient: {}.",
+                   figure(page, record_number(receivers, row, "availability"), 4).text);
+    add_slews(page);
+}
+
+void add_verdict(Page *page)
+{
+    const Record *checks = page_record(page, "checks");
+    size_t failures = count_rows(checks, "verdict", "fail"),
+           total = failures + count_rows(checks, "verdict", "pass");
+    const LimitSet *limits = page->report->limits;
+    NumberText speed = short_number(page->report->speed, 1);
+    Text attention = {.pool = page->pool}, *html = page->html;
+    page->html = &attention;
+    list_failures(page);
+    list_doubts(page);
+    page->html = html;
+    text_format(html, "<section class=\"verdict%s\">",
+                failures           ? " fail"
+                : attention.length ? " doubt"
+                                   : "");
+    if (failures)
+        ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", speed.text,
+                   count_text(failures).text, count_text(total).text);
+    else if (total)
+        ADD_PHRASE(page, "strong", "Passes at {} km/h: all {} checks.", speed.text,
+                   count_text(total).text);
+    else
+        add_phrase(page, "strong",
+                   attention.length ? "Some places need attention."
+                                    : "Nothing was found that needs attention.");
+    if (limits)
+        ADD_PHRASE(page, "p",
+                   limits->is_secondary ? "Limit set: {}. It comes from a secondary source; "
+                                          "confirm it against the standard."
+                                        : "Limit set: {}.",
+                   limits->name);
+    else if (page->report->alignments.count)
+        add_phrase(page, "p", "It has not been checked against any limits.");
+    if (page->report->cant_is_proposed)
+        add_phrase(page, "p", "The alignment lacked cant, so the checks use a proposed one.");
+    add_figures(page);
+    add_markup(page, "</section>\n");
+    if (!attention.length)
+        return;
+    add_phrase(page, "h2", "What needs attention");
+    text_format(html, "<ul>%s</ul>\n", attention.data);
+}
