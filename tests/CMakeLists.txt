@@ -1,3 +1,5 @@
+add_subdirectory(fuzz)
+
 find_library(CMOCKA cmocka)
 if(NOT CMOCKA)
   message(STATUS "cmocka is not installed, so the unit tests are not built")

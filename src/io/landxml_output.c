@@ -60,44 +60,55 @@ static void add_element(Text *text, const Element *element)
     text_format(text, "        </%s>\n", NAMES[type]);
 }
 
-/* A Spiral turns one way only. */
-static void add_turning_one_way(Text *text, const Element *element)
+/* Appends a part of an element, with its cant. A Spiral turns one way only. */
+static void add_part(Pool *pool, const Element *whole, const Element *part, Elements *elements)
 {
-    Element halves[2] = {*element, {.length = 0}};
-    if (has_inflection(element))
-        split_at_inflection(element, halves);
-    for (int i = 0; i < 2; i++)
-        if (halves[i].length > 0)
-            add_element(text, &halves[i]);
-}
-
-static void add_geometry(Writer *writer, const Element *element)
-{
-    Elements parts = {0};
-    if (element_type(element) != ELEMENT_TRANSITION || element->shape == SHAPE_CLOTHOID ||
-        (element->shape <= SHAPE_CUBIC && !has_inflection(element))) {
-        writer->split += has_inflection(element);
-        add_turning_one_way(writer->text, element);
-        return;
+    Element halves[2] = {*part, {.length = 0}};
+    if (has_inflection(part))
+        split_at_inflection(part, halves);
+    for (Element *half = halves; half < halves + 2 && half->length > 0; half++) {
+        double from = half->station - whole->station;
+        if (half->length < whole->length)
+            element_set_roll(half, element_roll(whole, from),
+                             element_roll(whole, lesser(from + half->length, whole->length)));
+        else
+            element_set_roll(half, end_roll(whole, 0), end_roll(whole, 1));
+        (void)LIST_PUSH(pool, *elements, *half);
     }
-    writer->substituted++;
-    add_substitutes(writer->text->pool, element, &parts);
-    for (size_t i = 0; i < parts.count; i++)
-        add_turning_one_way(writer->text, &parts.items[i]);
 }
 
-static void add_cant_station(Text *text, const Element *element, int end, const Element *ahead)
+static Elements writable_elements(Writer *writer, const Alignment *alignment)
+{
+    Pool *pool = writer->text->pool;
+    Elements elements = {0}, parts = {0};
+    for (const Element *element = alignment->elements;
+         element < alignment->elements + alignment->count; element++) {
+        bool is_foreign = element_type(element) == ELEMENT_TRANSITION &&
+                          element->shape != SHAPE_CLOTHOID &&
+                          (element->shape > SHAPE_CUBIC || has_inflection(element));
+        writer->substituted += is_foreign;
+        writer->split += !is_foreign && has_inflection(element);
+        parts.count = 0;
+        (void)(is_foreign ? add_substitutes(pool, element, &parts)
+                          : LIST_PUSH(pool, parts, *element));
+        for (size_t i = 0; i < parts.count; i++)
+            add_part(pool, element, &parts.items[i], &elements);
+    }
+    return elements;
+}
+
+static void add_cant_station(Text *text, const Element *element, int end)
 {
     double roll = end_roll(element, end), curvature = element->curvature[end] != 0
                                                           ? element->curvature[end]
                                                       : roll != 0 ? roll
-                                                                  : ahead->curvature[1];
+                                                                  : element->curvature[1];
     text_format(text, "        <CantStation station=\"%s\" appliedCant=\"%s\" curvature=\"%s\"%s",
                 exact_number(element->station + end * element->length).text,
                 exact_number(fabs(roll)).text, curvature < 0 ? "cw" : "ccw",
                 roll * curvature < 0 ? " adverse=\"true\"" : "");
-    if (element_type(ahead) == ELEMENT_TRANSITION && ahead->shape < SHAPE_CUBIC)
-        text_format(text, " transitionType=\"%s\"", SPIRAL_TYPES[ahead->shape]);
+    if (element_type(element) == ELEMENT_TRANSITION && element->shape < SHAPE_CUBIC)
+        text_format(text, " transitionType=\"%s\"", SPIRAL_TYPES[element->shape]);
     text_add(text, "/>\n");
 }
 
@@ -107,9 +118,8 @@ static bool is_canted(const Element *element)
 }
 
 /* A Cant for each run of elements that have any. */
-static void add_cant(Text *text, const Alignment *alignment)
+static void add_cant(Text *text, const Element *first, const Element *last)
 {
-    const Element *first = alignment->elements, *last = first + alignment->count - 1;
     int runs = 0;
     for (const Element *element = first; element <= last; element++) {
         if (!is_canted(element))
@@ -121,9 +131,9 @@ static void add_cant(Text *text, const Alignment *alignment)
                 text,
                 "      <Cant name=\"cant %d\" gauge=\"1.435\" rotationPoint=\"insideRail\">\n",
                 ++runs);
-        add_cant_station(text, element, 0, element);
-        if (closes || end_roll(element, 1) != end_roll(element + 1, 0))
-            add_cant_station(text, element, 1, element);
+        add_cant_station(text, element, 0);
+        if (closes || fabs(end_roll(element, 1) - end_roll(element + 1, 0)) > 1e-6)
+            add_cant_station(text, element, 1);
         text_add(text, closes ? "      </Cant>\n" : "");
     }
 }
@@ -136,8 +146,9 @@ static void add_alignment(Writer *writer, const Alignment *alignment)
     text_format(text, "\" length=\"%s\" staStart=\"%s\">\n      <CoordGeom>\n",
                 exact_number(alignment_length(alignment)).text,
                 exact_number(alignment_start(alignment)).text);
-    for (size_t i = 0; i < alignment->count; i++)
-        add_geometry(writer, &alignment->elements[i]);
+    Elements elements = writable_elements(writer, alignment);
+    for (size_t i = 0; i < elements.count; i++)
+        add_element(text, &elements.items[i]);
     text_add(text, "      </CoordGeom>\n");
     for (size_t i = 0; i < alignment->equations.count; i++) {
         Equation equation = alignment->equations.items[i];
@@ -146,7 +157,8 @@ static void add_alignment(Writer *writer, const Alignment *alignment)
             exact_number(equation.station).text, exact_number(chainage_before(alignment, i)).text,
             exact_number(equation.ahead).text);
     }
-    add_cant(text, alignment);
+    if (elements.count)
+        add_cant(text, elements.items, &elements.items[elements.count - 1]);
     text_add(text, "    </Alignment>\n");
 }
 

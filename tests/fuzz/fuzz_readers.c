@@ -1,0 +1,76 @@
+/* Feeds bytes to the reader that FUZZ_READER names, as a folder of corpus/ does. */
+#include "io/constraint_input.h"
+#include "io/curve_table.h"
+#include "io/exchange.h"
+#include "io/limit_input.h"
+#include "io/survey_input.h"
+
+#include <cpl_vsi.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool read_points(Context *context, const char *path)
+{
+    return read_survey(context, path, &(SurveyRequest){.crs = "local"}, &(Survey){0});
+}
+
+static bool read_log(Context *context, const char *path)
+{
+    return read_survey(context, path, &(SurveyRequest){0}, &(Survey){0});
+}
+
+/* Whatever is read must also be writable. */
+static bool read_line(Context *context, const char *path)
+{
+    AlignmentFile file;
+    Text text = {.pool = &context->pool};
+    return read_alignments(context, path, "local", NULL, &file) &&
+           write_landxml(context, &file.alignments, file.crs, &text) &&
+           write_ifc(context, &file.alignments, file.crs, &text);
+}
+
+static bool read_limits(Context *context, const char *path)
+{
+    return read_limit_set(context, path, NULL, &(LimitSet){0});
+}
+
+static bool read_design_tables(Context *context, const char *path)
+{
+    Context other = {0};
+    CurveRow rows[4] = {0};
+    bool read = read_curve_table(&other, path, rows, COUNT_OF(rows));
+    pool_free(&other.pool);
+    return read_constraints(context, path, crs_local(), &(Constraints){0}) || read;
+}
+
+/* The extensions keep the bytes from GDAL's own drivers, some of which open other files. */
+static const struct {
+    const char *name, *path;
+    bool (*read)(Context *context, const char *path);
+} READERS[] = {{"points", "/vsimem/fuzz.txt", read_points},
+               {"nmea", "/vsimem/fuzz.txt", read_log},
+               {"pos", "/vsimem/fuzz.txt", read_log},
+               {"landxml", "/vsimem/fuzz.xml", read_line},
+               {"ifc", "/vsimem/fuzz.ifc", read_line},
+               {"elements", "/vsimem/fuzz.csv", read_line},
+               {"limits", "/vsimem/fuzz.csv", read_limits},
+               {"constraints", "/vsimem/fuzz.csv", read_design_tables}};
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const char *name = getenv("FUZZ_READER");
+    size_t i = 0;
+    while (!name || strcmp(READERS[i].name, name) != 0)
+        if (++i == COUNT_OF(READERS))
+            abort();
+    Context context = {0};
+    host_enter();
+    (void)VSIFCloseL(VSIFileFromMemBuffer(READERS[i].path, (GByte *)data, size, FALSE));
+    /* A failure must say why. */
+    if (!READERS[i].read(&context, READERS[i].path) && !*context.error)
+        abort();
+    pool_free(&context.pool);
+    (void)VSIUnlink(READERS[i].path);
+    host_leave();
+    return 0;
+}
