@@ -86,7 +86,7 @@ NumberText kilometrage_on(const Alignment *alignment, double station)
 
 bool end_stretch(Run *run, const Alignment *alignment, double from, double to)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &run->context.pool};
     Drawing drawing = {0};
     bool done = draw_stretch(&scratch, alignment, from, to, DRAWING_TOLERANCE, &drawing)
                     ? end_row(run, (Geometry){drawing.points.items, drawing.stations.items,

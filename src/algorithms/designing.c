@@ -92,7 +92,8 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
         (Brief){{.count = radii.count, .form = option_text(run, &SHAPE_PARAMETERS), .start = NAN},
                 design->legs.items[0],
                 design->legs.items[design->legs.count - 1],
-                design->service};
+                design->service,
+                NULL};
     if (radii.count < 2 || radii.count > MAX_LAYOUT_ARCS)
         return FAIL_USAGE(&run->context,
                           "--radii takes from 2 to %d radii; for one, use design-curve",

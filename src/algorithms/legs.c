@@ -41,6 +41,15 @@ static bool surveyed_legs(Run *run, Fitting *fitting, Legs *legs)
     return true;
 }
 
+/* A line turns that sharply at a few vertices at most; scattered points do at every second one. */
+static bool zigzags(const Legs *legs)
+{
+    size_t sharp = 0;
+    for (size_t i = 1; i < legs->count; i++)
+        sharp += vec_dot(legs->items[i - 1].direction, legs->items[i].direction) < -0.5;
+    return legs->count > FEW_POINTS && 4 * sharp > legs->count;
+}
+
 bool take_legs(Run *run, Legs *legs)
 {
     Fitting fitting;
@@ -57,6 +66,11 @@ bool take_legs(Run *run, Legs *legs)
             (!pieces || pieces[point->record] == pieces[point[-1].record]) &&
             !add_leg(&run->context.pool, legs, point[-1].at, point->at))
             return FAIL_MEMORY(&run->context);
+    if (zigzags(legs))
+        return FAIL(&run->context,
+                    "%s: the points turn back and forth, so they are neither a track nor the "
+                    "vertices of one; check their order and the coordinate columns",
+                    survey->path);
     return legs->count >= 2 || FAIL(&run->context,
                                     "%s gives %zu main direction%s, and a curve needs two; draw a "
                                     "line with a vertex, or survey both straights",

@@ -69,7 +69,8 @@ static bool find_site(Job *job)
                         {first->points.first, last->points.end},
                         straight_leg(first),
                         straight_leg(last),
-                        {0, 0}};
+                        {0, 0},
+                        &run->context.pool};
     return shape_at(run, 0, 2, &site->shapes[0]) && shape_at(run, 1, 2, &site->shapes[1]) &&
            ((site->shapes[0] < SHAPE_C_BEZIER && site->shapes[1] < SHAPE_C_BEZIER) ||
             FAIL_USAGE(&run->context, "optimize-curve takes no Bezier shapes"));

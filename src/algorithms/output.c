@@ -75,10 +75,12 @@ bool output_commit(Run *run)
     TRY((!output->layers || layer_output_close(output->layers)) && staging_flush(output->staging));
     if (run->context.pool.failed)
         return FAIL_MEMORY(&run->context);
-    TRY(keep_going(&run->context, 1) && staging_commit(output->staging));
-    for (size_t i = 0; i < output->side_files.count; i++)
-        TRY(staging_commit(output->side_files.items[i].staging));
-    return true;
+    Staging *stagings[MAX_OPTIONS + 1];
+    size_t count = 0;
+    for (; count < output->side_files.count; count++)
+        stagings[count] = output->side_files.items[count].staging;
+    stagings[count++] = output->staging;
+    return keep_going(&run->context, 1) && staging_commit(stagings, count);
 }
 
 bool wants_layer(const Run *run, const Layer *layer)

@@ -153,7 +153,7 @@ static bool overlay_parcels(Job *job)
         if (!corridor_is_near(job->corridor, parcels->box) &&
             !(job->existing && corridor_is_near(job->existing, parcels->box)))
             continue;
-        Pool scope = {0};
+        Pool scope = {.owner = &context->pool};
         job->overlay->scope = &scope;
         bool done = overlay_parcel(job);
         job->overlay->scope = &context->pool;

@@ -116,7 +116,9 @@ void pool_free(Pool *pool)
         previous = block->link.previous;
         free(block);
     }
-    *pool = (Pool){0};
+    if (pool->owner)
+        pool->owner->failed |= pool->failed;
+    *pool = (Pool){.owner = pool->owner};
 }
 
 bool pool_reserve(Pool *pool, void *items, size_t *capacity, size_t needed, size_t size)

@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 /* Start from {0}. `failed` stays set after any failure: allocate several blocks, then check. */
-typedef struct {
+typedef struct Pool {
+    struct Pool *owner; /* of a scratch pool: it inherits `failed` when this one is freed */
     union PoolBlock *last;
     struct PoolHandle *handles;
     bool failed;

@@ -57,12 +57,13 @@ static void choose_lengths(Layout *layout, const Service *service, bool lean)
 }
 
 /* With its straights, so that its joints and lengths count. */
-static bool meets_limits(const Service *service, Attempt *attempt)
+static bool meets_limits(const Brief *brief, Attempt *attempt)
 {
+    const Service *service = brief->service;
     Closure *closure = &attempt->closure;
     Element elements[MAX_LAYOUT_ELEMENTS + 2];
     Alignment alignment = {NULL, elements, .count = closure->count + 2};
-    Pool scratch = {0};
+    Pool scratch = {.owner = brief->pool};
     for (size_t i = 0; i < alignment.count; i++)
         elements[i] =
             i > 0 && i <= closure->count ? closure->elements[i - 1] : (Element){.length = 1};
@@ -84,7 +85,7 @@ static bool attempt_layout(const Brief *brief, Attempt *attempt)
         if (open)
             choose_lengths(&layout, brief->service, lean);
         close_layout(&layout, brief->in, brief->out, &attempt->closure);
-        if (attempt->closure.outcome == CLOSED && (!held || meets_limits(brief->service, attempt)))
+        if (attempt->closure.outcome == CLOSED && (!held || meets_limits(brief, attempt)))
             return true;
     }
     return false;
@@ -101,7 +102,7 @@ static bool attempt_least_radius(const Brief *brief, Attempt *attempt)
         Limits limits = limits_at(brief->service, 1.0 / radius);
         trial.layout.spans[0].curvature =
             copysign(1.0 / radius, turn_between(brief->in, brief->out));
-        if (attempt_layout(&trial, attempt) && meets_limits(brief->service, attempt))
+        if (attempt_layout(&trial, attempt) && meets_limits(brief, attempt))
             return true;
         bool carries =
             !(radius < limits.values[LIMIT_RADIUS]) &&
@@ -231,8 +232,9 @@ static const char *reason_for(Pool *pool, const Brief *brief, const Attempt *att
     }
 }
 
-bool fulfil_brief(Context *context, const Brief *brief, Closure *closure)
+bool fulfil_brief(Context *context, Brief *brief, Closure *closure)
 {
+    brief->pool = &context->pool;
     Attempt attempt = {0};
     bool met = isnan(brief->layout.spans[0].curvature) ? attempt_least_radius(brief, &attempt)
                                                        : attempt_layout(brief, &attempt);

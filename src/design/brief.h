@@ -9,12 +9,14 @@ typedef struct {
     Layout layout; /* NaN for an open cant or easement length; the curvature of a single arc may be
                       NaN too */
     Leg in, out;
+
     const Service
         *service; /* NULL if there is no speed; then only cant may be open, and stays so */
+    Pool *pool;   /* records a want of memory; fulfil_brief sets it */
 } Brief;
 
 /* On failure the message says why, and which range of each value would do. */
-bool fulfil_brief(Context *context, const Brief *brief, Closure *closure);
+bool fulfil_brief(Context *context, Brief *brief, Closure *closure);
 
 /* "cant_deficiency is 150 mm, over the limit of 130" */
 const char *finding_text(Pool *pool, const Finding *finding);

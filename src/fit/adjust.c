@@ -118,7 +118,7 @@ static bool sweep_line(Sweep *sweep, Noise noise, double precision)
 
 bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision, Plan *plan)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Sweep sweep = {context, samples, plan, .window = {.pool = &scratch}};
     bool done = sweep_line(&sweep, noise, precision);
     pool_free(&scratch);
@@ -202,7 +202,7 @@ static bool sweep_errors(Context *context, Window *window, const Samples *sample
 bool estimate_errors(Context *context, const Samples *samples, Noise noise, const Plan *plan,
                      Alignment *alignment, double *lateral_errors)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Window window = {.pool = &scratch};
     bool done = sweep_errors(context, &window, samples, noise, plan, alignment, lateral_errors);
     pool_free(&scratch);

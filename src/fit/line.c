@@ -205,6 +205,7 @@ bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned
                      .line = line,
                      .origin = track->points[next_used(track, 0)].at,
                      .search = {context, pool, &line->samples, .rule = {options->shape, false}}};
+    fitter.alignment_pool.owner = &context->pool;
     bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && finish(&fitter);
     pool_free(&fitter.alignment_pool);
     return done;

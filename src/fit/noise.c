@@ -148,7 +148,7 @@ static void maximise_likelihood(Chunks *chunks, double spacing, Noise *noise)
 
 bool estimate_noise(Context *context, const Samples *samples, const Plan *plan, Noise *noise)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Chunks chunks;
     bool done = make_chunks(context, &scratch, samples, plan, *noise, &chunks);
     if (done)

@@ -401,7 +401,7 @@ bool regulate(Context *context, Demands *demands, Course *course)
 {
     if (!isnan(demands->lost_at))
         return true;
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Regulator *regulator = POOL_NEW(&scratch, Regulator, 1);
     if (regulator) {
         regulator->context = context;

@@ -88,7 +88,7 @@ static void review(Track *track, const Used *used, double noise, double wander)
 
 bool review_points(Context *context, Track *track, const Foot *feet, double wander, double *noise)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Used used = {track->points, feet, POOL_NEW(&scratch, uint32_t, track->count), 0};
     double *probes = POOL_NEW(&scratch, double, MAX_PROBES);
     bool done = (used.indices && probes) || FAIL_MEMORY(context);

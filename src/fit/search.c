@@ -91,7 +91,7 @@ static bool relax(const Search *search, Plan *plan, Window *window)
 
 bool relax_plan(const Search *search, Plan *plan)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};
     bool done = relax(search, plan, &window);
     pool_free(&scratch);
@@ -196,7 +196,7 @@ static bool improve(const Search *search, Plan *plan, Window *window)
 
 bool improve_plan(const Search *search, Plan *plan)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};
     bool done = improve(search, plan, &window);
     pool_free(&scratch);
@@ -237,7 +237,7 @@ static bool compare_shapes(const Search *search, const Plan *plan, Window *windo
 
 bool choose_shape(Search *search, Plan *plan)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};
     double costs[SHAPE_COUNT] = {[SHAPE_CLOTHOID] = -SHAPE_EVIDENCE};
     bool done = compare_shapes(search, plan, &window, costs);

@@ -40,7 +40,7 @@ bool variant_alignment(Context *context, Pool *pool, const CurveSite *site, cons
 static Variant score_points(const CurveSite *site, const double *values, size_t most)
 {
     Variant variant = {{values[0], values[1], values[2]}, {INFINITY, INFINITY, INFINITY, INFINITY}};
-    Context context = {0};
+    Context context = {.pool = {.owner = site->pool}};
     Alignment alignment;
     if (variant_alignment(&context, &context.pool, site, values, &alignment)) {
         Follower follower = {.alignment = &alignment};
@@ -82,7 +82,7 @@ Variant score_variant(const CurveSite *site, const double *values)
 }
 
 typedef struct {
-    const CurveSite *site;
+    CurveSite site;
     Score score;
     size_t most; /* points */
     uint64_t seed;
@@ -93,12 +93,13 @@ typedef struct {
 static double cost_of(const double *at, void *data)
 {
     const Quest *quest = data;
-    return score_points(quest->site, at, quest->most).scores[quest->score];
+    return score_points(&quest->site, at, quest->most).scores[quest->score];
 }
 
 static bool swarm_task(Context *context, size_t index, void *data)
 {
     Quest *quest = (Quest *)data + index;
+    quest->site.pool = &context->pool;
     quest->found = run_swarm((Objective){cost_of, quest}, quest->low, quest->high,
                              &(Random){quest->seed + index});
     return keep_going(context, 1);
@@ -126,7 +127,7 @@ bool search_variants(Context *context, const CurveSite *site, uint64_t seed,
            longest = lesser(radius * fabs(turn_between(site->in, site->out)), 600);
     Quest quests[2];
     for (int i = 0; i < 2; i++)
-        quests[i] = (Quest){site,
+        quests[i] = (Quest){*site,
                             (Score)i,
                             SWARM_POINTS,
                             2 * seed,
@@ -143,6 +144,7 @@ bool search_variants(Context *context, const CurveSite *site, uint64_t seed,
                              "more of both straights, or use realign");
     best[SCORE_PAPER] = score_variant(site, quests[SCORE_PAPER].found.at);
     quest.most = POLISH_POINTS;
+    quest.site = *site;
     for (quest.score = SCORE_SQUARES; quest.score < SCORE_COUNT; quest.score++) {
         TRY(keep_going(context, 1));
         quest.found =

@@ -13,6 +13,7 @@ typedef struct {
     Section points; /* from the first direction's start to the second's end */
     Leg in, out;
     Shape shapes[2];
+    Pool *pool; /* records a want of memory */
 } CurveSite;
 
 typedef struct {

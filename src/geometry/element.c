@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+#define MAX_COORDINATE 1e9  /* m */
 #define MAX_LENGTH 1e6      /* m */
 #define MIN_RADIUS 1.0      /* m */
 #define MAX_TURN (40 * PI)  /* rad, at the element's greatest curvature */
@@ -34,6 +35,9 @@ const char *element_fault(const Element *element)
     if (!isfinite(element->start.east + element->start.north + element->heading +
                   element->curvature[0] + element->curvature[1]))
         return "its start, direction or radius is not a number";
+    if (vec_length(element->start) > MAX_COORDINATE || fabs(element->station) > MAX_COORDINATE ||
+        fabs(element->heading) > MAX_COORDINATE / 1000)
+        return "its coordinates, station or direction are impossibly large";
     if (!(element->length > 0 && element->length <= MAX_LENGTH))
         return "its length must be above 0 and at most 1000 km";
     if (tightest_curvature(element) > 1 / MIN_RADIUS)

@@ -121,7 +121,7 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
                      AlignmentFile *file)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Source source = source_of(&context->pool, input);
     *file = (AlignmentFile){.path = source.path};
     bool done = read_any(context, &scratch, source, crs, track, file) ||

@@ -74,8 +74,8 @@ static void apply_cant(const Assembly *assembly, const char *name)
     const Alignment *alignment = &assembly->alignment;
     double worst = 0, worst_at = 0;
     size_t next = 0, adverse = 0;
-    for (Element *element = alignment->elements; element < alignment->elements + alignment->count;
-         element++) {
+    for (size_t i = 0; i < alignment->count; i++) {
+        Element *element = &alignment->elements[i];
         double slack = lesser(STATION_SLACK, element->length / 2),
                end = element->station + element->length;
         double first = roll_at(assembly, element->station, element->station + slack, &next);

@@ -153,7 +153,7 @@ static bool read_rows(Reader *reader, Crs working, Constraints *constraints)
 
 bool read_constraints(Context *context, const char *input, Crs working, Constraints *constraints)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Reader reader = {0};
     Source source = source_of(&context->pool, input);
     TableRequest request = {join_keys(&scratch, KEYS, COLUMN_COUNT), "constraints", NULL, 1};

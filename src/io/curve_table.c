@@ -48,7 +48,7 @@ static bool read_rows(Table *table, CurveRow *rows, size_t count)
 
 bool read_curve_table(Context *context, const char *input, CurveRow *rows, size_t count)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Table table;
     Source source = source_of(&context->pool, input);
     TableRequest request = {

@@ -146,7 +146,7 @@ static bool read_set(Context *context, Pool *scratch, const char *name, Reader *
 
 bool read_limit_set(Context *context, const char *name, const char *conditions, LimitSet *set)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     *set = (LimitSet){name, "undated", .is_secondary = false};
     Reader reader = {
         .conditions = conditions ? conditions : "", .words = {.pool = &scratch}, .set = set};

@@ -216,8 +216,8 @@ static bool check_working_crs(Context *context, Crs source, Vec centre, Crs work
     bool is_true = false;
     if (!source.handle || !working.handle)
         return crs_same(source, working) ||
-               FAIL_USAGE(context, "a local grid cannot be transformed to or from another CRS; "
-                                   "name the input's CRS with --crs, or leave out --output-crs");
+               FAIL(context, "a local grid cannot be transformed to or from another CRS; name the "
+                             "input's CRS with --crs");
     TRY(transform_open(context, source, working, &transform));
     TRY(is_true_at(context, working, transform_point(transform, centre), USABLE_SCALE, &is_true));
     return is_true || FAIL_USAGE(context,

@@ -60,7 +60,7 @@ bool sheet_table_open(Table *table, Source source, const TableRequest *request)
         {"OGR_XLSX_HEADERS", "DISABLE"}, {"OGR_XLSX_FIELD_TYPES", "STRING"},
         {"OGR_ODS_HEADERS", "DISABLE"},  {"OGR_ODS_FIELD_TYPES", "STRING"},
         {"OGR_XLS_HEADERS", "DISABLE"},  {"OGR_XLS_FIELD_TYPES", "STRING"}};
-    Pool scratch = {0};
+    Pool scratch = {.owner = table->pool};
     for (size_t i = 0; i < COUNT_OF(OPTIONS); i++)
         host_set_option(&scratch, OPTIONS[i][0], OPTIONS[i][1]);
     GDALDatasetH dataset = open_dataset(table->context, &scratch, source.path, NULL);

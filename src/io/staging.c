@@ -179,25 +179,31 @@ static void set_aside_companions(const Staging *staging, const char *name, Moves
     }
 }
 
-bool staging_commit(Staging *staging)
+static bool plan_moves(Staging *staging, Moves *moves)
 {
     Pool *pool = &staging->context->pool;
     Messages names;
-    Moves moves = {0};
     TRY(list_files(staging->context, staging->folder, &names));
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i], *target = staging_target(staging, name);
         TRY(staging_check(staging, name));
-        set_aside_companions(staging, name, &moves);
+        set_aside_companions(staging, name, moves);
         /* A lone file is replaced in one step, which not even a kill can split. */
         if (exists(target) && (names.count > 1 || has_extension(name, "gdb")))
-            (void)LIST_PUSH(pool, moves,
+            (void)LIST_PUSH(pool, *moves,
                             ((Move){target, format_new(pool, "%s/%s.old", staging->folder, name)}));
-        (void)LIST_PUSH(pool, moves,
+        (void)LIST_PUSH(pool, *moves,
                         ((Move){format_new(pool, "%s/%s", staging->folder, name), target}));
     }
-    if (pool->failed)
-        return FAIL_MEMORY(staging->context);
+    return !pool->failed || FAIL_MEMORY(staging->context);
+}
+
+bool staging_commit(Staging *const *stagings, size_t count)
+{
+    Staging *staging = stagings[count - 1];
+    Moves moves = {0};
+    for (size_t i = 0; i < count; i++)
+        TRY(plan_moves(stagings[i], &moves));
     for (size_t i = 0; i < moves.count; i++) {
         errno = 0;
         /* Windows does not rename over a file. */

@@ -29,8 +29,8 @@ bool staging_write(Staging *staging, const char *name, const char *bytes, size_t
 
 /* Brings everything to the disk. */
 bool staging_flush(Staging *staging);
-/* Moves it into place, or leaves all as it was. */
-bool staging_commit(Staging *staging);
+/* Moves several into place, the main one last, or leaves all as it was. */
+bool staging_commit(Staging *const *stagings, size_t count);
 
 const char *file_name_of(const char *path);
 

@@ -63,12 +63,19 @@ static bool to_working_crs(Context *context, Survey *survey, SurveyRows *rows, C
     return true;
 }
 
-static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source, AxisNaming naming)
+static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source, AxisNaming naming,
+                  Crs earlier)
 {
     Coordinates coordinates = {.naming = naming};
     bool swap = false, within = true;
     if (!summarise(rows, &coordinates))
         return FAIL(context, "it holds no points; check the file, and --where if it is given");
+    bool tells_its_crs = vec_length(coordinates.centre) < 360 || is_in_pl2000(coordinates.centre) ||
+                         is_in_pl2000(vec_swapped(coordinates.centre));
+    if (!crs_is_stated(source) && earlier.handle && !tells_its_crs) {
+        source = earlier;
+        note(context, "The survey states no CRS, so took the alignment's, %s.", source.name);
+    }
     TRY(place_coordinates(context, coordinates, &source, &swap));
     for (size_t i = 0; swap && i < rows->points.count; i++)
         rows->points.items[i].at = vec_swapped(rows->points.items[i].at);
@@ -153,7 +160,7 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
         TRY(table_named_column(&table, request->group_by, "group-by", &group_column));
     SurveyRows rows = {0};
     TRY(read_survey_rows(&table, &columns, group_column, survey, &rows));
-    TRY(place(context, survey, &rows, crs, columns.naming));
+    TRY(place(context, survey, &rows, crs, columns.naming, request->working));
     int fix = columns.of[ROLE_FIX];
     if (rows.points.count == survey->count)
         TRY(weigh_fixes(context, survey, fix == NO_COLUMN ? "" : table.names.items[fix],
@@ -163,7 +170,7 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
 
 bool read_survey(Context *context, const char *input, const SurveyRequest *request, Survey *survey)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Source source = source_of(&context->pool, input);
     *survey = (Survey){.path = source.path};
     bool done = read_table(context, &scratch, source, request, survey) ||

@@ -308,7 +308,7 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
 
 bool clean_track(Context *context, Track *track, Cleaned *cleaned)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Cleaner cleaner = {.track = track, .pool = &scratch};
     *cleaned = (Cleaned){0};
     bool done = clean(context, &cleaner, cleaned);

@@ -8,7 +8,7 @@
 
 bool join_drawn(Context *context, Track *track, const uint32_t *pieces, double *longest_link)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     Sections lines = {0};
     Joining joining = {0};
     for (size_t i = 1, first = 0; i <= track->count; i++)

@@ -138,7 +138,7 @@ static bool order(Context *context, Pool *pool, Track *track, Sequence sequence,
 bool order_track(Context *context, Track *track, Sequence sequence, const void *data,
                  Ordering *ordering)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     *ordering = (Ordering){0};
     bool done = order(context, &scratch, track, sequence, data, ordering) || FAIL_MEMORY(context);
     pool_free(&scratch);

@@ -135,7 +135,7 @@ static bool thread(Context *context, Pool *pool, Track *track, bool *threaded)
 
 bool thread_points(Context *context, Track *track, bool *threaded)
 {
-    Pool scratch = {0};
+    Pool scratch = {.owner = &context->pool};
     *threaded = false;
     bool done = thread(context, &scratch, track, threaded) || FAIL_MEMORY(context);
     pool_free(&scratch);

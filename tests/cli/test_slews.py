@@ -54,3 +54,10 @@ def test_lean_is_corrected_from_design_cant():
 def test_a_survey_of_another_place_is_refused():
     assert "no point lies beside" in refusal(
         "slews", write_layout(LAYOUT), write_survey(POINTS + [0, 3000]), "out.gpkg")
+
+
+def test_a_survey_without_a_crs_takes_that_of_the_alignment():
+    line = write("line.csv", "type,length,easting,northing,azimuth,crs\n"
+                             "straight,100,500000,5000000,0,EPSG:32633")
+    summary = run("slews", line, write_survey([[500000.25, 5000050]]), "out.gpkg")
+    assert (summary["crs"], summary["largest_slew"]) == ("EPSG:32633", pytest.approx(0.25))
