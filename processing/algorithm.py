@@ -74,8 +74,9 @@ class Algorithm(core.QgsProcessingAlgorithm):
             if layers else
             core.QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), "HTML (*.html)"))
         for layer in layers:
-            self.addOutput(core.QgsProcessingOutputVectorLayer(
-                identifier(layer["name"]), layer["name"], source_type(GEOMETRIES[layer["geometry"]])))
+            self.addOutput(
+                core.QgsProcessingOutputVectorLayer(identifier(layer["name"]), layer["name"],
+                                                    source_type(GEOMETRIES[layer["geometry"]])))
         self.addOutput(core.QgsProcessingOutputString("SUMMARY", tr("Summary (JSON)")))
 
     def with_named_choices(self, parameters: Values) -> Values:

@@ -32,7 +32,8 @@ def number_parameter(name: str, label: str, option: Description) -> Any:
         name, label, constant(f"ProcessingNumberParameterType.{kind}",
                               f"QgsProcessingParameterNumber.Type.{kind}"),
         None if option["default"] is None else float(option["default"]), not option["required"])
-    for bound, setter in ((option["min"], parameter.setMinimum), (option["max"], parameter.setMaximum)):
+    for bound, setter in ((option["min"], parameter.setMinimum), (option["max"],
+                                                                  parameter.setMaximum)):
         if bound is not None:
             setter(bound)
     return parameter
@@ -69,8 +70,9 @@ def option_parameter(option: Description, survey: str) -> Any:
     parameter = typed_parameter(option, survey)
     parameter.setHelp(tr(option["help"]))
     if option["advanced"]:
-        parameter.setFlags(parameter.flags() | constant(
-            "ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.Flag.FlagAdvanced"))
+        parameter.setFlags(parameter.flags()
+                           | constant("ProcessingParameterFlag.Advanced",
+                                      "QgsProcessingParameterDefinition.Flag.FlagAdvanced"))
     return parameter
 
 

@@ -51,7 +51,9 @@ class Provider(QgsProcessingProvider):
         return "gpkg"
 
     def supportedOutputVectorLayerExtensions(self) -> list[str]:
-        return ["gpkg", "shp", "geojson", "fgb", "gml", "kml", "csv", "xlsx", "ods", "dxf", "xml", "ifc"]
+        return [
+            "gpkg", "shp", "geojson", "fgb", "gml", "kml", "csv", "xlsx", "ods", "dxf", "xml",
+            "ifc"]
 
     def supportedOutputTableExtensions(self) -> list[str]:
         return self.supportedOutputVectorLayerExtensions()

@@ -49,6 +49,10 @@ def refusal(*arguments, status=1, **options):
     return result.stderr
 
 
+def registry():
+    return json.loads(call("list", "--json").stdout)["algorithms"]
+
+
 def rows(path, layer=0):
     dataset = ogr.Open(str(path))
     return [feature.items() for feature in dataset.GetLayer(layer)]
@@ -69,7 +73,8 @@ def of_type(elements, kind):
 
 def curve(radius, first, arc, last=None):
     """A layout is a list of (length, start radius, end radius), with 0 for infinite."""
-    parts = [(first, 0, radius), (arc, radius, radius), (first if last is None else last, radius, 0)]
+    parts = [(first, 0, radius), (arc, radius, radius),
+             (first if last is None else last, radius, 0)]
     return [part for part in parts if part[0] > 0]
 
 

@@ -1,8 +1,7 @@
 /* Sequential quadratic programming on a window that moves along the line, as in adjust.c. */
 #include "fit/regulate.h"
 
-#include "fit/penalised.h"
-#include "fit/speed_rules.h"
+#include "fit/pins.h"
 #include "fit/window.h"
 
 #include <string.h>
@@ -14,12 +13,10 @@
 #define LEAST_DAMPING 1e-5  /* m^2 for moving a parameter by its scale */
 #define FINAL_WEIGHT 1e8    /* of a breach, against a sample's 1 */
 #define CANT_PULL 1e-8      /* m^2 per mm^2 from the wanted cant */
-#define HEADING_LEVER 1e3   /* m */
 #define SETTLED 2e-6        /* m */
 #define MAX_JOINT_STEP 40.0 /* m */
 #define PLAIN_BREACH 0.002  /* m */
-#define MAX_PIN_ROWS (6 * MAX_MODEL_LEVELS + 5)
-#define MAX_RULES (RULES_PER_LEVEL * MAX_MODEL_LEVELS)
+#define MAX_RULES ((size_t)RULES_PER_LEVEL * MAX_MODEL_LEVELS)
 
 typedef struct {
     Context *context;
@@ -108,80 +105,6 @@ static bool open_portion(Regulator *regulator, size_t first, Pose origin)
            LIST_RESERVE(regulator->pool, regulator->soft, count + MAX_PIN_ROWS + MAX_RULES);
 }
 
-/* The poses at the start and at the end of every level. */
-static void joint_poses(const Model *model, Pose poses[][2])
-{
-    Element elements[2 * MAX_MODEL_LEVELS];
-    size_t made = levels_to_elements(model->levels, model->count, model->origin, elements),
-           next = 0;
-    Pose end = element_end(&elements[made - 1]);
-    for (size_t i = 0; i < model->count; i++)
-        for (int side = 0; side < 2; side++) {
-            next += side ? !model->levels[i].point : i > 0 && !model->levels[i].bare;
-            poses[i][side] =
-                next < made ? (Pose){elements[next].start, elements[next].heading, 0} : end;
-        }
-}
-
-static size_t add_misses(Pose pose, Pose pin, bool along, double *misses)
-{
-    Vec local = vec_in_frame(vec_sub(pose.point, pin.point), vec_from_heading(pin.heading));
-    misses[0] = local.north;
-    misses[1] = HEADING_LEVER * wrap_angle(pose.heading - pin.heading);
-    misses[2] = local.east;
-    return 2 + along;
-}
-
-/* How far the pinned joints and the tied ends are from their places, and lastly how far the last
- * level starts too late. `misses` has a spare entry. */
-static size_t pin_misses(const Regulator *regulator, const Model *model, double *misses)
-{
-    const Demands *demands = regulator->demands;
-    Pose poses[MAX_MODEL_LEVELS][2];
-    size_t count = 0;
-    joint_poses(model, poses);
-    for (size_t i = 0; i < model->count; i++)
-        for (int side = 0; side < 2; side++)
-            if (stage_of(regulator, i)->pinned[side])
-                count += add_misses(poses[i][side], stage_of(regulator, i)->pins[side], true,
-                                    misses + count);
-    if (demands->tied && !model->start_held)
-        count += add_misses(model->origin, demands->ends[0], false, misses + count);
-    if (demands->tied && regulator->is_last) {
-        Pose end = poses[model->count - 1][1];
-        double beyond =
-            vec_dot(vec_sub(end.point, demands->ends[1].point), vec_from_heading(end.heading));
-        end.heading -= beyond * model->levels[model->count - 1].curvature;
-        count += add_misses(end, demands->ends[1], false, misses + count);
-    }
-    Pose last = poses[model->count - 1][0];
-    if (end_floats(&regulator->portion))
-        misses[count++] = MIN_PART_LENGTH + vec_dot(vec_sub(last.point, demands->ends[1].point),
-                                                    vec_from_heading(demands->ends[1].heading));
-    return count;
-}
-
-static void add_pins(Regulator *regulator, const double *scales)
-{
-    const Model *model = &regulator->portion.model;
-    double misses[MAX_PIN_ROWS + 1], moved[MAX_PIN_ROWS + 1] = {0};
-    size_t count = pin_misses(regulator, model, misses), width = model->parameter_count;
-    for (size_t j = 0; j < width && count > 0; j++) {
-        double step[QP_MAX] = {0};
-        Model trial = *model;
-        step[j] = !model->start_held && j < 2 ? (j ? 1e-7 : 1e-3) : scales[j] < 1 ? 1e-9 : 1e-3;
-        model_move(&trial, step);
-        pin_misses(regulator, &trial, moved);
-        for (size_t i = 0; i < count; i++)
-            regulator->pin_rows[i][j] = (moved[i] - misses[i]) / step[j];
-    }
-    for (size_t i = 0; i < count; i++)
-        regulator->soft.items[regulator->soft.count++] =
-            (SoftBound){regulator->pin_rows[i], width, -misses[i], -misses[i], 0, 0};
-    if (end_floats(&regulator->portion))
-        regulator->soft.items[regulator->soft.count - 1].low = -INFINITY;
-}
-
 /* Also moves the last level's end along with the samples, or abeam of the track's end. */
 static bool evaluate(Regulator *regulator)
 {
@@ -236,7 +159,8 @@ static bool build_program(Regulator *regulator, double damping)
         program->gradient[j] =
             CANT_PULL * (stage_of(regulator, i)->wanted_cant - portion->cants[i]);
     }
-    add_pins(regulator, scales);
+    regulator->soft.count += pin_bounds(portion, regulator->demands, scales, regulator->pin_rows,
+                                        regulator->soft.items + regulator->soft.count);
     program->size = portion->size;
     return cholesky(program->factor, program->size);
 }

@@ -69,8 +69,8 @@ static void offer(Query *query, const TreePoint *point)
         query->visit(point, query->data);
 }
 
-static void descend(Query *query, const TreePoint *points,
-                    size_t count) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the logarithm of the count. */
+static void descend(Query *query, const TreePoint *points, size_t count)
 {
     if (count <= LEAF_SIZE) {
         for (size_t i = 0; i < count; i++)

@@ -60,7 +60,7 @@ static void release(Columns *columns, int column)
 /* Either "role=column,..." or the roles of the columns in their order. */
 static bool read_stated(const Table *table, const char *stated, Columns *columns)
 {
-    char separator = strchr(stated, ',') ? ',' : strchr(stated, ';') ? ';' : ' ';
+    char separator = (char)(strchr(stated, ',') ? ',' : strchr(stated, ';') ? ';' : ' ');
     char item[256], word[256];
     bool coordinates_stated = false;
     for (int position = 0; next_item(&stated, separator, item, sizeof item); position++) {

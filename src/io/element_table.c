@@ -135,8 +135,7 @@ static bool read_radii(const Reader *reader, ElementType type, Element *element)
     static const char *const CURES[] = {
         "a straight has no radius; empty its radii, or change its type",
         "an arc needs one radius, the same in radius_start and radius_end; negative turns right",
-        "a transition needs different values in radius_start and radius_end; leave a straight's "
-        "end empty"};
+        "a transition needs different radius_start and radius_end; leave a straight's end empty"};
     return FAIL_AT_ROW(&reader->table, "%s", CURES[type]);
 }
 

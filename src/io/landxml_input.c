@@ -4,10 +4,8 @@
 #include "geometry/cubic.h"
 #include "io/assembly.h"
 #include "io/exchange.h"
-#include "io/lines.h"
+#include "io/xml.h"
 
-#include <cpl_error.h>
-#include <cpl_minixml.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,40 +23,6 @@ typedef struct {
     size_t misfits;
     double worst_misfit;
 } Reader;
-
-static bool is_named(const CPLXMLNode *node, const char *name)
-{
-    const char *colon = strchr(node->pszValue, ':');
-    return node->eType == CXT_Element && same_name(colon ? colon + 1 : node->pszValue, name);
-}
-
-static const CPLXMLNode *find(const CPLXMLNode *node, const char *name)
-{
-    while (node && !is_named(node, name))
-        node = node->psNext;
-    return node;
-}
-
-static const CPLXMLNode *child(const CPLXMLNode *node, const char *name)
-{
-    return node ? find(node->psChild, name) : NULL;
-}
-
-#define FOR_CHILDREN(item, node, name)                                                             \
-    for (const CPLXMLNode *item = child(node, name); (item); (item) = find((item)->psNext, name))
-
-static const char *attribute(const CPLXMLNode *node, const char *name)
-{
-    return node ? CPLGetXMLValue(node, name, "") : "";
-}
-
-static const char *content(const CPLXMLNode *node)
-{
-    for (node = node->psChild; node; node = node->psNext)
-        if (node->eType == CXT_Text)
-            return node->pszValue;
-    return "";
-}
 
 /* The next of the words that blanks separate. */
 static bool next_number(const char **text, double *value)
@@ -78,7 +42,7 @@ static bool next_number(const char **text, double *value)
 static bool read_length(const Reader *reader, const CPLXMLNode *node, const char *name,
                         bool required, double *value)
 {
-    const char *text = attribute(node, name), *cursor = text;
+    const char *text = xml_attribute(node, name), *cursor = text;
     *value = NAN;
     if (!*text)
         return !required ||
@@ -104,8 +68,8 @@ static bool next_point(const Reader *reader, const char **text, Vec *point)
 
 static bool read_point(const Reader *reader, const CPLXMLNode *parent, const char *name, Vec *point)
 {
-    const CPLXMLNode *node = child(parent, name);
-    NamedPoint key = {attribute(node, "pntRef"), node ? content(node) : ""};
+    const CPLXMLNode *node = xml_child(parent, name);
+    NamedPoint key = {xml_attribute(node, "pntRef"), node ? xml_content(node) : ""};
     const NamedPoint *found =
         !*key.text && reader->points.count
             ? bsearch(&key, reader->points.items, reader->points.count, sizeof key, by_name)
@@ -119,8 +83,8 @@ static bool read_point(const Reader *reader, const CPLXMLNode *parent, const cha
 
 static bool read_hand(const Reader *reader, const CPLXMLNode *node, double *hand)
 {
-    *hand = same_name(attribute(node, "rot"), "cw") ? -1 : 1;
-    return word_in("cw,ccw", attribute(node, "rot")) ||
+    *hand = same_name(xml_attribute(node, "rot"), "cw") ? -1 : 1;
+    return word_in("cw,ccw", xml_attribute(node, "rot")) ||
            FAIL(reader->context, "its rot is neither cw nor ccw; correct it");
 }
 
@@ -155,7 +119,7 @@ static bool read_spiral(const Reader *reader, const CPLXMLNode *node, Vec end, E
                                         "sinusoid,revSinusoid",
                                         "biquadratic,revBiquadratic,biquadraticParabola",
                                         "cubic,cubicParabola,japaneseCubic"};
-    const char *type = attribute(node, "spiType");
+    const char *type = xml_attribute(node, "spiType");
     double hand = 0, radius = 0;
     while (*type && !word_in(TYPES[element->shape], type))
         if (++element->shape == COUNT_OF(TYPES))
@@ -190,11 +154,11 @@ static Element line_between(Vec start, Vec end)
 
 static bool read_polyline(Reader *reader, const CPLXMLNode *node, Vec start, Vec end)
 {
-    const CPLXMLNode *flat = child(node, "PntList2D"),
-                     *list = flat ? flat : child(node, "PntList3D");
+    const CPLXMLNode *flat = xml_child(node, "PntList2D"),
+                     *list = flat ? flat : xml_child(node, "PntList3D");
     double height = 0;
     Vec next;
-    for (const char *text = list ? content(list) : ""; text[strspn(text, " \t\r\n")];
+    for (const char *text = list ? xml_content(list) : ""; text[strspn(text, " \t\r\n")];
          start = next) {
         if (!next_point(reader, &text, &next) || (!flat && !next_number(&text, &height)))
             return FAIL(reader->context, "its list of points is damaged; export it again");
@@ -207,23 +171,23 @@ static bool read_element(Reader *reader, const CPLXMLNode *node)
 {
     Element element = element_make(0, 0, 0, SHAPE_CLOTHOID);
     Vec end;
-    if (!is_named(node, "Line") && !is_named(node, "Curve") && !is_named(node, "Spiral") &&
-        !is_named(node, "IrregularLine"))
+    if (!xml_is(node, "Line") && !xml_is(node, "Curve") && !xml_is(node, "Spiral") &&
+        !xml_is(node, "IrregularLine"))
         return FAIL(reader->context,
                     "%.40s is not supported; export it as lines, curves and spirals",
                     node->pszValue);
     TRY(read_point(reader, node, "Start", &element.start) &&
         read_point(reader, node, "End", &end) &&
         read_length(reader, node, "length", false, &element.length));
-    if (is_named(node, "IrregularLine"))
+    if (xml_is(node, "IrregularLine"))
         return read_polyline(reader, node, element.start, end);
-    if (is_named(node, "Line")) {
+    if (xml_is(node, "Line")) {
         double stated = element.length;
         element = line_between(element.start, end);
         element.length = isnan(stated) ? element.length : stated;
     } else if (element.length != 0) {
-        TRY(is_named(node, "Curve") ? read_arc(reader, node, end, &element)
-                                    : read_spiral(reader, node, end, &element));
+        TRY(xml_is(node, "Curve") ? read_arc(reader, node, end, &element)
+                                  : read_spiral(reader, node, end, &element));
     }
     TRY(assembly_add(&reader->assembly, element));
     double miss =
@@ -238,20 +202,19 @@ static bool read_cant(Reader *reader, const CPLXMLNode *cant)
     Assembly *assembly = &reader->assembly;
     double station = NAN, applied = 0, greatest = 0;
     bool first = true;
-    FOR_CHILDREN(node, cant, "CantStation")
-    {
+    FOR_CHILDREN (node, cant, "CantStation") {
         TRY(read_length(reader, node, "station", true, &station) &&
             read_length(reader, node, "appliedCant", true, &applied));
         if (first && assembly->cant.count &&
             station < assembly->cant.items[assembly->cant.count - 1].station) {
             warn(reader->context, "%s: the cant \"%s\" overlaps an earlier one, and is left out",
-                 assembly->file->path, attribute(cant, "name"));
+                 assembly->file->path, xml_attribute(cant, "name"));
             return true;
         }
         applied *= reader->cant_unit / reader->unit;
         greatest = greater(greatest, fabs(applied));
-        bool left_is_higher = same_name(attribute(node, "curvature"), "cw") !=
-                              word_in("true,1", attribute(node, "adverse"));
+        bool left_is_higher = same_name(xml_attribute(node, "curvature"), "cw") !=
+                              word_in("true,1", xml_attribute(node, "adverse"));
         TRY(assembly_add_cant(assembly, station, left_is_higher ? -fabs(applied) : fabs(applied)));
         first = false;
     }
@@ -265,34 +228,33 @@ static bool read_cant(Reader *reader, const CPLXMLNode *cant)
 static bool read_alignment(Reader *reader, const CPLXMLNode *alignment, const char *name)
 {
     Assembly *assembly = &reader->assembly;
-    const CPLXMLNode *geometry = child(alignment, "CoordGeom");
+    const CPLXMLNode *geometry = xml_child(alignment, "CoordGeom");
     double start = NAN, stated = NAN, length = 0;
     size_t number = 0;
     TRY(read_length(reader, alignment, "staStart", false, &start) &&
         read_length(reader, alignment, "length", false, &stated));
     for (const CPLXMLNode *node = geometry ? geometry->psChild : NULL; node; node = node->psNext)
-        if (node->eType == CXT_Element && !is_named(node, "Feature") &&
+        if (node->eType == CXT_Element && !xml_is(node, "Feature") &&
             (number++, !read_element(reader, node)))
             return FAIL_WITHIN(reader->context, "element %zu", number);
-    FOR_CHILDREN(node, alignment, "StaEquation")
-    {
+    FOR_CHILDREN (node, alignment, "StaEquation") {
         Equation equation;
-        if (same_name(attribute(node, "staIncrement"), "decreasing"))
+        if (same_name(xml_attribute(node, "staIncrement"), "decreasing"))
             return FAIL(reader->context, "its stations decrease after an equation, which is not "
                                          "supported; export it without that equation");
         TRY(read_length(reader, node, "staInternal", true, &equation.station) &&
             read_length(reader, node, "staAhead", true, &equation.ahead) &&
             assembly_add_equation(assembly, equation));
     }
-    FOR_CHILDREN(node, alignment, "Cant")
-    TRY(read_cant(reader, node));
+    FOR_CHILDREN (node, alignment, "Cant")
+        TRY(read_cant(reader, node));
     for (size_t i = 0; i < assembly->elements.count; i++)
         length += assembly->elements.items[i].length;
     if (length > 0 && fabs(length - stated) > 0.01)
         warn(reader->context,
              "%s, track \"%s\": its length is stated as %.3f m, but its elements add up to %.3f m",
              assembly->file->path, name, stated, length);
-    assembly->with_profile += child(alignment, "Profile") != NULL;
+    assembly->with_profile += xml_child(alignment, "Profile") != NULL;
     return assembly_finish(assembly, name, isnan(start) ? 0 : start);
 }
 
@@ -302,8 +264,9 @@ static bool read_units(Reader *reader, const CPLXMLNode *root)
                                         "kilometer", "foot",       "USSurveyFoot",
                                         "inch",      "mile",       NULL};
     static const double METRES[] = {1, 1e-3, 1e-2, 1e3, 0.3048, 1200 / 3937.0, 0.0254, 1609.344};
-    const CPLXMLNode *units = child(root, "Units"), *imperial = child(units, "Imperial");
-    const char *name = attribute(imperial ? imperial : child(units, "Metric"), "linearUnit");
+    const CPLXMLNode *units = xml_child(root, "Units"), *imperial = xml_child(units, "Imperial");
+    const char *name =
+        xml_attribute(imperial ? imperial : xml_child(units, "Metric"), "linearUnit");
     int index = *name ? name_index(NAMES, name) : 0;
     if (index < 0)
         return FAIL(reader->context, "the linearUnit \"%.40s\" is unknown; export it in metres",
@@ -321,9 +284,9 @@ static bool read_units(Reader *reader, const CPLXMLNode *root)
 
 static bool read_crs(Reader *reader, const CPLXMLNode *root)
 {
-    const CPLXMLNode *node = child(root, "CoordinateSystem");
-    const char *code = attribute(node, "epsgCode");
-    return take_file_crs(reader->context, *code ? code : attribute(node, "ogcWktCode"),
+    const CPLXMLNode *node = xml_child(root, "CoordinateSystem");
+    const char *code = xml_attribute(node, "epsgCode");
+    return take_file_crs(reader->context, *code ? code : xml_attribute(node, "ogcWktCode"),
                          reader->assembly.file);
 }
 
@@ -333,58 +296,32 @@ static bool index_points(Reader *reader, const CPLXMLNode *root)
     LIST(const CPLXMLNode *) groups = {0};
     (void)LIST_PUSH(pool, groups, root);
     for (size_t i = 0; i < groups.count; i++) {
-        FOR_CHILDREN(node, groups.items[i], "CgPoints")
-        (void)LIST_PUSH(pool, groups, node);
-        FOR_CHILDREN(node, groups.items[i], "CgPoint")
-        if (*attribute(node, "name"))
-            (void)LIST_PUSH(pool, reader->points,
-                            ((NamedPoint){attribute(node, "name"), content(node)}));
+        FOR_CHILDREN (node, groups.items[i], "CgPoints")
+            (void)LIST_PUSH(pool, groups, node);
+        FOR_CHILDREN (node, groups.items[i], "CgPoint")
+            if (*xml_attribute(node, "name"))
+                (void)LIST_PUSH(pool, reader->points,
+                                ((NamedPoint){xml_attribute(node, "name"), xml_content(node)}));
     }
     if (reader->points.count)
         qsort(reader->points.items, reader->points.count, sizeof(NamedPoint), by_name);
     return !pool->failed || FAIL_MEMORY(reader->context);
 }
 
-static void destroy_tree(void *tree)
-{
-    CPLDestroyXMLNode(tree);
-}
-
-/* GDAL's parser fetches nothing and expands no entities. */
-static const CPLXMLNode *parse(Context *context, Pool *scratch, const char *path)
-{
-    Text text;
-    if (!read_text_file(context, scratch, path, MAX_EXCHANGE_BYTES, &text))
-        return NULL;
-    if (strstr(text_string(&text), "<!ENTITY")) {
-        (void)FAIL(context,
-                   "it declares XML entities, which are never expanded; export it without them");
-        return NULL;
-    }
-    CPLErrorReset();
-    CPLXMLNode *tree = CPLParseXMLString(text_string(&text));
-    const CPLXMLNode *root = find(pool_own(scratch, tree, destroy_tree), "LandXML");
-    if (scratch->failed)
-        (void)FAIL_MEMORY(context);
-    else if (!tree)
-        (void)FAIL(context, "the XML is damaged (%.300s); export it again", host_reason());
-    else if (!root)
-        (void)FAIL(
-            context,
-            "it is XML, but not LandXML; give an alignment as LandXML, IFC or an elements table");
-    return root;
-}
-
 bool read_landxml(Context *context, Pool *scratch, AlignmentFile *file)
 {
     Reader reader = {{context, scratch, file, .total = 0}, context, .unit = 1};
-    const CPLXMLNode *root = parse(context, scratch, file->path);
-    TRY(root && read_units(&reader, root) && read_crs(&reader, root) &&
-        index_points(&reader, root));
-    FOR_CHILDREN(group, root, "Alignments")
-    FOR_CHILDREN(node, group, "Alignment")
-    if (!read_alignment(&reader, node, attribute(node, "name")))
-        return FAIL_WITHIN(context, "alignment \"%s\"", attribute(node, "name"));
+    const CPLXMLNode *root = NULL;
+    TRY(read_xml(context, scratch, file->path, MAX_EXCHANGE_BYTES, &root));
+    if (!(root = xml_find(root, "LandXML")))
+        return FAIL(
+            context,
+            "it is XML, but not LandXML; give an alignment as LandXML, IFC or an elements table");
+    TRY(read_units(&reader, root) && read_crs(&reader, root) && index_points(&reader, root));
+    FOR_CHILDREN (group, root, "Alignments")
+        FOR_CHILDREN (node, group, "Alignment")
+            if (!read_alignment(&reader, node, xml_attribute(node, "name")))
+                return FAIL_WITHIN(context, "alignment \"%s\"", xml_attribute(node, "name"));
     if (reader.misfits)
         warn(context,
              "%s: %zu element%s not reach the End that the file states, by up to %.1f mm; the "

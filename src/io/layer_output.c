@@ -189,7 +189,9 @@ static bool create_layer(LayerOutput *output, Crs crs, size_t expected)
     const Layer *layer = output->layer;
     OGRwkbGeometryType type = geometry_type(output, layer);
     const char *options[3] = {NULL};
-    if (is_format(output, "GPKG") && (expected > MAX_INDEXED_POINTS))
+    /* FlatGeobuf's index would reorder the rows. */
+    if (is_format(output, "FlatGeobuf") ||
+        (is_format(output, "GPKG") && expected > MAX_INDEXED_POINTS))
         options[0] = "SPATIAL_INDEX=NO";
     else if (is_format(output, "CSV"))
         memcpy(options,
@@ -198,8 +200,7 @@ static bool create_layer(LayerOutput *output, Crs crs, size_t expected)
                2 * sizeof *options);
     else if (is_format(output, "ESRI Shapefile"))
         options[0] = "ENCODING=UTF-8";
-    else if (is_format(output, "FlatGeobuf"))
-        options[0] = "SPATIAL_INDEX=NO"; /* which would reorder the rows */
+
     output->handle = GDALDatasetCreateLayer(
         output->dataset, layer->name, type == wkbNone ? NULL : crs.handle, type, (char **)options);
     if (!output->handle)

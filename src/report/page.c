@@ -47,7 +47,8 @@ void add_phrase_list(Page *page, const char *tag, const char *english, const cha
     const char *phrase = translated(page, english);
     if (tag)
         text_format(page->html, "<%s>", tag);
-    for (const char *slot = NULL; arguments && (slot = strstr(phrase, "{}")); phrase = slot + 2) {
+    for (const char *slot = NULL; arguments && *arguments && (slot = strstr(phrase, "{}"));
+         phrase = slot + 2) {
         text_add_bytes(page->html, phrase, (size_t)(slot - phrase));
         text_add_escaped(page->html, *arguments++);
     }

@@ -25,7 +25,7 @@ void add_markup(Page *page, const char *markup);
 void add_phrase_list(Page *page, const char *tag, const char *english,
                      const char *const *arguments);
 #define ADD_PHRASE(page, tag, english, ...)                                                        \
-    add_phrase_list(page, tag, english, (const char *const[]){__VA_ARGS__})
+    add_phrase_list(page, tag, english, (const char *const[]){__VA_ARGS__, NULL})
 void add_phrase(Page *page, const char *tag, const char *english);
 /* Likewise for the user's text, which is never translated. */
 void add_verbatim(Page *page, const char *tag, const char *text);

@@ -69,7 +69,7 @@ Series thin_series(Pool *pool, Series series, size_t spans)
     double length = series.count ? end[-1].east - series.items->east : 0,
            span = length / (double)spans;
     double gap = greater(LEAST_GAP, 4 * length / greater((double)series.count, 1));
-    for (const Vec *first = series.items, *next = first; first < end; first = next) {
+    for (const Vec *first = series.items, *next = NULL; first < end; first = next) {
         const Vec *low = first, *high = first;
         for (next = first + 1; next < end && next->east < first->east + span; next++) {
             low = next->north < low->north ? next : low;

@@ -1,5 +1,4 @@
 """Every algorithm gives a quick, clear answer to input that is no track."""
-import json
 import os
 import resource
 import signal
@@ -8,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pages import bend
-from support import (LINE, ORIGIN, SAMPLES, SANITIZED, SURVEY, call, column, noisy, refusal, rows,
-                     run, trace, write, write_survey)
+from support import (LINE, ORIGIN, SAMPLES, SANITIZED, SURVEY, call, column, noisy, refusal,
+                     registry, rows, run, trace, write, write_survey)
 
-REGISTRY = {entry["name"]: entry for entry in json.loads(call("list", "--json").stdout)["algorithms"]}
+REGISTRY = {entry["name"]: entry for entry in registry()}
 NEEDS = {
     "design-curve": ["--radius", 500],
     "design-compound": ["--radii", "900,600", "--transition-lengths", "0,0,0", "--first-arc", 50],
@@ -72,7 +71,8 @@ def test_no_line_is_made_of_nonsense(name, position):
 def test_a_closed_loop(name):
     circle = noisy(trace([(2 * np.pi * 300, 300, 300)]))
     result = call(*arguments(name, 0, write_survey([*circle, circle[0]])))
-    assert result.returncode == (name.startswith(("design", "optimize", "directions"))), result.stderr
+    assert result.returncode == (name.startswith(
+        ("design", "optimize", "directions"))), result.stderr
     if name in ("fit", "realign"):
         assert column(rows("out.gpkg"), "radius_start") == pytest.approx([300], abs=0.01)
 

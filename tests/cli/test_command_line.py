@@ -53,7 +53,8 @@ def test_an_alignment_reads_back_from_each_format(extension):
         summary = run("simulate", source, name, "--error", 0, "--spacing", 100)
         assert (summary["crs"], summary["warnings"]) == ("EPSG:2177", [])
     fields = "station", "easting", "northing"
-    assert column(rows("b.gpkg"), *fields) == pytest.approx(column(rows("a.gpkg"), *fields), abs=1e-5)
+    assert column(rows("b.gpkg"), *fields) == pytest.approx(column(rows("a.gpkg"), *fields),
+                                                            abs=1e-5)
 
 
 def test_single_layer_formats_get_a_file_per_layer():

@@ -30,6 +30,8 @@ def test_antennas_are_compared_on_given_ranges():
     assert column(straights[2:], "separation") == pytest.approx(1.5, abs=0.005)
     assert column(straights, "mean_offset") == pytest.approx(0.01 * np.sqrt(2 / np.pi), rel=0.2)
     for vertex in rows("out.gpkg", "vertices"):
-        assert abs(vertex["turning_angle"] - np.degrees(400 / 900)) < 3 * vertex["turning_angle_se"] < 0.004
+        assert abs(vertex["turning_angle"] -
+                   np.degrees(400 / 900)) < 3 * vertex["turning_angle_se"] < 0.004
     assert len(rows("out.gpkg", "deviations")) == column(straights, "points").sum()
-    assert "fewer than two" in refusal("directions", survey, "no.gpkg", "--group-by", "antenna", "--ranges", "5000-6000")
+    assert "fewer than two" in refusal("directions", survey, "no.gpkg", "--group-by", "antenna",
+                                       "--ranges", "5000-6000")

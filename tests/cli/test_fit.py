@@ -54,7 +54,8 @@ def test_a_gap_that_hides_curves_parts_the_alignment():
 
 def test_wear_is_slew_unless_the_tolerance_is_close():
     points = trace(straight(3000))
-    wear = np.convolve(np.random.default_rng(4).normal(0, 0.004, len(points)), np.hanning(12), "same")
+    wear = np.convolve(
+        np.random.default_rng(4).normal(0, 0.004, len(points)), np.hanning(12), "same")
     survey = write_survey(noisy(points + normals(points) * wear[:, None], 0.002))
     assert len(fit(survey)) == 1
     assert len(fit(survey, "--tolerance", 0.002)) > 5
@@ -91,12 +92,14 @@ def test_standard_errors_cover_the_truth(wear):
     layout = straight(400) + (curve(900, 120, 300) + straight(400) + curve(-700, 100, 350)
                               + straight(400)) * 40
     points = trace(layout)
-    smooth = np.convolve(np.random.default_rng(2).normal(0, wear, len(points)), np.hanning(12), "same")
+    smooth = np.convolve(
+        np.random.default_rng(2).normal(0, wear, len(points)), np.hanning(12), "same")
     elements = fit(write_survey(noisy(points + normals(points) * smooth[:, None], 0.008)))
     truth = np.array(layout, dtype=float)
     assert len(elements) == len(truth)
     starts = np.cumsum(truth[:, 0]) - truth[:, 0]
-    for field, error, values, chosen in (("radius_start", "radius_se", truth[:, 1], slice(2, None, 4)),
+    for field, error, values, chosen in (("radius_start", "radius_se", truth[:,
+                                                                             1], slice(2, None, 4)),
                                          ("length", "length_se", truth[:, 0], slice(1, None, 2)),
                                          ("station", "station_se", starts, slice(1, None))):
         misses = (column(elements, field) - values) / column(elements, error)

@@ -41,38 +41,59 @@ def nmea():
 
 
 def drawn(pieces):
-    return json.dumps({"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:2177"}},
-                       "features": [{"type": "Feature", "properties": {}, "geometry": {
-                           "type": "LineString", "coordinates": piece.tolist()}} for piece in pieces]})
+    return json.dumps({
+        "type":
+        "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:2177"}},
+        "features": [{
+            "type": "Feature", "properties": {}, "geometry":
+            {"type": "LineString", "coordinates": piece.tolist()}} for piece in pieces]})
 
 
 DEGREES = transformed(POINTS, 4326)
-POLISH = "Pomiar toru nr 1, Łódź\n\nNr;X [m];Y [m];Wysokość;Kod\n" + lines("P{i};{n};{e};150.2;oś").replace(".", ",")
+POLISH = "Pomiar toru nr 1, Łódź\n\nNr;X [m];Y [m];Wysokość;Kod\n" + lines(
+    "P{i};{n};{e};150.2;oś").replace(".", ",")
 FORMS = {
-    "list.txt": lines("{i} {n:.4f} {e:.4f} 150.200 os").encode(),
+    "list.txt":
+    lines("{i} {n:.4f} {e:.4f} 150.200 os").encode(),
     "id last.txt": ("# tor 1\n" + lines('{n:.4f}\t{e:.4f}\t"p{i}"')).encode(),
-    "bare.txt": lines("{n:.4f}  {e:.4f}").replace(".", ",").encode(),
-    "windows.csv": POLISH.replace("\n", "\r\n").encode("cp1250"),
-    "unicode.txt": POLISH.replace(";", "\t").encode("utf-16"),
+    "bare.txt":
+    lines("{n:.4f}  {e:.4f}").replace(".", ",").encode(),
+    "windows.csv":
+    POLISH.replace("\n", "\r\n").encode("cp1250"),
+    "unicode.txt":
+    POLISH.replace(";", "\t").encode("utf-16"),
     "gis.csv": ("\ufeffX,Y\n" + lines("{e},{n}")).encode(),
     "degrees.csv": ("lat,lon\n" + lines("{n:.11f},{e:.11f}", DEGREES)).encode(),
-    "run.nmea": nmea().encode(),
-    "run.pos": ("% program : RTKPOST\n%  GPST latitude(deg) longitude(deg) height(m) Q ns sdn(m) sde(m) sdu(m)\n"
-                + lines("2026/05/04 {clock}.000 {n:.11f} {e:.11f} 180.0 1 12 0.008 0.008 0.02 0 0 0 1.0 9.9", DEGREES)).encode(),
-    "run.gpx": ('<?xml version="1.0"?><gpx version="1.1" creator="t" xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>'
-                + lines('<trkpt lat="{n:.11f}" lon="{e:.11f}"><time>2026-05-04T{clock}Z</time></trkpt>', DEGREES)
-                + "</trkseg></trk></gpx>").encode(),
-    "line.geojson": drawn([POINTS]).encode(),
-    "pieces.geojson": drawn([POINTS[181:], POINTS[:100], POINTS[100:181][::-1]]).encode(),
-    "shuffled.txt": "\n".join(np.random.default_rng(1).permutation(lines("{i} {n} {e}").splitlines())).encode(),
-    "shuffled bare.txt": lines("{n} {e}", np.random.default_rng(1).permutation(POINTS)).encode(),
-    "blocks.txt": lines("{n} {e}", np.vstack([POINTS[150:], POINTS[:60][::-1], POINTS[60:150]])).encode(),
-}
+    "run.nmea":
+    nmea().encode(),
+    "run.pos":
+    ("% program : RTKPOST\n%  GPST latitude(deg) longitude(deg) height(m) Q ns "
+     "sdn(m) sde(m) sdu(m)\n"
+     + lines("2026/05/04 {clock}.000 {n:.11f} {e:.11f} 180.0 1 12 0.008 0.008 0.02 0 0 0 1.0 9.9",
+             DEGREES)).encode(),
+    "run.gpx":
+    ('<?xml version="1.0"?><gpx version="1.1" creator="t" '
+     'xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>'
+     + lines('<trkpt lat="{n:.11f}" lon="{e:.11f}"><time>2026-05-04T{clock}Z</time></trkpt>',
+             DEGREES) + "</trkseg></trk></gpx>").encode(),
+    "line.geojson":
+    drawn([POINTS]).encode(),
+    "pieces.geojson":
+    drawn([POINTS[181:], POINTS[:100], POINTS[100:181][::-1]]).encode(),
+    "shuffled.txt":
+    "\n".join(np.random.default_rng(1).permutation(lines("{i} {n} {e}").splitlines())).encode(),
+    "shuffled bare.txt":
+    lines("{n} {e}",
+          np.random.default_rng(1).permutation(POINTS)).encode(),
+    "blocks.txt":
+    lines("{n} {e}", np.vstack([POINTS[150:], POINTS[:60][::-1], POINTS[60:150]])).encode(), }
 
 
 def assert_same_line(*arguments):
     fields = "length", "easting", "northing"
-    assert column(fit(*arguments), *fields) == pytest.approx(column(fit(write_survey(POINTS, "clean.csv")), *fields), abs=0.001)
+    assert column(fit(*arguments),
+                  *fields) == pytest.approx(column(fit(write_survey(POINTS, "clean.csv")), *fields),
+                                            abs=0.001)
 
 
 @pytest.mark.parametrize("name", FORMS)
@@ -86,7 +107,8 @@ def test_a_form_that_gdal_saves(extension):
     source = (write("in.geojson", drawn([POINTS[:100], POINTS[100:]])) if extension == "dxf"
               else write("in.csv", "Nr,X,Y\n" + lines("{i},{n},{e}")))
     gdal.PushErrorHandler("CPLQuietErrorHandler")
-    gdal.VectorTranslate(f"survey.{extension}", gdal.OpenEx(source, gdal.OF_VECTOR, open_options=["AUTODETECT_TYPE=YES"]))
+    gdal.VectorTranslate(f"survey.{extension}",
+                         gdal.OpenEx(source, gdal.OF_VECTOR, open_options=["AUTODETECT_TYPE=YES"]))
     gdal.PopErrorHandler()
     assert_same_line(f"survey.{extension}")
 
@@ -99,7 +121,8 @@ def test_another_crs(code):
 
 def test_columns_and_where_settle_the_rest():
     write("mixed.txt", lines("7 {n} 3 {e} axis\n7 {n} 3 6500000 mast"))
-    assert_same_line("mixed.txt", "--columns", "-,northing,-,easting,code", "--where", "field_5 = 'axis'")
+    assert_same_line("mixed.txt", "--columns", "-,northing,-,easting,code", "--where",
+                     "field_5 = 'axis'")
 
 
 def test_names_heights_and_codes_are_carried_through():
@@ -127,7 +150,8 @@ def test_points_outside_their_crs_get_a_warning():
 def test_our_own_axis_fits_back():
     elements = fit(write_survey(POINTS))
     Path("fit.gpkg").rename("first.gpkg")
-    assert column(fit("first.gpkg|layername=axis"), "length") == pytest.approx(column(elements, "length"), abs=1)
+    assert column(fit("first.gpkg|layername=axis"),
+                  "length") == pytest.approx(column(elements, "length"), abs=1)
 
 
 @needs_shared
@@ -135,4 +159,5 @@ def test_our_own_axis_fits_back():
 def test_real_lists_land_in_their_zones(name, zone):
     assert run("prepare", DATA / "poland" / name, "out.gpkg")["crs"] == f"EPSG:{2171 + zone}"
     east, north = positions(rows("out.gpkg")).T
-    assert (east // 1e6 == zone).all() and (abs(east % 1e6 - 5e5) < 1.3e5).all() and (north > 5.43e6).all()
+    assert (east // 1e6
+            == zone).all() and (abs(east % 1e6 - 5e5) < 1.3e5).all() and (north > 5.43e6).all()

@@ -49,7 +49,9 @@ def test_thinning_keeps_the_peak():
     bump = 0.0377 * np.exp(-((np.arange(len(points)) - 77777) / 40.0) ** 2)
     survey = write_survey(points - bump[:, None] * normals(points))
     run("report", write_layout(layout), survey, "out.html")
-    slews = json.loads(re.findall(r"application/json[^>]*>(.*?)<", Path("out.html").read_text())[-1])
+    slews = json.loads(
+        re.findall(r"application/json[^>]*>(.*?)<",
+                   Path("out.html").read_text())[-1])
     assert len(slews) < len(points) / 3
     assert max(slews[1::2]) == pytest.approx(37.7, abs=0.02)
 
@@ -62,8 +64,9 @@ def test_each_algorithm_reports_in_both_languages(algorithm):
         run(algorithm, *reporting_calls[algorithm](), "out.gpkg", "--report", "out.html",
             "--language", language)
         page = re.sub(r"<(script|pre|style).*?</\1>", "", Path("out.html").read_text(), flags=re.S)
-        phrases.append(set(re.findall(r"<(?:h\d|th|p|b|strong|td class=word)\b[^>]*>([A-Za-z]{2}[^<]*)",
-                                      page)))
+        phrases.append(
+            set(re.findall(r"<(?:h\d|th|p|b|strong|td class=word)\b[^>]*>([A-Za-z]{2}[^<]*)",
+                           page)))
     shared = {phrase for phrase in phrases[0] & phrases[1] if "·" not in phrase}
     assert len(phrases[0]) > 5 and shared <= {"Element"}
 

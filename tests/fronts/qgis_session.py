@@ -54,7 +54,8 @@ def check_any_layer_is_taken():
     for source in text.getFeatures():
         feature = QgsFeature()
         feature.setAttributes(["same"])
-        feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(source["easting"], source["northing"])))
+        feature.setGeometry(
+            QgsGeometry.fromPointXY(QgsPointXY(source["easting"], source["northing"])))
         memory.dataProvider().addFeature(feature)
     QgsProject.instance().addMapLayer(memory).selectByIds(list(range(1, 402)))
     selection = QgsProcessingFeatureSourceDefinition(memory.id(), True)
@@ -82,7 +83,8 @@ def check_feedback_reaches_the_dialog():
     assert "no point lies" in failure("curvature", INPUT=SURVEY, CHORD="9000")
     feedback = Feedback()
     feedback.progressChanged.connect(feedback.cancel)
-    run("simulate", feedback, INPUT=f"{SAMPLES}/line_elements.csv", SPACING=0.001, OUTPUT="big.gpkg")
+    run("simulate", feedback, INPUT=f"{SAMPLES}/line_elements.csv", SPACING=0.001,
+        OUTPUT="big.gpkg")
     assert not [name for name in os.listdir() if "big" in name]
 
 

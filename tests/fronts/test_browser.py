@@ -15,7 +15,8 @@ ZOOM = """<script>
 const [first, ...others] = document.querySelectorAll(".chart");
 const box = first.getBoundingClientRect(), canvas = first.querySelector("canvas + canvas");
 for (const [type, x] of [["mousedown", 200], ["mousemove", 300], ["mouseup", 300]])
-  canvas.dispatchEvent(new MouseEvent(type, {clientX: box.x + x, clientY: box.y + 50, bubbles: true}));
+  canvas.dispatchEvent(new MouseEvent(type,
+    {clientX: box.x + x, clientY: box.y + 50, bubbles: true}));
 document.title = JSON.stringify([first, ...others].map(
   chart => chart.querySelector(".dygraph-axis-label-x").textContent));
 </script>"""

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from osgeo import ogr
 
-from support import BUILD, SURVEY, fit, of_type, rows, write
+from support import BUILD, LINE, SURVEY, fit, of_type, rows, run, write
 
 
 def gdal_tool(*arguments):
@@ -52,3 +52,13 @@ def test_errors_go_through_gdal(arguments, message):
     result = gdal_tool("ogr2ogr", "out.gpkg", *arguments)
     assert result.returncode == 1
     assert message in result.stderr.splitlines()[0] and result.stderr.startswith("ERROR 4")
+
+
+@pytest.mark.parametrize("name", ["line.xml", "line.ifc"])
+def test_exchange_files_open_directly(name):
+    run("convert", LINE, name)
+    assert sum(row["length"] for row in convert(name)) == pytest.approx(10000)
+
+
+def test_two_inputs():
+    assert len(convert(f"TRACKAXIS:slews:{LINE}:{SURVEY}")) == 2001

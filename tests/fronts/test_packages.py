@@ -9,8 +9,9 @@ from support import BUILD, ROOT, SURVEY, call, rows
 
 
 def shell(command, **variables):
-    result = subprocess.run(command, shell=True, capture_output=True, text=True,
-                            env={**os.environ, **{name: str(value) for name, value in variables.items()}})
+    result = subprocess.run(
+        command, shell=True, capture_output=True, text=True,
+        env={**os.environ, **{name: str(value) for name, value in variables.items()}})
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
 
@@ -18,8 +19,10 @@ def shell(command, **variables):
 def test_a_c_program_builds_against_the_installed_library(tmp_path):
     shell(f"cmake --install '{BUILD}' --prefix '{tmp_path}/prefix'")
     libraries = next(tmp_path.rglob("libtrackaxis.so")).parent
-    shell(f"cc '{ROOT}/examples/fit.c' $(pkg-config --cflags --libs trackaxis) && "
-          f"./a.out '{SURVEY}' a.gpkg", PKG_CONFIG_PATH=libraries / "pkgconfig", LD_LIBRARY_PATH=libraries)
+    shell(
+        f"cc '{ROOT}/examples/fit.c' $(pkg-config --cflags --libs trackaxis) && "
+        f"./a.out '{SURVEY}' a.gpkg", PKG_CONFIG_PATH=libraries / "pkgconfig",
+        LD_LIBRARY_PATH=libraries)
     shell(f"cmake -S '{ROOT}/examples' -B example -DCMAKE_PREFIX_PATH='{tmp_path}/prefix' && "
           f"cmake --build example && example/fit '{SURVEY}' b.gpkg")
     assert len(rows("a.gpkg")) == len(rows("b.gpkg")) == 27
@@ -40,7 +43,8 @@ def test_the_deb_fits_its_own_sample():
 def test_a_clone_builds_and_fits_elsewhere():
     shell(f"git clone -q '{ROOT}' 'a clone' && 'a clone/scripts/build' build "
           "-DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF -DTRACKAXIS_DRIVER=OFF")
-    shell(f"cp 'a clone/build/trackaxis' . && rm -rf 'a clone' && ./trackaxis fit '{SURVEY}' a.gpkg")
+    shell(
+        f"cp 'a clone/build/trackaxis' . && rm -rf 'a clone' && ./trackaxis fit '{SURVEY}' a.gpkg")
     assert len(rows("a.gpkg")) == 27
 
 
