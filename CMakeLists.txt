@@ -61,6 +61,9 @@ add_library(trackaxis SHARED)
 target_link_libraries(trackaxis PRIVATE core)
 target_include_directories(trackaxis INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# The compiler and the linker would add symbols of their own.
+target_link_options(trackaxis PRIVATE
+  $<$<PLATFORM_ID:Linux>:LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map>)
 set_target_properties(trackaxis PROPERTIES VERSION ${PROJECT_VERSION}
                                            SOVERSION ${PROJECT_VERSION_MAJOR})
 

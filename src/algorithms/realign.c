@@ -149,6 +149,7 @@ static bool write_constraints(Job *job)
 {
     Run *run = job->run;
     bool writes = wants_layer(run, &CONSTRAINTS_LAYER);
+    size_t held = 0, fixed = 0;
     TRY(!writes || begin_layer(run, &CONSTRAINTS_LAYER, 0));
     for (size_t i = 0; i < job->constraints.count; i++) {
         bool applied = false;
@@ -163,12 +164,18 @@ static bool write_constraints(Job *job)
             put_text(run, result->alignment.name);
             TRY(end_point(run, verdict->at));
         }
+        held += applied;
+        fixed += applied && isnan(job->constraints.items[i].left) &&
+                 isnan(job->constraints.items[i].right);
         if (!applied)
             warn(&run->context,
                  "the constraint \"%s\" is not beside the track, so it has no effect; check its "
                  "place and its CRS",
                  job->constraints.items[i].name);
     }
+    if (held)
+        say(run, "Verified %zu constraint%s: %zu with slew limits, %zu fixed.", held, plural(held),
+            held - fixed, fixed);
     return true;
 }
 

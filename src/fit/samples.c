@@ -150,6 +150,34 @@ static bool add_markers(Pool *pool, Samples *samples, const Alignment *alignment
     return true;
 }
 
+/* The double integral of an element's curvature from its start, and the single one. */
+static double developed(const Element *element, double distance, double *slope)
+{
+    double within = clamp(distance, 0, element->length);
+    Ramp ramp = shape_ramp(element->shape, within / element->length);
+    double change = (element->curvature[1] - element->curvature[0]) * element->length;
+    *slope = element->curvature[0] * within + change * ramp.integral;
+    return element->curvature[0] * square(within) / 2 +
+           change * element->length * ramp.second_integral + *slope * (distance - within);
+}
+
+/* Sets the ordinates from the offsets and the alignment that they refer to. */
+static void samples_develop(Samples *samples, const Alignment *alignment)
+{
+    const Element *element = alignment->elements, *last = element + alignment->count - 1;
+    double ordinate = 0, slope = 0, turn = 0;
+    for (size_t i = 0; i < samples->list.count; i++) {
+        Sample *sample = &samples->list.items[i];
+        for (; element < last && sample->station > element[1].station; element++) {
+            ordinate += slope * element->length + developed(element, element->length, &turn);
+            slope += turn;
+        }
+        double distance = sample->station - element->station;
+        sample->ordinate =
+            ordinate + slope * distance + developed(element, distance, &turn) + sample->offset;
+    }
+}
+
 bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
                        const Alignment *alignment, Samples *samples)
 {
@@ -175,33 +203,6 @@ bool samples_from_feet(Context *context, Pool *pool, const Track *track, const F
     }
     samples_develop(samples, alignment);
     return normalise(context, pool, samples);
-}
-
-/* The double integral of an element's curvature from its start, and the single one. */
-static double developed(const Element *element, double distance, double *slope)
-{
-    double within = clamp(distance, 0, element->length);
-    Ramp ramp = shape_ramp(element->shape, within / element->length);
-    double change = (element->curvature[1] - element->curvature[0]) * element->length;
-    *slope = element->curvature[0] * within + change * ramp.integral;
-    return element->curvature[0] * square(within) / 2 +
-           change * element->length * ramp.second_integral + *slope * (distance - within);
-}
-
-void samples_develop(Samples *samples, const Alignment *alignment)
-{
-    const Element *element = alignment->elements, *last = element + alignment->count - 1;
-    double ordinate = 0, slope = 0, turn = 0;
-    for (size_t i = 0; i < samples->list.count; i++) {
-        Sample *sample = &samples->list.items[i];
-        for (; element < last && sample->station > element[1].station; element++) {
-            ordinate += slope * element->length + developed(element, element->length, &turn);
-            slope += turn;
-        }
-        double distance = sample->station - element->station;
-        sample->ordinate =
-            ordinate + slope * distance + developed(element, distance, &turn) + sample->offset;
-    }
 }
 
 size_t sample_at(const Samples *samples, double station)

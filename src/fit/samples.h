@@ -31,9 +31,6 @@ bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec o
 bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
                        const Alignment *alignment, Samples *samples);
 
-/* Sets the ordinates from the offsets and the alignment that they refer to. */
-void samples_develop(Samples *samples, const Alignment *alignment);
-
 /* The first sample at or beyond a station. */
 size_t sample_at(const Samples *samples, double station);
 

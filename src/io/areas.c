@@ -36,7 +36,8 @@ static void destroy(void *handle)
     GEOSGeom_destroy_r(owned->geos, owned->area);
 }
 
-Area *area_own(Overlay *overlay, Area *area)
+/* Takes over a geometry that GEOS has made. */
+static Area *area_own(Overlay *overlay, Area *area)
 {
     if (!area) {
         (void)FAIL(overlay->context, "GEOS cannot compute with a polygon (%s); correct it",

@@ -20,8 +20,6 @@ bool overlay_open(Context *context, Overlay **overlay);
 
 /* All of these return NULL after recording a failure, and when given NULL. */
 
-/* Takes over a geometry that GEOS has made. */
-Area *area_own(Overlay *overlay, Area *area);
 Area *area_from_wkb(Overlay *overlay, const unsigned char *wkb, size_t size);
 /* The last point repeats the first. */
 Area *area_from_ring(Overlay *overlay, const Vec *points, size_t count);

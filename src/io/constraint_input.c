@@ -5,6 +5,7 @@
 #include "io/table.h"
 
 #include <ogr_api.h>
+#include <string.h>
 
 #define MAX_CONSTRAINTS 100000
 #define MAX_OUTLINE 1000000
@@ -17,9 +18,9 @@ static const char *const KEYS[COLUMN_COUNT] = {
     "name,nazwa,opis,kind,type,rodzaj,id",
     "stationfrom,stationfr,from,station,kmod,od,kilometraz",
     "stationto,to,kmdo,do",
-    "maxleft,left,slewleft,maxslewleft,lewo,wlewo",
-    "maxright,right,slewright,maxslewright,prawo,wprawo",
-    "maxslew,slew,przesuniecie",
+    "maxleft,left,slewleft,maxslewleft,leftlimit,limitleft,leftmax,lewo,wlewo",
+    "maxright,right,slewright,maxslewright,rightlimit,limitright,rightmax,prawo,wprawo",
+    "maxslew,slew,slewlimit,limit,przesuniecie",
     "offset,odleglosc",
     "easting,wschod",
     "northing,polnoc"};
@@ -130,6 +131,28 @@ static bool read_row(Reader *reader, Constraint *constraint)
                               "on their own side");
 }
 
+/* A misspelt heading would quietly free a side, or fix a point. */
+static bool check_headings(const Reader *reader)
+{
+    const Table *table = &reader->table;
+    for (int i = 0; i < (int)table->names.count; i++) {
+        Heading heading = heading_of_text(table->names.items[i]);
+        bool is_known = false, is_like_a_limit = false;
+        char word[16];
+        for (int j = 0; j < COLUMN_COUNT; j++)
+            is_known |= reader->columns[j] == i;
+        for (const char *words = "left,right,slew,lewo,prawo,przesun";
+             next_item(&words, ',', word, sizeof word);)
+            is_like_a_limit |= strstr(heading.key, word) != NULL;
+        if (is_like_a_limit && !is_known)
+            return FAIL(table->context,
+                        "the column \"%s\" looks like a limit, but is not read as one; name it "
+                        "max_left, max_right or max_slew, or remove it",
+                        table->names.items[i]);
+    }
+    return true;
+}
+
 static bool read_rows(Reader *reader, Crs working, Constraints *constraints)
 {
     Table *table = &reader->table;
@@ -137,6 +160,7 @@ static bool read_rows(Reader *reader, Crs working, Constraints *constraints)
     size_t before = constraints->count;
     for (int i = 0; i < COLUMN_COUNT; i++)
         reader->columns[i] = table_find(table, KEYS[i]);
+    TRY(check_headings(reader));
     TRY(!table->crs.handle || !working.handle ||
         transform_open(context, table->crs, working, &reader->transform));
     while (table_next(table)) {

@@ -1,5 +1,6 @@
 #include "io/curve_table.h"
 
+#include "geometry/shape.h"
 #include "io/table.h"
 
 static bool read_value(const Table *table, const char *keys, double most, double *value)
@@ -12,10 +13,14 @@ static bool read_value(const Table *table, const char *keys, double most, double
                                                table->names.items[column], read, most);
 }
 
-static void read_word(const Table *table, const char *keys, const char **word)
+static bool read_shape(const Table *table, const char *keys, const char **word)
 {
     const char *text = table_text(table, table_find(table, keys));
-    *word = *text ? format_new(&table->context->pool, "%s", text) : *word;
+    int index = name_index(SHAPE_NAMES, text);
+    *word = index >= 0 ? SHAPE_NAMES[index] : *word;
+    return index >= 0 || !*text ||
+           FAIL_AT_ROW(table, "the shape \"%.40s\" is unknown; write one of: %s", text,
+                       join_names(table->pool, SHAPE_NAMES));
 }
 
 static bool read_rows(Table *table, CurveRow *rows, size_t count)
@@ -40,8 +45,8 @@ static bool read_rows(Table *table, CurveRow *rows, size_t count)
             read_value(table, "lengthout,l2,lengthin,l1", 1e4, &row->lengths[1]));
         if (row->radius < 10)
             return FAIL_AT_ROW(table, "the radius must be at least 10 m");
-        read_word(table, "shapein,shape,ksztalt", &row->shapes[0]);
-        read_word(table, "shapeout,shape,ksztalt", &row->shapes[1]);
+        TRY(read_shape(table, "shapein,shape,ksztalt", &row->shapes[0]) &&
+            read_shape(table, "shapeout,shape,ksztalt", &row->shapes[1]));
     }
     return table->context->status == TA_OK;
 }

@@ -102,6 +102,7 @@ void lines_from_text(Context *context, Text text, Lines *lines)
     *lines = (Lines){context, .buffer = text, .recoded = {.pool = text.pool}};
 }
 
+/* The text itself if it is UTF-8; otherwise converted into `recoded`. */
 static const char *recode(const char *text, const char *encoding, Text *recoded)
 {
     if (CPLIsUTF8(text, -1))
@@ -111,11 +112,6 @@ static const char *recode(const char *text, const char *encoding, Text *recoded)
     text_add(recoded, converted);
     CPLFree(converted);
     return text_string(recoded);
-}
-
-const char *as_utf8(const char *text, Text *recoded)
-{
-    return recode(text, "CP1250", recoded);
 }
 
 static const char *declared_encoding(const char *text)
@@ -157,7 +153,7 @@ static char *decode(Lines *lines, char *line, size_t length)
     /* Files joined end to end keep their byte order marks. */
     while (starts_with(line, "\xEF\xBB\xBF"))
         line += 3;
-    if (as_utf8(line, &lines->recoded) == line)
+    if (recode(line, "CP1250", &lines->recoded) == line)
         return line;
     if (lines->recoded.pool->failed)
         (void)FAIL_MEMORY(lines->context);

@@ -24,9 +24,6 @@ void lines_from_text(Context *context, Text text, Lines *lines);
  * NULL at the end or on failure, which the context tells apart. */
 char *lines_next(Lines *lines);
 
-/* The text itself if it is UTF-8; otherwise read as Windows-1250 into `recoded`. */
-const char *as_utf8(const char *text, Text *recoded);
-
 /* A whole file of at most `limit` bytes, as UTF-8. An XML declaration may name another encoding. */
 bool read_text_file(Context *context, Pool *pool, const char *path, size_t limit, Text *text);
 

@@ -110,6 +110,11 @@ def test_constraint_away_from_the_track_is_named(survey):
     assert "mast" in run("realign", survey, "out.gpkg", "--constraints", far)["warnings"][0]
 
 
+def test_a_misspelt_limit_is_not_ignored(survey):
+    table = write("c.csv", "station_from,station_to,max_left,rightward\n500,600,0.1,0.1")
+    assert '"rightward"' in refusal("realign", survey, "out.gpkg", "--constraints", table)
+
+
 def test_sample_with_its_constraints():
     run("realign", SURVEY, "out.gpkg", "--speed", 100, "--start", LINE, "--constraints",
         SAMPLES / "constraints.csv")
