@@ -9,7 +9,7 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#define MAX_INDEXED_POINTS 50000 /* a spatial index takes six times as long as the points */
+#define MAX_INDEXED_POINTS 5000 /* a spatial index takes six times as long as the points */
 #define MAX_SHEET_ROWS 1048575
 
 struct LayerOutput {
@@ -97,6 +97,8 @@ bool layer_output_open(Staging *staging, const char *format, LayerOutput **resul
         return FAIL_MEMORY(context);
     *output = (LayerOutput){context, staging, driver, GDALGetDriverShortName(driver),
                             .guarded = {.pool = &context->pool}};
+    /* To list its options for that check, the GeoPackage driver reads every tiling scheme. */
+    host_set_option(&context->pool, "GDAL_VALIDATE_CREATION_OPTIONS", "NO");
     output->is_sheet = is_format(output, "XLSX,ODS");
     output->has_fields = !is_format(output, "DXF");
     return true;
