@@ -12,7 +12,7 @@
     </symbols>
   </renderer-v2>
   <labeling type="simple"><settings>
-    <text-style isExpression="1" fontSize="7" fontSizeUnit="Point" textColor="80,80,80,255" textOpacity="1"
+    <text-style fontWeight="50" isExpression="1" fontSize="7" fontSizeUnit="Point" textColor="80,80,80,255" textOpacity="1"
       fieldName="if(left(@qgis_locale, 2) = 'pl', &quot;label_pl&quot;, &quot;label&quot;) || ' ' || &quot;kilometrage&quot;">
       <text-buffer bufferDraw="1" bufferSize="0.8" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="1"/>
     </text-style>

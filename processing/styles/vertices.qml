@@ -11,7 +11,7 @@
     </symbols>
   </renderer-v2>
   <labeling type="simple"><settings>
-    <text-style isExpression="1" fontSize="8" fontSizeUnit="Point" textColor="30,30,30,255" textOpacity="1"
+    <text-style fontWeight="50" isExpression="1" fontSize="8" fontSizeUnit="Point" textColor="30,30,30,255" textOpacity="1"
       fieldName="'W' || &quot;vertex&quot; || ' ' || round(&quot;turning_angle&quot;, 4) || '°'">
       <text-buffer bufferDraw="1" bufferSize="0.8" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="1"/>
     </text-style>

@@ -5,15 +5,19 @@
 #include "fit/regulate.h"
 
 #define LISTED 5
-#define SPEED_STEP 5 /* km/h */
+#define MINOR_SHARE 0.02 /* of the worst excess; less is only the solver stopping early */
+#define SPEED_STEP 5     /* km/h */
 
 static void list_conflicts(Text *text, const Realigned *result, const Constraints *constraints)
 {
     const Alignment *alignment = &result->alignment;
     size_t listed = 0;
+    double worst = 0;
+    for (size_t i = 0; i < constraints->count; i++)
+        worst = greater(worst, result->verdicts[i].excess);
     for (size_t i = 0; i < constraints->count; i++) {
         const Verdict *verdict = &result->verdicts[i];
-        if (verdict_fails(verdict) && listed++ < LISTED)
+        if (verdict->excess > MINOR_SHARE * worst && listed++ < LISTED)
             text_format(text, " \"%s\" at km %s is exceeded by %.1f mm to the %s;",
                         constraints->items[i].name,
                         kilometrage_on(alignment, verdict->station).text,
