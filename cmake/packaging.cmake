@@ -5,6 +5,7 @@ install(TARGETS cli)
 install(TARGETS trackaxis EXPORT trackaxis)
 install(DIRECTORY include/trackaxis TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY limits sample_data DESTINATION ${CMAKE_INSTALL_DATADIR}/trackaxis)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/trackaxis)

@@ -56,30 +56,44 @@ static bool fits(Context *context, Realignment task, double speed)
     return end_trial(&trial) && done;
 }
 
+static bool is_rounded(const Realignment *task)
+{
+    return !isnan(task->radius_step) || !isnan(task->length_step);
+}
+
+/* In steps of SPEED_STEP; 0 if there is none. */
+static int highest_speed(Context *context, const Realignment *task)
+{
+    int low = 0, high = (int)ceil(task->service->speed / SPEED_STEP);
+    while (high - low > 1) {
+        /* Rounding can fail a speed and pass a higher one, so then none is skipped. */
+        int trial = is_rounded(task) ? high - 1 : (low + high) / 2;
+        *(fits(context, *task, trial * SPEED_STEP) ? &low : &high) = trial;
+    }
+    return low * SPEED_STEP;
+}
+
 static void add_remedies(Context *context, Text *text, const Realignment *task)
 {
-    Realignment unrounded = *task;
+    Realignment unrounded = *task, untied = *task;
+    double speed = task->service ? task->service->speed : 0;
     unrounded.radius_step = unrounded.length_step = NAN;
-    if (!(isnan(task->radius_step) && isnan(task->length_step)) &&
-        fits(context, unrounded, task->service ? task->service->speed : 0))
-        text_add(text, ". All would fit without rounding, so try a finer step");
-    Realignment untied = *task;
     untied.tied = false;
-    if (task->tied && fits(context, untied, task->service ? task->service->speed : 0))
+    if (is_rounded(task) && fits(context, unrounded, speed))
+        text_add(text, ". All would fit without rounding, so try a finer step");
+    if (task->tied && fits(context, untied, speed))
         text_add(text, ". All would fit without the ties at the ends, which --free-ends lets go");
     if (!task->service)
         return;
-    int low = 0, high = (int)ceil(task->service->speed / SPEED_STEP);
-    while (high - low > 1) {
-        int middle = (low + high) / 2;
-        *(fits(context, *task, middle * SPEED_STEP) ? &low : &high) = middle;
-    }
-    if (low > 0)
-        text_format(text, ". The highest speed that would fit is %d km/h", low * SPEED_STEP);
+    int highest = highest_speed(context, task);
+    if (highest > 0)
+        text_format(text, ". The highest speed that would fit is %d km/h", highest);
     else
-        text_format(text, ". No lower speed would fit either%s",
-                    fits(context, *task, 0) ? ": the set's least radii and lengths rule it out"
-                                            : ": the constraints conflict by themselves");
+        text_format(text, ". No lower speed would fit either: %s",
+                    fits(context, *task, 0) ? "the set's least radii and lengths rule it out"
+                    : is_rounded(task) && fits(context, unrounded, 0)
+                        ? "the rounding is too coarse"
+                        : "the constraints conflict by themselves");
 }
 
 bool fail_with_conflicts(Context *context, const Realignment *task, const Realigned *result,

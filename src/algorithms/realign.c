@@ -40,6 +40,7 @@ static const Layer CONSTRAINTS_LAYER = {
                     STATION_FIELD,
                     {"slew", FIELD_REAL, "m", "Positive to the left."},
                     {"limit", FIELD_REAL, "m", "On that side, with the same sign."},
+                    KILOMETRAGE_FIELD,
                     TRACK_FIELD,
                     {0}}};
 
@@ -134,8 +135,9 @@ static bool take_inputs(Job *job)
          take_alignments(run, option_text(run, &START), &job->starts)));
     TRY(take_survey(run, 0, &job->fitting.survey));
     if (!isnan(limit) &&
-        !LIST_PUSH(&run->context.pool, job->constraints,
-                   ((Constraint){"--max-slew", {0}, -INFINITY, INFINITY, limit, limit, NAN})))
+        !LIST_PUSH(
+            &run->context.pool, job->constraints,
+            ((Constraint){"--max-slew", {0}, -INFINITY, INFINITY, limit, limit, NAN, false})))
         return FAIL_MEMORY(&run->context);
     TRY(!option_given(run, &CONSTRAINTS) ||
         read_constraints(&run->context, option_text(run, &CONSTRAINTS), run->crs,
@@ -161,6 +163,8 @@ static bool write_constraints(Job *job)
                 continue;
             put_text(run, job->constraints.items[i].name);
             put_numbers(run, 3, (double[]){verdict->station, verdict->slew, verdict->limit});
+            NumberText mark = kilometrage_on(&result->alignment, verdict->station);
+            put_text(run, mark.text);
             put_text(run, result->alignment.name);
             TRY(end_point(run, verdict->at));
         }
@@ -170,7 +174,7 @@ static bool write_constraints(Job *job)
         if (!applied)
             warn(&run->context,
                  "the constraint \"%s\" is not beside the track, so it has no effect; check its "
-                 "place and its CRS",
+                 "CRS, or that the line has its kilometrage exactly once",
                  job->constraints.items[i].name);
     }
     if (held)

@@ -12,6 +12,7 @@ const Layer SLEWS_LAYER = {
         POSITION_FIELDS,
         TRACK_FIELD,
         RECORD_FIELDS,
+        KILOMETRAGE_FIELD,
         {0}}};
 
 bool slews_begin(Run *run, const Survey *survey, size_t expected, Slews *slews)
@@ -45,6 +46,8 @@ bool write_slew(const Slews *slews, const char *track, const Alignment *alignmen
     put_position(run, point->at);
     put_text(run, alignment ? alignment->name : track);
     put_record(run, slews->survey, point->record);
+    NumberText mark = alignment ? kilometrage_on(alignment, foot.station) : (NumberText){""};
+    put_text(run, alignment ? mark.text : NULL);
     return end_point(run, point->at);
 }
 

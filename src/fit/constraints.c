@@ -74,7 +74,10 @@ bool add_witnesses(Pool *pool, const Constraints *constraints, size_t index, con
                    const Existing *existing, Witnesses *witnesses)
 {
     const Constraint *constraint = &constraints->items[index];
-    double from = constraint->from, to = constraint->to;
+    double from = constraint->is_kilometrage ? station_of_chainage(start, constraint->from)
+                                             : constraint->from;
+    double to =
+        constraint->is_kilometrage ? station_of_chainage(start, constraint->to) : constraint->to;
     for (size_t i = 0; i < constraint->outline.count && isnan(constraint->from); i++) {
         Foot foot = alignment_project(start, constraint->outline.items[i]);
         bool beside = foot_distance(start, foot) < REACH;

@@ -130,6 +130,23 @@ double alignment_chainage(const Alignment *alignment, double station)
     return station;
 }
 
+double station_of_chainage(const Alignment *alignment, double chainage)
+{
+    const Equation *equations = alignment->equations.items;
+    size_t count = alignment->equations.count, matches = 0;
+    double found = NAN;
+    for (size_t i = 0; i <= count; i++) {
+        double station =
+            i > 0 ? chainage - equations[i - 1].ahead + equations[i - 1].station : chainage;
+        if ((i == 0 || station >= equations[i - 1].station) &&
+            (i == count || station < equations[i].station)) {
+            found = station;
+            matches++;
+        }
+    }
+    return matches == 1 ? found : NAN;
+}
+
 double chainage_before(const Alignment *alignment, size_t index)
 {
     const Equation *equation = &alignment->equations.items[index];

@@ -83,6 +83,9 @@ bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
 /* The station as marked on the line, after its equations. */
 double alignment_chainage(const Alignment *alignment, double station);
 
+/* The reverse; NaN where an equation skips that chainage or repeats it. */
+double station_of_chainage(const Alignment *alignment, double chainage);
+
 /* The chainage that arrives at equation `index`. */
 double chainage_before(const Alignment *alignment, size_t index);
 

@@ -117,6 +117,8 @@ static bool read_row(Reader *reader, Constraint *constraint)
            to = fmax(constraint->from, constraint->to);
     constraint->from = constraint->outline.count ? NAN : from;
     constraint->to = constraint->outline.count ? NAN : to;
+    constraint->is_kilometrage = strchr(table_text(table, reader->columns[FROM]), '+') ||
+                                 strchr(table_text(table, reader->columns[TO]), '+');
     if (!constraint->outline.count && isnan(from))
         return FAIL_AT_ROW(table, "it has no place; give it a geometry, easting and northing, or "
                                   "station_from and station_to");

@@ -123,6 +123,38 @@ def test_sample_with_its_constraints():
         "platform", "bridge", "turnout"]
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_any_result_passes_the_check_and_its_slew_limit(seed):
+    draw = np.random.default_rng(seed)
+    layout = straight(300)
+    for _ in range(draw.integers(1, 6)):
+        radius = draw.choice([-1, 1]) * draw.uniform(600, 3000)
+        layout += curve(radius, draw.choice([0, 30, 80]), draw.uniform(80, 300))
+        layout += straight(draw.choice([20, 200, 500]))
+    survey = write_survey(noisy(trace(layout + straight(200), azimuth=draw.uniform(0, 360))))
+    limits = ["--speed", 100, "--limits", draw.choice(["plk-p1", "plk-p2", "pl-2014", "tsi-inf"])]
+    run("realign", survey, "out.gpkg", *limits, "--max-slew", 2, "--round-radius", 5)
+    assert run("check", "out.gpkg", "check.gpkg", *limits)["verdict"] == "pass"
+    assert np.abs(measured_slews(survey)).max() <= 2
+
+
+def test_kilometrage_of_a_constraint_counts_after_an_equation(survey):
+    lines = open(write_layout(LAYOUT)).read().splitlines()
+    start = write("start.csv", "\n".join([lines[0] + ",equations", lines[1] + ",100=5+000",
+                                          *lines[2:]]))
+    run("realign", survey, "out.gpkg", "--start", start, "--constraints",
+        write("c.csv", "name,station_from\nturnout,5+500"))
+    fixed, = rows("out.gpkg", "constraints")
+    assert (fixed["station"], fixed["kilometrage"][:5]) == (pytest.approx(600, abs=0.01), "5+500")
+    assert rows("out.gpkg", "slews")[-1]["kilometrage"].startswith("6+9")
+
+
+def test_a_negative_limit_forces_a_move(survey):
+    table = write("c.csv", "station_from,station_to,max_left\n580,620,-0.05")
+    run("realign", survey, "out.gpkg", "--constraints", table)
+    assert -0.051 < measured_slews(survey, 581, 619).max() <= -0.05
+
+
 @needs_shared
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_real_line_with_round_radii_a_speed_and_a_platform(seed):
