@@ -16,7 +16,7 @@
 /* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
 #define FLATTEST_ARC 60000.0 /* m */
 #define FLAT_ARC_COST 50.0
-#define USUAL_EXTENT 30.0 /* m, the least; in tight curves, the root of the radius */
+#define USUAL_EXTENT 30.0    /* m, the least; in tight curves, the root of the radius */
 #define SHORT_LEVEL_COST 5.0 /* per e-fold below that */
 #define BLIP_FACTOR 4.0
 
@@ -53,20 +53,26 @@ static double oddness_of(const Level *level, const Level *before, const Level *a
 {
     if (!(fabs(level->curvature) < MAX_FITTED_CURVATURE))
         return INFINITY;
-    double extent = level_length(level) + (before ? ramp_length(level) / 2 : 0) + (after ? ramp_length(after) / 2 : 0);
-    double left = before ? before->curvature : level->curvature, right = after ? after->curvature : level->curvature;
+    double extent = level_length(level) + (before ? ramp_length(level) / 2 : 0) +
+                    (after ? ramp_length(after) / 2 : 0);
+    double left = before ? before->curvature : level->curvature,
+           right = after ? after->curvature : level->curvature;
     double tightest = greater(before ? fabs(left) : 0, after ? fabs(right) : 0);
-    double shortness = log(lesser(USUAL_EXTENT, 1 / sqrt(tightest + 1e-9)) / greater(extent, MIN_PART_LENGTH));
+    double shortness =
+        log(lesser(USUAL_EXTENT, 1 / sqrt(tightest + 1e-9)) / greater(extent, MIN_PART_LENGTH));
     bool blip = (level->curvature - left) * (level->curvature - right) >= 0;
     bool flat = !level->straight && fabs(level->curvature) < 1 / FLATTEST_ARC;
-    return greater(shortness, 0) * SHORT_LEVEL_COST * (blip ? BLIP_FACTOR : 1) + (flat ? FLAT_ARC_COST : 0);
+    return greater(shortness, 0) * SHORT_LEVEL_COST * (blip ? BLIP_FACTOR : 1) +
+           (flat ? FLAT_ARC_COST : 0);
 }
 
 double oddness(const Model *model)
 {
     double cost = 0;
-    for (const Level *level = model->levels, *last = level + model->count - 1; level <= last; level++)
-        cost += oddness_of(level, level > model->levels ? level - 1 : NULL, level < last ? level + 1 : NULL);
+    for (const Level *level = model->levels, *last = level + model->count - 1; level <= last;
+         level++)
+        cost += oddness_of(level, level > model->levels ? level - 1 : NULL,
+                           level < last ? level + 1 : NULL);
     return cost;
 }
 

@@ -16,7 +16,7 @@ double structure_cost(const Model *model, ShapeRule rule);
 double oddness(const Model *model);
 
 typedef struct {
- const Model *base;
+    const Model *base;
     size_t focus; /* edits concern this level and the junction before it */
     double worst; /* the station on that level where the offsets stray most */
     ShapeRule rule;

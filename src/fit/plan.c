@@ -102,11 +102,14 @@ void plan_set_ends(Plan *plan, const Alignment *alignment, double from, double t
     Level *levels = plan->levels.items;
     move_end(&levels[plan->levels.count - 1], -1, to);
     move_end(levels, 1, from);
-/* The first element is placed by its far end, so that the rest of the line stays where it is. */
-Element start[3];
-levels_to_elements(levels, plan->levels.count > 1 ? 2 : 1, (Pose){{0, 0}, 0, 0}, start);
-double length = lesser(start->length, alignment_end(alignment) - start->station);
-Pose own = element_pose(start, length), kept = alignment_pose(alignment, start->station + length);
-plan->origin.heading = kept.heading - own.heading;
-plan->origin.point = vec_sub(kept.point, vec_rotate(own.point, vec_from_heading(plan->origin.heading)));
+    /* The first element is placed by its far end, so that the rest of the line stays where it is.
+     */
+    Element start[3];
+    levels_to_elements(levels, plan->levels.count > 1 ? 2 : 1, (Pose){{0, 0}, 0, 0}, start);
+    double length = lesser(start->length, alignment_end(alignment) - start->station);
+    Pose own = element_pose(start, length),
+         kept = alignment_pose(alignment, start->station + length);
+    plan->origin.heading = kept.heading - own.heading;
+    plan->origin.point =
+        vec_sub(kept.point, vec_rotate(own.point, vec_from_heading(plan->origin.heading)));
 }

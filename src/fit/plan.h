@@ -6,7 +6,7 @@
 #include "geometry/alignment.h"
 
 #define MAX_FITTED_CURVATURE 0.2 /* 1/m */
-#define MIN_PART_LENGTH 0.5 /* m, of a level or a ramp that has any */
+#define MIN_PART_LENGTH 0.5      /* m, of a level or a ramp that has any */
 
 typedef struct {
     double start, end; /* stations */

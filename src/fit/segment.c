@@ -42,7 +42,9 @@ static void offer(const Candidate *candidate, const Sample *samples, size_t last
             last - candidate->first >= LEAST_STEPS[degree]) {
             double cubic = degree == 3 ? candidate->fit.upper[3][TERMS] : 0;
             double curvature =
-                degree == 1 ? 0 : 2 * (candidate->fit.upper[2][TERMS] - candidate->fit.upper[2][3] * cubic);
+                degree == 1
+                    ? 0
+                    : 2 * (candidate->fit.upper[2][TERMS] - candidate->fit.upper[2][3] * cubic);
             double length = samples[last].station - samples[candidate->first].station;
             *best = (Part){cost + PART_COST[degree],
                            candidate->first,
@@ -85,7 +87,8 @@ static void partition(const Samples *samples, double sigma, Part *parts)
             offer(&candidates[i], items, last, &parts[last]);
         }
         count = prune(candidates, count, last, parts[last].cost);
-        candidates[count] = (Candidate){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
+        candidates[count] =
+            (Candidate){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
         add_sample(&candidates[count++], &items[last], &items[last], weight);
     }
 }

@@ -38,7 +38,8 @@ void sites_gather(const Track *track, Section section, Sites *sites)
 
 Section site_points(const Track *track, const Sites *sites, size_t index)
 {
-    return (Section){sites->items[index].first, index + 1 < sites->count ? sites->items[index + 1].first : track->count};
+    return (Section){sites->items[index].first,
+                     index + 1 < sites->count ? sites->items[index + 1].first : track->count};
 }
 
 double site_roughness(const Site *five)
