@@ -1,6 +1,10 @@
+import os
+
 import pytest
 
-pytest.register_assert_rewrite("support")
+pytest.register_assert_rewrite("support", "layouts")
+# Tests run side by side, where a spinning thread would hold up the others.
+os.environ["OMP_WAIT_POLICY"] = "passive"
 
 
 @pytest.fixture(autouse=True)

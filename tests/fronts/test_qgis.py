@@ -24,8 +24,8 @@ def in_empty_profile(*command, path=""):
             **{name: value for name, value in os.environ.items() if name.startswith("OPENBLAS")}})
 
 
-def session(*arguments):
-    result = in_empty_profile("/usr/bin/python3", Path(__file__).with_name("qgis_session.py"),
+def in_qgis(*arguments):
+    result = in_empty_profile("/usr/bin/python3", Path(__file__).with_name("inside_qgis.py"),
                               next(BUILD.glob("trackaxis-qgis-*.zip")), SAMPLES, *arguments)
     assert result.returncode == 0, result.stderr
     return result.stdout
@@ -35,7 +35,7 @@ def session(*arguments):
     "any_layer_is_taken", "results_arrive_styled", "feedback_reaches_the_dialog",
     "a_model_chains_algorithms", "a_wrong_executable_is_explained", "polish"])
 def test_in_pyqgis(check):
-    assert session(check) == ""
+    assert in_qgis(check) == ""
 
 
 def test_qgis_process_runs_the_pure_python_zip():
@@ -87,7 +87,7 @@ def test_every_algorithm_runs_from_qgis():
         "report": {"INPUT": line, "SURVEY": survey},
     }
     assert list(calls) == [algorithm["name"].replace("-", "_") for algorithm in REGISTRY]
-    results = dict(zip(calls, json.loads(session("calls", json.dumps(list(calls.items()))))))
+    results = dict(zip(calls, json.loads(in_qgis("calls", json.dumps(list(calls.items()))))))
     assert all(Path(result["OUTPUT"]).stat().st_size for result in results.values())
     assert "Slews: rms" in text_of(results["fit"]["REPORT"])
     assert "Slews: rms" in text_of(results["report"]["OUTPUT"])
