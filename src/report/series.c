@@ -53,8 +53,10 @@ bool chord_series(const Page *page, const char *name, Series *series, double *ch
                                       i);
     bool read = (track.points && readings ? order.count > 0 : FAIL_MEMORY(&trial)) &&
                 clean_track(&trial, &track, &cleaned) &&
-                choose_chord(&trial, &track, &cleaned, chord) &&
-                moving_chord(&trial, &track, &cleaned, *chord, readings);
+                choose_chord(&trial, &track, &cleaned, chord);
+    /* Under the fitted line, sharp joints matter more than low noise. */
+    *chord /= read && *chord >= 4 * cleaned.spacing ? 2 : 1;
+    read = read && moving_chord(&trial, &track, &cleaned, *chord, readings);
     for (size_t i = 0; i < order.count && read; i++)
         if (!isnan(readings[i].curvature))
             (void)LIST_PUSH(page->pool, *series,

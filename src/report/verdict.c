@@ -15,14 +15,16 @@ static void list_failures(Page *page)
 {
     const Record *checks = page_record(page, "checks");
     size_t count = 0;
-    for (size_t row = 0; row < checks->count; row++)
+    for (size_t row = 0; row < checks->count; row++) {
+        double value = record_number(checks, row, "value"),
+               limit = record_number(checks, row, "limit");
         if (record_says(checks, row, "verdict", "fail") && count++ < LISTED)
             ADD_PHRASE(page, "li", "{}: {} is {} {}, against a limit of {}.",
                        row_place(page, checks, row),
                        translated(page, record_text(checks, row, "quantity")),
-                       figure(page, record_number(checks, row, "value"), 2).text,
-                       record_text(checks, row, "unit"),
-                       figure(page, record_number(checks, row, "limit"), 2).text);
+                       figure(page, value, fabs(value - limit) < 0.01 ? 4 : 2).text,
+                       record_text(checks, row, "unit"), figure(page, limit, 2).text);
+    }
     add_rest(page, count);
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pages import bend
 from support import (LINE, ORIGIN, SAMPLES, SANITIZED, SURVEY, call, column, noisy, refusal,
-                     registry, rows, run, trace, write, write_survey)
+                     registry, rows, run, trace, write, write_lines, write_survey)
 
 REGISTRY = {entry["name"]: entry for entry in registry()}
 NEEDS = {
@@ -127,3 +127,9 @@ def test_a_folder_that_cannot_be_written():
     for output in ("missing/out.gpkg", "file/out.gpkg"):
         assert "its folder" in refusal("fit", SURVEY, output)
     assert os.listdir() == ["file"]
+
+
+def test_a_network_of_lines_is_refused():
+    trunk = [ORIGIN + [[100 * i, 0], [100 * i + 100, 0]] for i in range(4)]
+    branches = [[line[0], line[1] + [0, 20]] for line in trunk[1:]]
+    assert "branch" in refusal("fit", write_lines(*trunk, *branches), "out.gpkg")
