@@ -215,13 +215,11 @@ static bool write_axis(Run *run, const Alignment *alignment)
 static void sum_up(Run *run, const Alignments *alignments)
 {
     size_t counts[3] = {0};
-    double length = 0;
+    double length = total_length(alignments);
     for (const Alignment *alignment = alignments->items;
-         alignment < alignments->items + alignments->count; alignment++) {
-        length += alignment_length(alignment);
+         alignment < alignments->items + alignments->count; alignment++)
         for (size_t i = 0; i < alignment->count; i++)
             counts[element_type(&alignment->elements[i])]++;
-    }
     say(run, "%s of %.3f m: %zu straight%s, %zu arc%s, %zu transition%s.",
         alignments->count == 1
             ? "Alignment"

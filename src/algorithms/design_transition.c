@@ -40,7 +40,7 @@ static const Option START_AZIMUTH = {
 
 static Vec centre_at(Pose pose, double curvature)
 {
-    return vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), radius_of(curvature));
+    return point_beside(pose, radius_of(curvature));
 }
 
 static double centre_distance(const Element *element)

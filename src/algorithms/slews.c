@@ -61,9 +61,7 @@ static void correct_lean(Job *job, const Alignment *alignment, TrackPoint *point
 static bool write_step(Job *job, const Alignment *alignment, double station, double offset)
 {
     Pose pose = alignment_pose(alignment, station);
-    TrackPoint point = track_point(
-        vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), isnan(offset) ? 0 : offset),
-        NO_RECORD);
+    TrackPoint point = track_point(point_beside(pose, isnan(offset) ? 0 : offset), NO_RECORD);
     point.status = isnan(offset) ? POINT_UNUSED : POINT_USED;
     return write_slew(&job->slews, NULL, alignment, &point,
                       (Foot){station, offset, alignment_piece(alignment, station)->element});
@@ -145,25 +143,21 @@ static bool take_inputs(Job *job, size_t *expected)
 {
     Run *run = job->run;
     Pool *pool = &run->context.pool;
-    bool canted = false;
-    double length = 0;
     TRY(take_alignments(run, run->inputs.items[0], &job->alignments));
     job->tallies = POOL_NEW(pool, Tally, job->alignments.count);
-    for (size_t i = 0; i < job->alignments.count && job->tallies; i++) {
+    for (size_t i = 0; i < job->alignments.count && job->tallies; i++)
         job->tallies[i].elements = POOL_NEW(pool, Moments, job->alignments.items[i].count);
-        canted |= has_cant(&job->alignments.items[i]);
-        length += alignment_length(&job->alignments.items[i]);
-    }
     if (pool->failed || !job->tallies)
         return FAIL_MEMORY(&run->context);
-    if (!isnan(job->height) && !canted)
+    if (!isnan(job->height) && !any_has_cant(&job->alignments))
         return FAIL(&run->context,
                     "%s has no cant, which --antenna-height needs; fill in cant_start and "
                     "cant_end, or correct the survey with prepare",
                     run->inputs.items[0]);
     TRY(take_compared_survey(run, 1, &job->survey) &&
         check_beside(run, &job->survey, &job->alignments));
-    *expected = isnan(job->step) ? job->survey.count : (size_t)(length / job->step);
+    *expected =
+        isnan(job->step) ? job->survey.count : (size_t)(total_length(&job->alignments) / job->step);
     return true;
 }
 

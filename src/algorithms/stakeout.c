@@ -56,7 +56,7 @@ static bool add_point(Job *job, const Alignment *alignment, double station, Join
 {
     Run *run = job->run;
     Pose pose = alignment_pose(alignment, station);
-    Vec at = vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), offset);
+    Vec at = point_beside(pose, offset);
     NumberText name = short_number((double)++job->count, 0),
                mark = kilometrage_on(alignment, station);
     if (job->lists)

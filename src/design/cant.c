@@ -39,6 +39,14 @@ bool has_cant(const Alignment *alignment)
     return false;
 }
 
+bool any_has_cant(const Alignments *alignments)
+{
+    for (size_t i = 0; i < alignments->count; i++)
+        if (has_cant(&alignments->items[i]))
+            return true;
+    return false;
+}
+
 double antenna_lean(double roll, double antenna_height)
 {
     double sine = roll / RAIL_SPACING;

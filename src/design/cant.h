@@ -16,6 +16,7 @@ double alignment_roll(const Alignment *alignment, double station);
 void element_set_roll(Element *element, double start, double end);
 
 bool has_cant(const Alignment *alignment);
+bool any_has_cant(const Alignments *alignments);
 
 /* How far a roll carries an antenna to the left of the axis, in metres (Koc). */
 double antenna_lean(double roll, double antenna_height);

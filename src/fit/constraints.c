@@ -29,8 +29,7 @@ static Witness witness_between(const Alignment *start, const Existing *existing,
         (after.offset - before.offset) *
             clamp((station - before.station) / greater(after.station - before.station, 1e-9), 0, 1);
     Pose pose = alignment_pose(start, station);
-    return (Witness){vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), offset),
-                     station, offset, .watched = true};
+    return (Witness){point_beside(pose, offset), station, offset, .watched = true};
 }
 
 static bool push(Pool *pool, const Constraint *constraint, size_t index, Witness witness,

@@ -30,9 +30,7 @@ static bool add_target(Attempt *attempt, Vec at, double station, double weight)
 static bool add_on_start(Attempt *attempt, double station, double offset, double weight)
 {
     Pose pose = alignment_pose(attempt->task->start, station);
-    return add_target(attempt,
-                      vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), offset),
-                      station, weight);
+    return add_target(attempt, point_beside(pose, offset), station, weight);
 }
 
 /* Weighted by the length that they stand for, so that slow running does not attract the line. */

@@ -133,7 +133,7 @@ bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec o
 static bool add_sample(Pool *pool, Samples *samples, const Alignment *alignment, Sample sample)
 {
     Pose pose = alignment_pose(alignment, sample.station);
-    sample.at = vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), sample.offset);
+    sample.at = point_beside(pose, sample.offset);
     return LIST_PUSH(pool, samples->list, sample);
 }
 

@@ -108,6 +108,14 @@ double alignment_end(const Alignment *alignment)
     return last->station + last->length;
 }
 
+double total_length(const Alignments *alignments)
+{
+    double length = 0;
+    for (size_t i = 0; i < alignments->count; i++)
+        length += alignment_length(&alignments->items[i]);
+    return length;
+}
+
 bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
 {
     TRY(LIST_PUSH(pool, alignment->equations, equation));

@@ -78,6 +78,8 @@ static inline double alignment_length(const Alignment *alignment)
     return alignment_end(alignment) - alignment_start(alignment);
 }
 
+double total_length(const Alignments *alignments);
+
 bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation);
 
 /* The station as marked on the line, after its equations. */

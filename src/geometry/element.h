@@ -18,6 +18,12 @@ typedef struct {
     double heading, curvature;
 } Pose;
 
+/* Abeam of a pose, positive to the left. */
+static inline Vec point_beside(Pose pose, double offset)
+{
+    return vec_step(pose.point, vec_left(vec_from_heading(pose.heading)), offset);
+}
+
 typedef struct {
     Shape shape; /* of a transition */
     double station, length;
@@ -39,6 +45,11 @@ ElementType element_type(const Element *element);
 static inline double tightest_curvature(const Element *element)
 {
     return greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
+}
+
+static inline Vec arc_centre(const Element *arc)
+{
+    return point_beside((Pose){arc->start, arc->heading, 0}, 1 / arc->curvature[0]);
 }
 
 /* Why the element cannot be computed, or NULL if it can. */

@@ -91,8 +91,7 @@ Foot alignment_project(const Alignment *alignment, Vec point)
 
 double foot_distance(const Alignment *alignment, Foot foot)
 {
-    double within = clamp(foot.station, alignment_start(alignment), alignment_end(alignment));
-    return hypot(foot.offset, foot.station - within);
+    return hypot(foot.offset, foot_overrun(alignment, foot));
 }
 
 /* Takes the osculating circle a little beyond a station. */

@@ -139,14 +139,10 @@ static bool check_headings(const Reader *reader)
     const Table *table = &reader->table;
     for (int i = 0; i < (int)table->names.count; i++) {
         Heading heading = heading_of_text(table->names.items[i]);
-        bool is_known = false, is_like_a_limit = false;
-        char word[16];
+        bool is_known = false;
         for (int j = 0; j < COLUMN_COUNT; j++)
             is_known |= reader->columns[j] == i;
-        for (const char *words = "left,right,slew,lewo,prawo,przesun";
-             next_item(&words, ',', word, sizeof word);)
-            is_like_a_limit |= strstr(heading.key, word) != NULL;
-        if (is_like_a_limit && !is_known)
+        if (!is_known && mentions(heading.key, "left,right,slew,lewo,prawo,przesun"))
             return FAIL(table->context,
                         "the column \"%s\" looks like a limit, but is not read as one; name it "
                         "max_left, max_right or max_slew, or remove it",

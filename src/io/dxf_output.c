@@ -73,9 +73,7 @@ static void add_arc(Text *text, const Element *element)
 {
     double curvature = element->curvature[0], turn = curvature * element->length;
     double first = element->heading - copysign(PI / 2, curvature) + lesser(turn, 0);
-    begin_entity(
-        text, fabs(turn) < 2 * PI ? "ARC" : "CIRCLE", ELEMENT_ARC,
-        vec_step(element->start, vec_left(vec_from_heading(element->heading)), 1 / curvature));
+    begin_entity(text, fabs(turn) < 2 * PI ? "ARC" : "CIRCLE", ELEMENT_ARC, arc_centre(element));
     add_real(text, 40, 1 / fabs(curvature));
     for (int end = 0; end < 2 && fabs(turn) < 2 * PI; end++)
         add_real(text, 50 + end, fmod(wrap_angle(first + end * fabs(turn)) / DEGREE + 360, 360));
@@ -111,9 +109,7 @@ static void add_element(Text *text, const Alignment *alignment, const Element *e
     format_into(label + length, sizeof label - length, "%s%sL=%.2f",
                 type == ELEMENT_TRANSITION ? SHAPE_NAMES[element->shape] : "",
                 type == ELEMENT_TRANSITION ? " " : "", element->length);
-    add_label(text, LAYER_LABELS,
-              vec_step(middle.point, vec_left(vec_from_heading(middle.heading)), TEXT_HEIGHT / 2),
-              middle.heading, label);
+    add_label(text, LAYER_LABELS, point_beside(middle, TEXT_HEIGHT / 2), middle.heading, label);
 }
 
 static void add_alignment(Text *text, const Alignment *alignment)
@@ -169,17 +165,14 @@ static void add_head(Text *text, const Alignments *alignments)
 
 bool write_dxf(Context *context, const Alignments *alignments, Crs crs, Text *text)
 {
-    bool canted = false;
     (void)crs;
     add_head(text, alignments);
-    for (size_t i = 0; i < alignments->count; i++) {
+    for (size_t i = 0; i < alignments->count; i++)
         add_alignment(text, &alignments->items[i]);
-        canted |= has_cant(&alignments->items[i]);
-    }
     add_groups(text, "0 ENDSEC 0 EOF");
     note(context, "DXF is a drawing: x is the easting, it states no CRS, and transitions are "
                   "polylines within 1 mm.");
-    if (canted)
+    if (any_has_cant(alignments))
         warn(context, "DXF holds no cant, so it is left out; LandXML keeps it");
     return true;
 }

@@ -13,15 +13,6 @@
 
 typedef enum { FIX_EXACT, FIX_FLOAT, FIX_DIFFERENTIAL, FIX_SINGLE, FIX_NONE, FIX_KINDS } FixKind;
 
-static bool mentions(const char *key, const char *parts)
-{
-    char part[24];
-    while (next_item(&parts, ',', part, sizeof part))
-        if (strstr(key, part))
-            return true;
-    return false;
-}
-
 /* Words that we do not know are no reason to doubt a point. */
 static FixKind kind_of(const char *text, bool gga_codes)
 {

@@ -50,3 +50,12 @@ int heading_rank(const char *keys, const char *key)
             return rank;
     return -1;
 }
+
+bool mentions(const char *key, const char *parts)
+{
+    char part[24];
+    while (next_item(&parts, ',', part, sizeof part))
+        if (strstr(key, part))
+            return true;
+    return false;
+}

@@ -16,4 +16,7 @@ Heading heading_of_text(const char *text);
 /* The position of a key among comma-separated keys, the likeliest first, or -1. */
 int heading_rank(const char *keys, const char *key);
 
+/* Whether a key contains any of the comma-separated parts. */
+bool mentions(const char *key, const char *parts);
+
 #endif

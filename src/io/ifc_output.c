@@ -175,7 +175,6 @@ bool write_ifc(Context *context, const Alignments *alignments, Crs crs, Text *te
                           vec_scale((Vec){round(start.east), round(start.north)}, ORIGIN_STEP)};
     Text all = {.pool = text->pool};
     size_t substituted = 0;
-    bool canted = false;
     text_format(text,
                 "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition "
                 "[Alignment-basedView]'),'2;1');\n"
@@ -183,13 +182,11 @@ bool write_ifc(Context *context, const Alignments *alignments, Crs crs, Text *te
                 "','');\nFILE_SCHEMA(('IFC4X3_ADD2'));\nENDSEC;\nDATA;\n",
                 time_now().text);
     int project = add_project(&model, crs);
-    for (size_t i = 0; i < alignments->count; i++) {
+    for (size_t i = 0; i < alignments->count; i++)
         ifc_list(&all, add_alignment(&model, &alignments->items[i], &substituted));
-        canted |= has_cant(&alignments->items[i]);
-    }
     ifc_add_rooted(&model, "IFCRELAGGREGATES", NULL, "$,#%d,(%s)", project, text_string(&all));
     text_add(text, "ENDSEC;\nEND-ISO-10303-21;\n");
-    if (canted)
+    if (any_has_cant(alignments))
         warn(context, "IFC holds cant only over a vertical profile, so the cant is left out; "
                       "LandXML keeps it");
     if (substituted)

@@ -51,9 +51,7 @@ static void add_element(Text *text, const Element *element)
     text_add(text, ">\n");
     add_point(text, "Start", element->start);
     if (type == ELEMENT_ARC)
-        add_point(text, "Center",
-                  vec_step(element->start, vec_left(vec_from_heading(element->heading)),
-                           1 / element->curvature[0]));
+        add_point(text, "Center", arc_centre(element));
     if (type == ELEMENT_TRANSITION)
         add_point(text, "PI", tangents_meet(element, end));
     add_point(text, "End", end.point);

@@ -73,9 +73,8 @@ bool sheet_table_open(Table *table, Source source, const TableRequest *request)
         add_row(&text, feature);
         OGR_F_Destroy(feature);
     }
-    bool starved = scratch.failed || table->pool->failed;
     pool_free(&scratch);
-    if (starved)
+    if (table->pool->failed)
         return FAIL_MEMORY(table->context);
     table->row_word = "row";
     return sheet && text_table_from(table, text, request);

@@ -205,11 +205,8 @@ bool add_diagrams(Page *page)
     add_phrase(page, "p class=\"note screen\"",
                "Drag to zoom, drag with Shift to pan, and double-click to see all. Long surveys "
                "are thinned, keeping every peak.");
-    if (tracks.count > MAX_DRAWN_TRACKS)
-        ADD_PHRASE(page, "p", "Only the first {} of {} are shown.",
-                   count_text(MAX_DRAWN_TRACKS).text, count_text(tracks.count).text);
-    size_t count = tracks.count < MAX_DRAWN_TRACKS ? tracks.count : MAX_DRAWN_TRACKS;
-    for (size_t i = 0; i < count; i++) {
+    size_t count = limit_shown(page, tracks.count, MAX_DRAWN_TRACKS);
+    for (size_t i = 0; i < tracks.count && i < count; i++) {
         tracks.items[i].spans = SPANS / count;
         TRY(add_track(&tracks.items[i], receivers->count > 0));
     }

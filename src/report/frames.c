@@ -21,8 +21,7 @@ static void add_equation(Page *page, const Element *element)
     static const char CELL[] = "td class=text";
     const double *curvature = element->curvature;
     if (element_type(element) != ELEMENT_TRANSITION) {
-        Vec centre = vec_step(element->start, vec_left(vec_from_heading(element->heading)),
-                              1 / curvature[0]);
+        Vec centre = arc_centre(element);
         ADD_PHRASE(page, CELL, "(x {})² + (y {})² = {}²", signed_term(page, -centre.east, 3),
                    signed_term(page, -centre.north, 3),
                    figure(page, 1 / fabs(curvature[0]), 3).text);
@@ -91,14 +90,11 @@ void add_frames(Page *page)
                "element's length L and its start: x and y in metres, and the angle θ in radians. "
                "Along a transition, t = s / L, θ(s) = θ + ∫κ ds, x(s) = x + ∫cos θ(s) ds and y(s) "
                "= y + ∫sin θ(s) ds.");
-    if (total > MAX_FRAMES)
-        ADD_PHRASE(page, "p", "Only the first {} of {} are shown.", count_text(MAX_FRAMES).text,
-                   count_text(total).text);
+    size_t most = limit_shown(page, total, MAX_FRAMES);
     for (const Alignment *alignment = alignments->items;
          alignment < alignments->items + alignments->count; alignment++) {
         Curve curve = {.to = alignment_start(alignment)};
-        for (size_t number = 1; next_curve(alignment, curve.to, &curve) && shown++ < MAX_FRAMES;
-             number++)
+        for (size_t number = 1; next_curve(alignment, curve.to, &curve) && shown++ < most; number++)
             add_frame(page, alignment, &curve, number);
     }
 }

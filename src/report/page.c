@@ -89,6 +89,14 @@ NumberText count_text(size_t count)
     return short_number((double)count, 0);
 }
 
+size_t limit_shown(Page *page, size_t count, size_t most)
+{
+    if (count > most)
+        ADD_PHRASE(page, "p", "Only the first {} of {} are shown.", count_text(most).text,
+                   count_text(count).text);
+    return count < most ? count : most;
+}
+
 NumberText place_text(const Page *page, const char *track, double station)
 {
     const Alignments *all = &page->report->alignments;

@@ -30,6 +30,9 @@ void add_phrase(Page *page, const char *tag, const char *english);
 /* Likewise for the user's text, which is never translated. */
 void add_verbatim(Page *page, const char *tag, const char *text);
 
+/* Says so if a list is cut short. Returns how many are shown. */
+size_t limit_shown(Page *page, size_t count, size_t most);
+
 /* With all its decimals and the language's decimal sign; empty for NaN. */
 NumberText figure(const Page *page, double value, int decimals);
 NumberText count_text(size_t count);

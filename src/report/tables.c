@@ -201,9 +201,7 @@ static void add_table(Page *page, const Table *table, Rows rows, size_t most)
     add_phrase(page, "h2", table->title);
     if (table->remark)
         add_phrase(page, "p class=note", table->remark);
-    if (rows.count > most)
-        ADD_PHRASE(page, "p", "Only the first {} of {} are shown.", count_text(most).text,
-                   count_text(rows.count).text);
+    rows.count = limit_shown(page, rows.count, most);
     add_markup(page, "<div class=scroll><table><thead><tr>");
     for (const Column *column = table->columns; column->field; column++) {
         if (!is_shown(page, record, column))
@@ -218,8 +216,7 @@ static void add_table(Page *page, const Table *table, Rows rows, size_t most)
         add_markup(page, has_errors(record, column) ? "<th>" : "");
     }
     add_markup(page, "</thead>\n");
-    for (const size_t *row = rows.items; row < rows.items + (rows.count < most ? rows.count : most);
-         row++) {
+    for (const size_t *row = rows.items; row < rows.items + rows.count; row++) {
         add_markup(page, record_says(record, *row, "verdict", "fail")   ? "<tr class=fail>"
                          : record_says(record, *row, "support", "weak") ? "<tr class=weak>"
                                                                         : "<tr>");

@@ -102,9 +102,7 @@ static void add_figures(Page *page)
                  *changes = page_record(page, "transitions"),
                  *receivers = page_record(page, "receivers");
     const Alignments *alignments = &page->report->alignments;
-    double length = 0;
-    for (size_t i = 0; i < alignments->count; i++)
-        length += alignment_length(&alignments->items[i]);
+    double length = total_length(alignments);
     if (alignments->count)
         ADD_PHRASE(page, "p", "Length: {} m. Tracks: {}. Elements: {}. Curves: {}.",
                    figure(page, length, 2).text, count_text(alignments->count).text,
