@@ -2,12 +2,10 @@
 
 #include "base/clock.h"
 #include "base/number.h"
-#include "survey/drawn.h"
 #include "survey/order.h"
 
 #include <string.h>
 
-#define LOOSE_LINK 0.5 /* m between drawn lines */
 #define LISTED_RECKONINGS 5
 #define POOR_CLOSURE 0.01 /* of the length */
 
@@ -107,16 +105,7 @@ static bool order_one(Context *context, size_t index, void *data)
     Job *job = data;
     Survey *survey = job->survey;
     Track *track = &survey->tracks.items[index];
-    double link = 0;
-    if (!survey->pieces.count)
-        return order_track(context, track, sequence_of, survey, &job->orderings[index]);
-    TRY(join_drawn(context, track, survey->pieces.items, &link));
-    if (link > LOOSE_LINK)
-        warn(context,
-             "%s: the lines%s%s do not all meet end to end, but lie up to %.1f m apart. If they "
-             "are several tracks, use --group-by or --where",
-             survey->path, track->name ? " of " : "", track->name ? track->name : "", link);
-    return fill_drawn(context, track, survey->pieces.items);
+    return order_track(context, track, sequence_of, survey, &job->orderings[index]);
 }
 
 static void tell_of_ordering(Context *context, const Ordering *orderings, size_t count)
@@ -143,7 +132,7 @@ static void tell_of_ordering(Context *context, const Ordering *orderings, size_t
              apart);
 }
 
-bool order_survey(Run *run, Survey *survey)
+static bool order_points(Run *run, Survey *survey)
 {
     Job job = {survey, POOL_NEW(&run->context.pool, Ordering, survey->tracks.count)};
     bool *done = NULL;
@@ -151,6 +140,12 @@ bool order_survey(Run *run, Survey *survey)
         return FAIL_MEMORY(&run->context);
     TRY(for_each_track(run, survey, order_one, &job, &done));
     tell_of_ordering(&run->context, job.orderings, survey->tracks.count);
+    return true;
+}
+
+bool order_survey(Run *run, Survey *survey)
+{
+    TRY(survey->pieces.count ? order_drawn(run, survey) : order_points(run, survey));
     for (size_t i = 0; i < survey->tracks.count && option_flag(run, &REVERSE); i++)
         reverse_points(survey->tracks.items[i].points, survey->tracks.items[i].count);
     return true;

@@ -2,11 +2,11 @@
 #ifndef TA_ALGORITHMS_ARRANGING_H
 #define TA_ALGORITHMS_ARRANGING_H
 
-#include "algorithms/intake.h"
+#include "algorithms/drawn_lines.h"
 #include "survey/reckoning.h"
 
 extern const Option REVERSE, HEADING_NORTH;
-#define ARRANGING_OPTIONS &REVERSE, &HEADING_NORTH
+#define ARRANGING_OPTIONS &REVERSE, DRAWN_OPTIONS &HEADING_NORTH
 
 bool take_survey(Run *run, size_t input, Survey *survey);
 

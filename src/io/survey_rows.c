@@ -79,7 +79,9 @@ static bool add_record(Reader *reader, Vec at, double height, uint32_t piece)
     while (piece && survey->pieces.count <= survey->count && LIST_PUSH(pool, survey->pieces, 0))
         survey->pieces.items[survey->pieces.count - 1] =
             survey->pieces.count > survey->count ? piece : 0;
-    (void)(LIST_PUSH(pool, rows->points, track_point(at, (uint32_t)survey->count)) &&
+    TrackPoint point = track_point(at, (uint32_t)survey->count);
+    point.drawn = piece > 0;
+    (void)(LIST_PUSH(pool, rows->points, point) &&
            LIST_PUSH(pool, survey->rows, (uint32_t)reader->table->row));
     survey->count++;
     return !pool->failed || FAIL_MEMORY(reader->table->context);

@@ -4,10 +4,7 @@
 
 #include "survey/track.h"
 
-/* Joins the lines, whose number `pieces` gives by record, and fills their long straight
- * segments with points, which would otherwise count as gaps. `longest_link` is between two lines.
- */
+/* Joins the lines, whose number `pieces` gives by record. `longest_link` is between two lines. */
 bool join_drawn(Context *context, Track *track, const uint32_t *pieces, double *longest_link);
-bool fill_drawn(Context *context, Track *track, const uint32_t *pieces);
 
 #endif

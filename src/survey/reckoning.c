@@ -91,7 +91,12 @@ static Reckoned traverse(const Reckoner *reckoner, Section lost, bool forward, b
         at = vec_step(at, vec_rotate(step, factor), forward ? 1 : -1);
         reckoned.length += vec_length(step);
         if (k < reckoned.count)
-            points[i] = (TrackPoint){at, RECKONED_WEIGHT, 1, points[i].record, POINT_USED, true, 0};
+            points[i] = (TrackPoint){.at = at,
+                                     .weight = RECKONED_WEIGHT,
+                                     .share = 1,
+                                     .record = points[i].record,
+                                     .status = POINT_USED,
+                                     .reckoned = true};
         if (k % 64 == 63)
             factor = reckoner->instruments->to_grid(reckoner->instruments->data, at);
     }

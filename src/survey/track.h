@@ -27,7 +27,9 @@ typedef struct {
     float share;          /* of that weight that counts: below 1 where points pile up at a stop */
     uint32_t record;      /* position in the input, which leads to its name, time and so on */
     unsigned char status; /* a PointStatus */
-    bool reckoned;        /* its position comes from heading and distance */
+    bool reckoned : 1;    /* its position comes from heading and distance */
+    bool drawn : 1;       /* it is on a drawn line, so the steps to its neighbours are track too */
+    bool loose_end : 1;   /* of a drawn line; nothing is drawn between two such points */
     uint16_t run;         /* from 0; the next begins where the vehicle turned back */
 } TrackPoint;
 
@@ -46,7 +48,7 @@ typedef LIST(Section) Sections;
 
 static inline TrackPoint track_point(Vec at, uint32_t record)
 {
-    return (TrackPoint){at, 1, 1, record, POINT_USED, false, 0};
+    return (TrackPoint){.at = at, .weight = 1, .share = 1, .record = record, .status = POINT_USED};
 }
 
 /* The first used point at or after `index`, or `track->count`. */

@@ -1,0 +1,10 @@
+/* Fits a track that may have been surveyed in several runs. */
+#ifndef TA_FIT_RUN_FIT_H
+#define TA_FIT_RUN_FIT_H
+
+#include "fit/fit.h"
+
+/* As fit_track. */
+bool fit_runs(Context *context, Track *track, const FitOptions *options, TrackFit *fit);
+
+#endif
