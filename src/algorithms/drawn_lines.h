@@ -2,11 +2,16 @@
 #ifndef TA_ALGORITHMS_DRAWN_LINES_H
 #define TA_ALGORITHMS_DRAWN_LINES_H
 
-#include "algorithms/intake.h"
+#include "algorithms/routing.h"
 
 /* Each is followed by a comma. */
-#define DRAWN_OPTIONS
+#define DRAWN_OPTIONS &ROUTE,
 
+/* Replaces each track by the chains of its lines, or by the route. Fails if that gives several to
+ * an algorithm that needs one. */
 bool order_drawn(Run *run, Survey *survey);
+
+/* Fails if the lines of the first track share a junction. */
+bool refuse_branches(Run *run, const Survey *survey);
 
 #endif

@@ -4,7 +4,6 @@
 #include "algorithms/slew_layer.h"
 #include "fit/run_fit.h"
 
-#define DEFAULT_MAX_GAP 350
 #define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
 
 static const char *const FITTED_SHAPES[] = {"clothoid", "bloss", "cosine", "sine",
@@ -44,13 +43,34 @@ static bool fit_one(Context *context, size_t index, void *data)
                     &fitting->tracks[index]);
 }
 
-static void warn_if_loose(Run *run, const Line *line)
+static void warn_if_loose(Run *run, const Fitting *fitting)
 {
-    if (line->noise.wander > GROSS_WANDER && !option_given(run, &TOLERANCE))
-        warn(&run->context,
-             "from km %s the points wander by about %.1f m around the alignment, so its elements "
-             "are only a sketch; check the survey with prepare, or give a --tolerance",
-             kilometrage(alignment_start(&line->alignment)).text, line->noise.wander);
+    Context *context = &run->context;
+    size_t loose = 0;
+    for (size_t i = 0; i < fitting->survey.tracks.count && !option_given(run, &TOLERANCE); i++)
+        for (size_t j = 0; j < fitting->tracks[i].parts.count; j++) {
+            const Line *line = &fitting->tracks[i].parts.items[j].line;
+            const char *name = line->alignment.name;
+            if (line->noise.wander > GROSS_WANDER && loose++ < LISTED_TRACKS)
+                warn(context,
+                     "%sfrom km %s the points wander by about %.1f m around the alignment, so its "
+                     "elements are only a sketch; check the survey with prepare, or give a "
+                     "--tolerance",
+                     name ? format_new(&context->pool, "track %s, ", name) : "",
+                     kilometrage(alignment_start(&line->alignment)).text, line->noise.wander);
+        }
+    if (loose > LISTED_TRACKS)
+        warn(context, "%zu more alignments are only a sketch", loose - LISTED_TRACKS);
+}
+
+/* A name has one slash at most, so the parts of the chain NAME/1 are NAME/1.1 and NAME/1.2. */
+static const char *part_name(Pool *pool, const Survey *survey, size_t track, size_t part)
+{
+    const char *name = survey->tracks.items[track].name;
+    const char *group = survey->groups ? survey->groups[track] : NULL;
+    if (!name)
+        return format_new(pool, "%zu", part + 1);
+    return format_new(pool, "%s%s%zu", name, group && group != name ? "." : "/", part + 1);
 }
 
 bool fit_survey(Run *run, Fitting *fitting)
@@ -73,14 +93,11 @@ bool fit_survey(Run *run, Fitting *fitting)
             *fit = (TrackFit){0};
             set_aside(track, (Section){0, track->count}, POINT_UNUSED);
         }
-        for (size_t j = 0; j < fit->parts.count; j++) {
-            warn_if_loose(run, &fit->parts.items[j].line);
+        for (size_t j = 0; j < fit->parts.count; j++)
             fit->parts.items[j].line.alignment.name =
-                fit->parts.count == 1 ? track->name
-                                      : format_new(pool, "%s%s%zu", track->name ? track->name : "",
-                                                   track->name ? "/" : "", j + 1);
-        }
+                fit->parts.count == 1 ? track->name : part_name(pool, &fitting->survey, i, j);
     }
+    warn_if_loose(run, fitting);
     return true;
 }
 
@@ -112,6 +129,8 @@ bool write_fitted_slews(Run *run, const Fitting *fitting)
                               &track->points[i], on_line ? fit->feet[i] : (Foot){0, 0, 0}));
         }
     }
+    for (size_t i = 0; i < fitting->survey.unused.count; i++)
+        TRY(slews_add(&slews, NULL, NULL, &fitting->survey.unused.items[i], (Foot){0}));
     slews_end(&slews);
     return true;
 }

@@ -5,6 +5,8 @@
 #include "algorithms/arranging.h"
 #include "fit/fit.h"
 
+#define DEFAULT_MAX_GAP 350.0 /* m; that of the option */
+
 extern const Option FITTED_SHAPE, TOLERANCE, MAX_GAP;
 extern const Layer STRETCHES_LAYER;
 

@@ -1,5 +1,9 @@
 #include "algorithms/intake.h"
 
+#include "algorithms/routing.h"
+
+#define LISTED_LENGTH 100 /* characters of names, about a line */
+
 bool take_raw_survey(Run *run, size_t input, Survey *survey)
 {
     SurveyRequest request = {option_text(run, &CRS),      option_text(run, &OUTPUT_CRS),
@@ -7,6 +11,12 @@ bool take_raw_survey(Run *run, size_t input, Survey *survey)
                              option_text(run, &GROUP_BY), run->crs};
     TRY(read_survey(&run->context, run->inputs.items[input], &request, survey));
     run->crs = survey->crs;
+    if (option_given(run, &ROUTE) && !survey->pieces.count)
+        return FAIL(&run->context,
+                    "%s holds points, and --route picks among drawn lines; use --where instead",
+                    survey->path);
+    if (survey->pieces.count && request.crs && !crs_is_stated(survey->drawn_crs))
+        TRY(crs_from_text(&run->context, request.crs, &survey->drawn_crs));
     return true;
 }
 
@@ -22,7 +32,8 @@ bool take_alignments(Run *run, const char *input, Alignments *alignments)
 
 static bool join_tracks(Context *context, const Survey *survey, Context *tasks, bool *done)
 {
-    size_t count = survey->tracks.count, successes = 0;
+    size_t count = survey->tracks.count, successes = 0, left_out = 0;
+    Text others = {.pool = &context->pool};
     for (size_t i = 0; i < count; i++)
         successes += done[i];
     for (size_t i = 0; i < count; i++) {
@@ -31,11 +42,18 @@ static bool join_tracks(Context *context, const Survey *survey, Context *tasks, 
             prefix_failure(&tasks[i], "track \"%s\"", track->name);
         prefix_failure(&tasks[i], "%s", survey->path);
         if (tasks[i].status == TA_ERROR_INPUT && successes > 0) {
-            warn(&tasks[i], "%s. That track is left out", tasks[i].error);
+            if (left_out++ < LISTED_TRACKS)
+                warn(&tasks[i], "%s. That track is left out", tasks[i].error);
+            else if (others.length < LISTED_LENGTH && track->name)
+                text_add_item(&others, track->name);
             tasks[i].status = TA_OK;
         }
         context_join(&tasks[i]);
     }
+    if (left_out > LISTED_TRACKS)
+        warn(context, "%s: %zu more tracks are left out, and their points are unused: %s%s",
+             survey->path, left_out - LISTED_TRACKS, text_string(&others),
+             others.length < LISTED_LENGTH ? "" : " and so on");
     return context->status == TA_OK;
 }
 

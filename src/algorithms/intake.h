@@ -6,6 +6,8 @@
 #include "io/alignment_input.h"
 #include "io/survey_input.h"
 
+#define LISTED_TRACKS 5 /* that get the same warning; the rest are counted */
+
 /* In the order of the file, with points at NaN where only dead reckoning can place them. The first
  * input that is read sets the working CRS. */
 bool take_raw_survey(Run *run, size_t input, Survey *survey);

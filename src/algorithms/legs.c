@@ -59,7 +59,7 @@ bool take_legs(Run *run, Legs *legs)
     const uint32_t *pieces = survey->pieces.count ? survey->pieces.items : NULL;
     bool vertices =
         track->count <= FEW_POINTS || usual_step(track) > (pieces ? DENSE_STEP : SPARSE_STEP);
-    TRY(vertices || surveyed_legs(run, &fitting, legs));
+    TRY(vertices ? !pieces || refuse_branches(run, survey) : surveyed_legs(run, &fitting, legs));
     for (const TrackPoint *point = track->points + 1;
          vertices && point < track->points + track->count; point++)
         if (!isnan(point->at.east + point[-1].at.east) &&

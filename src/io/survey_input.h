@@ -3,7 +3,7 @@
 #define TA_IO_SURVEY_INPUT_H
 
 #include "io/columns.h"
-#include "survey/track.h"
+#include "survey/drawing.h"
 
 #define MAX_SURVEY_POINTS 100000000
 
@@ -25,6 +25,12 @@ typedef struct {
     LIST(const char *) texts[TEXT_ROLES];
     LIST(double) numbers[ATTRIBUTE_ROLES];
     const char *row_word;
+    /* Of drawn lines only. */
+    LIST(uint32_t) arcs;     /* by record, as in Drawing; empty if there are no true arcs */
+    LIST(Circle) circles;    /* of those arcs */
+    Crs drawn_crs;           /* the one that they were drawn in, if it is stated */
+    const char **groups;     /* by track, once they are ordered: what each is a chain of */
+    LIST(TrackPoint) unused; /* vertices that are then in no track */
 } Survey;
 
 bool read_survey(Context *context, const char *input, const SurveyRequest *request, Survey *survey);

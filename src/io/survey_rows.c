@@ -206,5 +206,32 @@ bool read_survey_rows(Table *table, const Columns *columns, int group_column, Su
              reader.first_skipped);
     if (reader.vertices && reader.lone_points)
         drop_minority(&reader);
+    survey->drawn_crs = table->crs;
     return true;
+}
+
+/* A list may stop short of the last record, or be empty. */
+static bool copy_attribute(Pool *pool, Survey *survey, Role role, uint32_t record)
+{
+    const char *text = role < TEXT_ROLES ? survey_text(survey, role, record) : NULL;
+    double number = survey_number(survey, role, record);
+    while (text && survey->texts[role].count < survey->count)
+        TRY(LIST_PUSH(pool, survey->texts[role], ""));
+    while (!isnan(number) && survey->numbers[role].count < survey->count)
+        TRY(LIST_PUSH(pool, survey->numbers[role], NAN));
+    return (!text || LIST_PUSH(pool, survey->texts[role], text)) &&
+           (!survey->numbers[role].count || LIST_PUSH(pool, survey->numbers[role], number));
+}
+
+bool copy_record(Pool *pool, Survey *survey, uint32_t record)
+{
+    uint32_t row = survey->rows.items[record], piece = survey->pieces.items[record];
+    uint32_t arc = survey->arcs.count ? survey->arcs.items[record] : 0;
+    for (Role role = 0; role < ATTRIBUTE_ROLES; role++)
+        TRY(copy_attribute(pool, survey, role, record));
+    while (survey->pieces.count < survey->count)
+        TRY(LIST_PUSH(pool, survey->pieces, 0));
+    survey->count++;
+    return LIST_PUSH(pool, survey->rows, row) && LIST_PUSH(pool, survey->pieces, piece) &&
+           (!survey->arcs.count || LIST_PUSH(pool, survey->arcs, arc));
 }

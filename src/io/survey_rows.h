@@ -13,4 +13,7 @@ typedef struct {
 bool read_survey_rows(Table *table, const Columns *columns, int group_column, Survey *survey,
                       SurveyRows *rows);
 
+/* Adds a record with the attributes of another. False if memory ran out. */
+bool copy_record(Pool *pool, Survey *survey, uint32_t record);
+
 #endif

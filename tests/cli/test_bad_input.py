@@ -129,7 +129,10 @@ def test_a_folder_that_cannot_be_written():
     assert os.listdir() == ["file"]
 
 
-def test_a_network_of_lines_is_refused():
+@pytest.mark.parametrize("algorithm", ["realign", "optimize-curve", "directions", "design-curve"])
+def test_a_network_is_refused_where_one_track_is_needed(algorithm):
     trunk = [ORIGIN + [[100 * i, 0], [100 * i + 100, 0]] for i in range(4)]
     branches = [[line[0], line[1] + [0, 20]] for line in trunk[1:]]
-    assert "branch" in refusal("fit", write_lines(*trunk, *branches), "out.gpkg")
+    speed = ["--speed", 80] if algorithm == "design-curve" else []
+    message = refusal(algorithm, write_lines(*trunk, *branches), "out.gpkg", *speed)
+    assert "branch" in message and "--where" in message
