@@ -1,5 +1,7 @@
 #include "algorithms/arranging.h"
 
+#include "algorithms/combining.h"
+#include "algorithms/survey_files.h"
 #include "base/clock.h"
 #include "base/number.h"
 #include "survey/order.h"
@@ -34,18 +36,19 @@ static Vec ground_to_grid(const void *data, Vec at)
 
 static void tell_of_reckoning(Run *run, const Survey *survey, Reckoned reckoned, bool listed)
 {
+    SurveyFile file = survey_file(survey, reckoned.first);
     const char *where =
-        format_new(&run->context.pool, "%.0f m in %ss %u to %u", reckoned.length, survey->row_word,
+        format_new(&run->context.pool, "%.0f m in %ss %u to %u", reckoned.length, file.row_word,
                    survey->rows.items[reckoned.first], survey->rows.items[reckoned.last]);
     if (isnan(reckoned.misclosure))
         warn(&run->context,
-             "%s: dead reckoning of %s has a fix at one end only, so nothing checks it",
-             survey->path, where);
+             "%s: dead reckoning of %s has a fix at one end only, so nothing checks it", file.path,
+             where);
     else if (reckoned.misclosure > 0.1 + POOR_CLOSURE * reckoned.length)
         warn(&run->context,
              "%s: dead reckoning of %s misses by %.2f m; check that the heading is in degrees and "
              "the distance in metres",
-             survey->path, where, reckoned.misclosure);
+             file.path, where, reckoned.misclosure);
     else if (listed)
         note(&run->context, "Dead reckoning of %s: spread a misclosure of %.3f m.", where,
              reckoned.misclosure);
@@ -111,25 +114,15 @@ static bool order_one(Context *context, size_t index, void *data)
 static void tell_of_ordering(Context *context, const Ordering *orderings, size_t count)
 {
     Ordering any = {0};
-    size_t apart = 0;
     for (const Ordering *one = orderings; one < orderings + count; one++) {
         any.shuffled |= one->shuffled || one->rejoined;
         any.undirected |= one->undirected;
-        any.runs += one->merged ? one->runs : 0;
-        apart += one->runs > 1 && !one->merged ? one->runs : 0;
     }
     if (any.shuffled)
         note(context, "Put the points in order along the track%s.",
              any.undirected
                  ? ", from west to east as nothing tells its direction; --reverse turns it round"
                  : "");
-    if (any.runs)
-        note(context, "The survey turns back: took its %zu runs over the same track together.",
-             any.runs);
-    if (apart)
-        note(context,
-             "The survey turns back: kept its %zu runs apart, as they are not on one track.",
-             apart);
 }
 
 static bool order_points(Run *run, Survey *survey)
@@ -140,7 +133,7 @@ static bool order_points(Run *run, Survey *survey)
         return FAIL_MEMORY(&run->context);
     TRY(for_each_track(run, survey, order_one, &job, &done));
     tell_of_ordering(&run->context, job.orderings, survey->tracks.count);
-    return true;
+    return combine_runs(run, survey, job.orderings);
 }
 
 bool order_survey(Run *run, Survey *survey)
@@ -153,6 +146,6 @@ bool order_survey(Run *run, Survey *survey)
 
 bool take_survey(Run *run, size_t input, Survey *survey)
 {
-    return take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}) &&
-           order_survey(run, survey);
+    return take_raw_survey(run, input, survey) && take_further_surveys(run, survey) &&
+           place_points(run, survey, &(Reckonings){0}) && order_survey(run, survey);
 }

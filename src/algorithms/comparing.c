@@ -1,9 +1,12 @@
 #include "algorithms/comparing.h"
 
 #include "survey/clean.h"
+#include "survey/merging.h"
 #include "survey/order.h"
 
 #include <string.h>
+
+#define NOTABLE_SPREAD 0.02 /* m between runs; about what one pass of a tamper corrects */
 
 const Option MAX_DISTANCE = {
     "max-distance",
@@ -23,30 +26,67 @@ static double no_sequence(const void *data, uint32_t record)
     return NAN;
 }
 
-static bool mark_spikes(Context *context, Track *track, bool *is_spike)
+/* What ordering and cleaning a copy of the track found out about a record. */
+typedef struct {
+    uint16_t run;
+    bool is_spike;
+} Finding;
+
+static void record_findings(const Track *track, Finding *findings)
+{
+    for (const TrackPoint *point = track->points; point < track->points + track->count; point++)
+        findings[point->record] =
+            (Finding){.run = point->run, .is_spike = point->status == POINT_OUTLIER};
+}
+
+static bool examine(Context *trial, Track *copy, Finding *findings, double *spread)
+{
+    Ordering ordering;
+    Merging merging;
+    TRY(order_track(trial, copy, no_sequence, NULL, &ordering));
+    if (ordering.runs == 1) {
+        TRY(clean_track(trial, copy, &(Cleaned){0}));
+        record_findings(copy, findings);
+        return true;
+    }
+    TRY(merge_runs(trial, copy, &merging));
+    for (size_t i = 0; i < merging.tracks.count; i++) {
+        record_findings(&merging.tracks.items[i].track, findings);
+        *spread = greater(*spread, merging.tracks.items[i].spread);
+    }
+    return true;
+}
+
+/* Points that follow no track stay as they are. */
+static bool mark_points(Context *context, Track *track, Finding *findings, double *spread)
 {
     Context trial = {.parent = context, .quiet = context->quiet};
     Track copy = {NULL, POOL_NEW(&trial.pool, TrackPoint, track->count), track->count};
     if (!copy.points)
         return FAIL_MEMORY(context);
     memcpy(copy.points, track->points, track->count * sizeof *copy.points);
-    bool follows = order_track(&trial, &copy, no_sequence, NULL, &(Ordering){0}) &&
-                   clean_track(&trial, &copy, &(Cleaned){0});
-    for (size_t i = 0; i < copy.count && follows; i++)
-        is_spike[copy.points[i].record] = copy.points[i].status == POINT_OUTLIER;
-    for (TrackPoint *point = track->points; point < track->points + track->count; point++)
-        point->status = is_spike[point->record] ? POINT_OUTLIER : point->status;
+    (void)examine(&trial, &copy, findings, spread);
+    for (TrackPoint *point = track->points; point < track->points + track->count; point++) {
+        point->status = findings[point->record].is_spike ? POINT_OUTLIER : point->status;
+        point->run = findings[point->record].run;
+    }
     return end_trial(&trial);
 }
 
 bool take_compared_survey(Run *run, size_t input, Survey *survey)
 {
     TRY(take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}));
-    bool *is_spike = POOL_NEW(&run->context.pool, bool, survey->count);
-    if (!is_spike)
+    Finding *findings = POOL_NEW(&run->context.pool, Finding, survey->count);
+    double spread = 0;
+    if (!findings)
         return FAIL_MEMORY(&run->context);
     for (size_t i = 0; i < survey->tracks.count && !survey->pieces.count; i++)
-        TRY(mark_spikes(&run->context, &survey->tracks.items[i], is_spike));
+        TRY(mark_points(&run->context, &survey->tracks.items[i], findings, &spread));
+    if (spread > NOTABLE_SPREAD)
+        warn(&run->context,
+             "%s: its runs over one track lie up to %.2f m apart, and each slew includes the error "
+             "of its run. For the slews of their mean, pass the survey through prepare first",
+             survey->path, spread);
     return true;
 }
 

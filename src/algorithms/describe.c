@@ -77,6 +77,7 @@ static void algorithm_as_json(Json *json, const Algorithm *algorithm)
         json_string(json, "name", input->name);
         json_string(json, "kind", INPUT_NAMES[input->kind]);
         json_bool(json, "optional", input->optional);
+        json_bool(json, "several", algorithm->several_surveys);
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -134,6 +135,7 @@ static void algorithm_as_text(Text *text, const Algorithm *algorithm)
             text_format(text, "%c", *c - 'a' + 'A');
         text_add(text, input->optional ? "]" : "");
     }
+    text_add(text, algorithm->several_surveys ? "..." : "");
     text_add(text, " OUTPUT [options]\n\n");
     add_wrapped(text, 0, format_new(text->pool, "%s %s", algorithm->summary, algorithm->help));
     text_add(text, "\nOptions:\n");

@@ -1,6 +1,7 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/fitting.h"
 #include "algorithms/reporting.h"
+#include "algorithms/run_layer.h"
 #include "algorithms/slew_layer.h"
 
 /* Of the longest part. */
@@ -46,16 +47,18 @@ static bool run_fit(Run *run)
 {
     Fitting fitting;
     Alignments alignments;
+    RunRows runs;
     double fitted = wants_layer(run, &SLEWS_LAYER) ? 0.5 : 0.95;
     begin_stage(&run->context, 0, fitted / 4);
     TRY(take_survey(run, 0, &fitting.survey));
     begin_stage(&run->context, fitted / 4, fitted);
     TRY(fit_survey(run, &fitting) && fitted_alignments(run, &fitting, &alignments));
     begin_stage(&run->context, fitted, 1);
+    TRY(restore_surveyed(run, &fitting, &runs));
     TRY(write_alignments(run, &alignments) && write_fitted_slews(run, &fitting));
     sum_up_noise(run, &fitting);
     sum_up_weak(run, &alignments);
-    return write_stretches(run, &fitting);
+    return write_stretches(run, &fitting) && write_runs(run, &fitting.survey, &runs);
 }
 
 const Algorithm FIT = {
@@ -69,8 +72,9 @@ const Algorithm FIT = {
             "you rely on an element.",
     .example = "survey.csv line.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS,
                 REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER, &RUNS_LAYER},
     .run = run_fit,
 };

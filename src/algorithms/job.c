@@ -1,5 +1,6 @@
 /* The public interface to running an algorithm. */
 #include "algorithms/reporting.h"
+#include "algorithms/survey_files.h"
 #include "io/host.h"
 
 #include <stdlib.h>
@@ -109,7 +110,8 @@ static bool check_inputs(Run *run)
         least += !input->optional;
         text_format(&names, input->optional ? "optionally the %s, " : "the %s, ", input->name);
     }
-    if (run->inputs.count >= least && run->inputs.count <= most)
+    if (run->inputs.count >= least &&
+        (run->inputs.count <= most || run->algorithm->several_surveys))
         return true;
     return FAIL_USAGE(
         &run->context, "%s takes %s%s the output, but got %zu path%s. Example: trackaxis %s %s",
@@ -166,6 +168,7 @@ static bool perform(ta_job *job, const char *output)
     Run *run = &job->run;
     TRY(check_inputs(run) &&
         settings_check_required(&run->context, run->algorithm, &run->settings));
+    TRY(check_output_is_no_survey(run, output));
     TRY(output_open(run, output) && begin_report(run));
     json_open(&run->figures, NULL, '{');
     json_string(&run->figures, "algorithm", run->algorithm->name);

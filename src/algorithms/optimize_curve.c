@@ -159,6 +159,7 @@ const Algorithm OPTIMIZE_CURVE = {
             "polishes its result for each objective.",
     .example = "curve.csv best.gpkg --variants \"900,40,180;920,50,170\"",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&OBJECTIVE, &VARIANTS, &SHAPES, &SEED, &START_STATION, ARRANGING_OPTIONS,
                 REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &VARIANTS_LAYER},

@@ -61,19 +61,26 @@ static int by_station(const void *a, const void *b)
                : (x->point > y->point) - (x->point < y->point);
 }
 
-static bool place_existing(Job *job, const Alignment *start, Existing *existing)
+static bool place_track(Job *job, const Track *track, const Alignment *start, Existing *existing)
 {
-    Context *context = &job->run->context;
-    const Track *track = job->fitting.survey.tracks.items;
     Locator locator = {.alignments = &job->starts};
     for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1)) {
         Placed placed = {&track->points[i], {0, 0, 0}};
         bool beside = locate(&locator, placed.point->at, &placed.foot) == start &&
                       fabs(placed.foot.offset) < FARTHEST_SLEW &&
                       foot_overrun(start, placed.foot) < END_SLACK;
-        if (beside && !LIST_PUSH(&context->pool, *existing, placed))
-            return FAIL_MEMORY(context);
+        if (beside && !LIST_PUSH(&job->run->context.pool, *existing, placed))
+            return FAIL_MEMORY(&job->run->context);
     }
+    return true;
+}
+
+static bool place_existing(Job *job, const Alignment *start, Existing *existing)
+{
+    Context *context = &job->run->context;
+    const Survey *survey = &job->fitting.survey;
+    for (size_t i = 0; i < survey->tracks.count; i++)
+        TRY(place_track(job, &survey->tracks.items[i], start, existing));
     if (existing->count < 2)
         return FAIL(context,
                     "the alignment%s%s to start from is nowhere within %.0f m of the survey; check "
@@ -211,6 +218,7 @@ const Algorithm REALIGN = {
     .example =
         "survey.csv design.gpkg --speed 100 --max-slew 0.3 --round-radius 10 --round-length 5",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &MAX_SLEW, &CONSTRAINTS, &ROUND_RADIUS, &ROUND_LENGTH,
                 &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
                 &MAX_GAP, ARRANGING_OPTIONS, REPORT_OPTIONS},

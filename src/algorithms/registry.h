@@ -56,7 +56,8 @@ typedef struct {
     Input inputs[MAX_INPUTS + 1];
     const Option *options[MAX_OPTIONS]; /* its own; see all_options */
     const Layer *layers[MAX_LAYERS + 1];
-    bool writes_html; /* in place of layers */
+    bool several_surveys; /* its one input may be given any number of times */
+    bool writes_html;     /* in place of layers */
     bool (*run)(Run *run);
 } Algorithm;
 

@@ -13,6 +13,7 @@ const Layer SLEWS_LAYER = {
         TRACK_FIELD,
         RECORD_FIELDS,
         KILOMETRAGE_FIELD,
+        RUN_FIELD,
         {0}}};
 
 bool slews_begin(Run *run, const Survey *survey, size_t expected, Slews *slews)
@@ -48,6 +49,7 @@ bool write_slew(const Slews *slews, const char *track, const Alignment *alignmen
     put_record(run, slews->survey, point->record);
     NumberText mark = alignment ? kilometrage_on(alignment, foot.station) : (NumberText){""};
     put_text(run, alignment ? mark.text : NULL);
+    put_number(run, point->record != NO_RECORD ? point->run + 1.0 : NAN);
     return end_point(run, point->at);
 }
 

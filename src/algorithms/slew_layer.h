@@ -8,6 +8,11 @@
 
 extern const Layer SLEWS_LAYER;
 
+#define RUN_FIELD                                                                                  \
+    {                                                                                              \
+        "run", FIELD_INTEGER, NULL, "1, 2, ... in the order of the files and their rows."          \
+    }
+
 /* Sums up the slews, and writes them if they are wanted. */
 typedef struct {
     Run *run;

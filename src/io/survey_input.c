@@ -21,6 +21,14 @@ double survey_number(const Survey *survey, Role role, uint32_t record)
     return record < survey->numbers[role].count ? survey->numbers[role].items[record] : NAN;
 }
 
+SurveyFile survey_file(const Survey *survey, uint32_t record)
+{
+    SurveyFile file = {.path = survey->path, .row_word = survey->row_word};
+    for (size_t i = 0; i < survey->files.count && survey->files.items[i].first <= record; i++)
+        file = survey->files.items[i];
+    return file;
+}
+
 /* By medians, so that a few wild points do not decide. False if no point has a position. */
 static bool summarise(const SurveyRows *rows, Coordinates *coordinates)
 {
@@ -74,7 +82,8 @@ static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source
                          is_in_pl2000(vec_swapped(coordinates.centre));
     if (!crs_is_stated(source) && earlier.handle && !tells_its_crs) {
         source = earlier;
-        note(context, "The survey states no CRS, so took the alignment's, %s.", source.name);
+        note(context, "The survey states no CRS, so took that of the first input, %s.",
+             source.name);
     }
     TRY(place_coordinates(context, coordinates, &source, &swap));
     for (size_t i = 0; swap && i < rows->points.count; i++)

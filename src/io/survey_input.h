@@ -13,6 +13,11 @@ typedef struct {
     Crs working; /* that of an input read earlier, if any; it outranks output_crs */
 } SurveyRequest;
 
+typedef struct SurveyFile {
+    const char *path, *row_word;
+    uint32_t first; /* of its records */
+} SurveyFile;
+
 typedef struct {
     const char *path;
     Crs crs;
@@ -31,6 +36,9 @@ typedef struct {
     Crs drawn_crs;           /* the one that they were drawn in, if it is stated */
     const char **groups;     /* by track, once they are ordered: what each is a chain of */
     LIST(TrackPoint) unused; /* vertices that are then in no track */
+    /* Of several runs only. */
+    LIST(SurveyFile) files; /* empty unless there are several; `path` then names them all */
+    Vec *surveyed;          /* by record, where runs were moved onto each other; otherwise NULL */
 } Survey;
 
 bool read_survey(Context *context, const char *input, const SurveyRequest *request, Survey *survey);
@@ -38,5 +46,7 @@ bool read_survey(Context *context, const char *input, const SurveyRequest *reque
 /* NULL and NaN where a record has no such value. */
 const char *survey_text(const Survey *survey, Role role, uint32_t record);
 double survey_number(const Survey *survey, Role role, uint32_t record);
+/* The file that a record came from. */
+SurveyFile survey_file(const Survey *survey, uint32_t record);
 
 #endif

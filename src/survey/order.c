@@ -87,6 +87,9 @@ static bool unshuffle(Context *context, Pool *pool, Track *track, Sequence seque
     bool by_keys = read_keys(track, sequence, data, keys), threaded = false;
     TRY(!by_keys || sort_points(pool, &trial, keys));
     Path path = measure_path(&trial);
+    Sections runs = {0};
+    TRY(find_runs(pool, &trial, &runs));
+    path.is_doubtful &= runs.count == 1;
     if (path.is_doubtful) {
         Track sorted = {NULL, POOL_NEW(pool, TrackPoint, track->count), track->count};
         TRY(sorted.points);
@@ -97,10 +100,10 @@ static bool unshuffle(Context *context, Pool *pool, Track *track, Sequence seque
         trial = threaded ? sorted : trial;
         path = threaded ? threaded_path : path;
     }
-    ordering->shuffled = path.length < (path.is_doubtful ? SHORTER_PATH : 1) * given.length;
-    if (!ordering->shuffled)
+    if (path.length >= (path.is_doubtful ? SHORTER_PATH : 1) * given.length)
         return true;
-    ordering->undirected = threaded && !orient(&trial, sequence, data, keys);
+    ordering->shuffled = true;
+    ordering->undirected |= threaded && !orient(&trial, sequence, data, keys);
     memcpy(track->points, trial.points, track->count * sizeof *trial.points);
     return true;
 }
@@ -123,16 +126,31 @@ static bool rejoin(Pool *pool, Track *track, Ordering *ordering)
     Joining joining;
     TRY(LIST_PUSH(pool, blocks, ((Section){first, track->count})) &&
         join_pieces(pool, track, blocks, 0.5, &joining));
-    ordering->rejoined = blocks.count > 1 && joining.after <= 0.5 * joining.before;
+    ordering->rejoined |= blocks.count > 1 && joining.after <= 0.5 * joining.before;
     return true;
 }
 
 static bool order(Context *context, Pool *pool, Track *track, Sequence sequence, const void *data,
                   Ordering *ordering)
 {
-    TRY(unshuffle(context, pool, track, sequence, data, ordering) && rejoin(pool, track, ordering));
-    ordering->runs = number_runs(track);
-    return ordering->runs == 1 || merge_runs(context, pool, track, &ordering->merged);
+    Sections runs = {0};
+    TRY(find_runs(pool, track, &runs));
+    bool is_one_run = runs.count == 1;
+    if (is_one_run) {
+        TRY(unshuffle(context, pool, track, sequence, data, ordering));
+        TRY(!ordering->shuffled || find_runs(pool, track, &runs));
+    }
+    for (size_t i = 0; i < runs.count; i++) {
+        Section section = runs.items[i];
+        Track run = {.points = track->points + section.first, .count = section.end - section.first};
+        TRY(is_one_run || unshuffle(context, pool, &run, sequence, data, ordering));
+        TRY(rejoin(pool, &run, ordering));
+        for (size_t j = 0; j < run.count && ordering->runs > 0; j++)
+            run.points[j].run = (uint16_t)ordering->runs;
+        if (++ordering->runs > MAX_RUNS)
+            return FAIL(context, "it has over the limit of %d runs; split it", MAX_RUNS);
+    }
+    return true;
 }
 
 bool order_track(Context *context, Track *track, Sequence sequence, const void *data,

@@ -4,6 +4,8 @@
 
 #include "survey/track.h"
 
+#define MAX_RUNS 65535 /* that a point can number */
+
 /* A record's time or number, or NaN. */
 typedef double (*Sequence)(const void *data, uint32_t record);
 
@@ -12,9 +14,9 @@ typedef struct {
     bool undirected; /* nothing told the direction, so it runs eastwards */
     bool rejoined;   /* whole stretches changed places */
     size_t runs;
-    bool merged; /* several runs were on one track */
 } Ordering;
 
+/* Numbers the runs, and orders each by itself. */
 bool order_track(Context *context, Track *track, Sequence sequence, const void *data,
                  Ordering *ordering);
 

@@ -1,16 +1,18 @@
-/* Runs: the stretches between the places where a vehicle turned back. */
+/* Runs: the stretches of a survey between the places where it turns back or starts again. */
 #ifndef TA_SURVEY_RUNS_H
 #define TA_SURVEY_RUNS_H
 
 #include "survey/track.h"
 
-/* Sets each point's run, and returns how many there are. */
-size_t number_runs(Track *track);
+/* Lists the runs, which cover the track. There is one unless the points are mostly in order and
+ * go over some ground twice. False if memory ran out. */
+bool find_runs(Pool *pool, const Track *track, Sections *runs);
 
-/* Orders the runs into one, in the direction of the longest, if they are all on the same track. */
-bool merge_runs(Context *context, Pool *pool, Track *track, bool *merged);
+/* The end of the points from `first` that have its run. */
+size_t end_of_run(const Track *track, size_t first);
 
-/* Cuts sections where one run ends and the next begins. False if memory ran out. */
+/* Cuts sections where runs that were not merged turn back or start again. False if memory ran
+ * out. */
 bool part_at_reversals(Pool *pool, const Track *track, Sections *sections);
 
 #endif

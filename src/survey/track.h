@@ -30,7 +30,7 @@ typedef struct {
     bool reckoned : 1;    /* its position comes from heading and distance */
     bool drawn : 1;       /* it is on a drawn line, so the steps to its neighbours are track too */
     bool loose_end : 1;   /* of a drawn line; nothing is drawn between two such points */
-    uint16_t run;         /* from 0; the next begins where the vehicle turned back */
+    uint16_t run;         /* from 0; the next begins where the survey turns back or restarts */
 } TrackPoint;
 
 typedef struct {

@@ -1,0 +1,41 @@
+/* Decides which stretches of which runs lie on the same track. */
+#ifndef TA_SURVEY_SHARING_H
+#define TA_SURVEY_SHARING_H
+
+#include "survey/trace.h"
+
+/* m across. Tracks are 3 m apart or more, less the error of the runs on them. */
+#define OTHER_TRACK 2.8
+
+/* A cleaned stretch of one run, without a jump. */
+typedef struct {
+    Track points;
+    double noise; /* white, of one point, m */
+    Trace trace;
+    bool is_turned; /* its points are against the order in which they were surveyed */
+} Piece;
+
+typedef LIST(Piece) Pieces;
+
+/* The pieces on one track, all turned the same way, and a rough line along the whole of them. */
+typedef struct {
+    Pieces pieces;
+    Trace spine;
+} Bundle;
+
+typedef struct {
+    LIST(Bundle) bundles;
+    Pieces strays;   /* too short to be compared with anything; they have no trace */
+    size_t partings; /* places where a run leaves the track of another */
+} Sharing;
+
+/* Makes the piece's trace, and adds it to `pieces` or to the strays. False if memory ran out. */
+bool add_piece(Pool *pool, Piece piece, Pieces *pieces, Sharing *sharing);
+
+/* Cuts the pieces where they change tracks, and may reverse their points in place. */
+bool share_tracks(Context *context, Pool *pool, Pieces pieces, Sharing *sharing);
+
+/* Where each node of a piece is on the spine. NULL if memory ran out. */
+Abeam *follow_spine(Pool *pool, const Trace *spine, const Trace *trace);
+
+#endif
