@@ -1,5 +1,6 @@
 #include "algorithms/centring.h"
 #include "algorithms/measuring.h"
+#include "survey/gaps.h"
 
 #define SAME_PLACE 1e-6 /* m */
 
@@ -116,8 +117,7 @@ static bool find_gaps(Job *job, const Track *track, const Measured *measured)
         reckoned |= track->points[i].reckoned;
         if (track->points[i].reckoned && next_used(track, i + 1) < track->count)
             continue;
-        if (reckoned || vec_distance(track->points[i].at, track->points[from].at) >
-                            measured->cleaned.gap_length) {
+        if (reckoned || is_gap(track, measured->cleaned.stride, from, i)) {
             job->gaps++;
             TRY(!wants_layer(job->run, &GAPS_LAYER) ||
                 write_gap(job, track, measured->stations, from, i));

@@ -2,6 +2,7 @@
 
 #include "fit/kinks.h"
 #include "fit/stretches.h"
+#include "survey/gaps.h"
 
 #define LEAST_PART_POINTS 12   /* of a part that is not the whole track */
 #define LEAST_PART_LENGTH 40.0 /* m */
@@ -20,13 +21,15 @@ static Track slice(const Track *track, Section section)
     return (Track){track->name, track->points + section.first, section.end - section.first};
 }
 
-/* The first used point after a gap longer than `length`, or the section's end.
+/* The first used point after a gap that is too long to bridge unseen, or the section's end.
  * `before` is set to the last used point before it. */
-static size_t next_gap(const Track *track, Section section, double length, size_t *before)
+static size_t next_gap(const Job *job, Section section, size_t *before)
 {
+    const Track *track = job->track;
     *before = next_used(track, section.first);
     for (size_t i = *before; i < section.end; *before = i, i = next_used(track, i + 1))
-        if (vec_distance(track->points[i].at, track->points[*before].at) > length)
+        if (vec_distance(track->points[i].at, track->points[*before].at) > job->options->max_gap &&
+            is_gap(track, job->fit->cleaned.stride, *before, i))
             return i;
     return section.end;
 }
@@ -89,14 +92,13 @@ static bool can_bridge(const Job *job, Section section, size_t before, size_t af
 static bool split_at_gaps(const Job *job, Section section, Sections *runs)
 {
     const Track *track = job->track;
-    double longest = greater(job->options->max_gap, job->fit->cleaned.gap_length);
     size_t first = next_used(track, section.first), before = 0, last = 0;
     for (size_t after = first; after < section.end;) {
         size_t previous = after;
-        after = next_gap(track, (Section){previous, section.end}, longest, &before);
+        after = next_gap(job, (Section){previous, section.end}, &before);
         bool bridge = false;
         if (after < section.end) {
-            Section both = {first, next_gap(track, (Section){after, section.end}, longest, &last)};
+            Section both = {first, next_gap(job, (Section){after, section.end}, &last)};
             if (is_substantial(track, (Section){previous, after}) &&
                 is_substantial(track, (Section){after, both.end}))
                 TRY(can_bridge(job, both, before, after, &bridge));

@@ -1,6 +1,7 @@
 #include "fit/stretches.h"
 
 #include "base/statistics.h"
+#include "survey/gaps.h"
 
 #define SURE_ERROR 0.05 /* m, standard error of the line in a gap that counts as determined */
 #define POOR_SIGMAS 4.0
@@ -74,7 +75,7 @@ static bool find_gaps(Pool *pool, const Track *track, TrackFit *fit, size_t inde
         Evidence *evidence = &alignment->evidence[fit->feet[i].element];
         evidence->points += track->points[i].record != NO_RECORD;
         evidence->rms += track->points[i].record != NO_RECORD ? square(fit->feet[i].offset) : 0;
-        if (fit->feet[i].station - fit->feet[before].station > fit->cleaned.gap_length)
+        if (is_gap(track, fit->cleaned.stride, before, i))
             TRY(add_gap(pool, fit, index, before, i));
     }
     for (Evidence *evidence = alignment->evidence;

@@ -1,6 +1,7 @@
 #include "survey/chord.h"
 
 #include "base/statistics.h"
+#include "survey/gaps.h"
 
 #define RELATIVE_SCATTER 0.005 /* of curvature, that the default chord aims at */
 #define MAX_PROBES 2000
@@ -98,8 +99,7 @@ static bool read_track(Context *context, const Track *track, const Cleaned *clea
         Run run = {track->points, members, 0, stride};
         for (size_t i = next_used(track, section.first); i < section.end;
              i = next_used(track, i + 1)) {
-            if (run.count && vec_distance(track->points[i].at, run_point(&run, run.count - 1)) >
-                                 cleaned->gap_length) {
+            if (run.count && is_gap(track, cleaned->stride, members[run.count - 1], i)) {
                 read_run(&run, chord, readings);
                 run.count = 0;
             }

@@ -3,7 +3,9 @@
 #include "survey/clean.h"
 
 #include "base/statistics.h"
+#include "survey/gaps.h"
 #include "survey/runs.h"
+#include "survey/spikes.h"
 #include "survey/step.h"
 #include "survey/trouble.h"
 
@@ -20,9 +22,13 @@
 #define LOOK_BACK 60
 #define MEDIAN_REACH 3
 #define MAX_PASSES 4
-#define GAP_STEPS 4.5  /* usual steps that make a gap */
-#define LEAST_GAP 20.0 /* m */
-#define MAX_NOISE 5.0  /* m */
+#define LONG_STEPS 4.5 /* usual steps, in which a jump may pass unseen */
+#define JOINT_SHARE                                                                                \
+    0.25 /* of a change of curvature times spacing squared, that looks like a step */
+#define RAILWAY_CURVATURE (1.0 / 150) /* 1/m, the most that TSI INF allows */
+#define MOST_END_TURN 0.5 /* rad at the last site but one, beyond that of the curve it is in */
+#define FEW_POINTS 30     /* among fewer, one blunder spoils the estimate of the noise */
+#define MAX_NOISE 5.0     /* m */
 
 typedef struct {
     size_t first, last; /* sites */
@@ -36,29 +42,21 @@ typedef struct {
     Track *track;
     Sites sites;
     double *curvature; /* at each site */
-    double *sides;     /* the length of the two that meet there */
+    float *sides;      /* the length of the two that meet there */
+    double tightest;   /* curvature that a sparse survey holds over three sites, 1/m */
     LIST(Fragment) fragments;
     Pool *pool;
 } Cleaner;
 
 static double unseen_swerve(const Sites *sites, double span)
 {
-    double unseen = greater(span - 1.5 * sites->spacing, 0);
+    double unseen = greater(span - 1.5 * lesser(sites->spacing, SPARSE_STEP), 0);
     return UNSEEN_SWERVE * unseen * square(unseen);
 }
 
-/* Whether opposite excesses of curvature at two sites, `span` apart, show a sideways step. */
-static bool is_step(const Sites *sites, Bend from, double from_excess, Bend to, double to_excess,
-                    double span)
+static double least_jump(const Site *site, double lever)
 {
-    if (from_excess * to_excess >= 0)
-        return false;
-    double step = span / 2 *
-                  lesser(fabs(from_excess) * (from.before + from.after),
-                         fabs(to_excess) * (to.before + to.after));
-    double lever = greater(1, span / lesser(from.before, to.after) / 2);
-    return step >
-           greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise * lever) + unseen_swerve(sites, span);
+    return greater(LEAST_JUMP, JUMP_SIGMAS * site->noise * lever);
 }
 
 static Bend site_bend(const Sites *sites, size_t i)
@@ -67,29 +65,55 @@ static Bend site_bend(const Sites *sites, size_t i)
 }
 
 /* A running median follows curvature through any joint, but not through a jump. */
-static double excess_curvature(const Cleaner *cleaner, size_t i)
+static double usual_curvature(const Cleaner *cleaner, size_t i)
 {
     double near[2 * MEDIAN_REACH + 1];
     size_t first = i > MEDIAN_REACH ? i - MEDIAN_REACH : 1, count = 0;
     for (size_t j = first; j <= i + MEDIAN_REACH && j + 1 < cleaner->sites.count; j++)
         near[count++] = cleaner->curvature[j];
-    return cleaner->curvature[i] - median(near, count);
+    return median(near, count);
 }
 
+/* Whether opposite excesses of curvature at two sites show a sideways step between them. */
 static bool steps_between(const Cleaner *cleaner, size_t first, size_t last)
 {
     const Sites *sites = &cleaner->sites;
-    double span = vec_distance(sites->items[first].at, sites->items[last].at);
+    const Site *site = &sites->items[first];
+    double span = vec_distance(site->at, sites->items[last].at);
     double sides = greater(cleaner->sides[first], cleaner->sides[last]);
     /* The two excesses add up to about the difference, so most sides need no median. */
     if (fabs(cleaner->curvature[last] - cleaner->curvature[first]) * span * sides <
-        3 * greater(LEAST_JUMP, JUMP_SIGMAS * sites->noise))
+        3 * least_jump(site, 1))
         return false;
-    return is_step(sites, site_bend(sites, first), excess_curvature(cleaner, first),
-                   site_bend(sites, last), excess_curvature(cleaner, last), span);
+    Bend from = site_bend(sites, first), to = site_bend(sites, last);
+    double from_excess = from.curvature - usual_curvature(cleaner, first);
+    double to_excess = to.curvature - usual_curvature(cleaner, last);
+    if (from_excess * to_excess >= 0)
+        return false;
+    double step = span / 2 *
+                  lesser(fabs(from_excess) * (from.before + from.after),
+                         fabs(to_excess) * (to.before + to.after));
+    double lever = greater(1, span / lesser(from.before, to.after) / 2);
+    return step > least_jump(site, lever) + unseen_swerve(sites, span);
 }
 
-/* Whether the side from site i to the next may be a jump. A false alarm costs little. */
+/* An end has one bend to go by, at site `inner`, so only a turn that no track makes tells. */
+static bool swerves_at_end(const Cleaner *cleaner, size_t inner, double span)
+{
+    const Sites *sites = &cleaner->sites;
+    Bend bend = site_bend(sites, inner);
+    double usual = usual_curvature(cleaner, inner);
+    /* A curve may end, as well as go on. */
+    double excess = lesser(fabs(bend.curvature - usual), fabs(bend.curvature));
+    double turn = excess * (bend.before + bend.after) / 2;
+    double lever = greater(1, span / lesser(bend.before, bend.after) / 2);
+    double most =
+        span < SPARSE_STEP ? RAILWAY_CURVATURE : greater(RAILWAY_CURVATURE, cleaner->tightest);
+    return (excess > most || turn > MOST_END_TURN) &&
+           turn * span > least_jump(&sites->items[inner], lever);
+}
+
+/* Whether the side from site i to the next looks like a jump. A false alarm costs little. */
 static bool is_suspect(const Cleaner *cleaner, size_t i)
 {
     const Sites *sites = &cleaner->sites;
@@ -98,39 +122,58 @@ static bool is_suspect(const Cleaner *cleaner, size_t i)
     if ((i > 0 && vec_dot(side, vec_sub(site[0].at, site[-1].at)) < 0) ||
         (i + 2 < sites->count && vec_dot(side, vec_sub(site[2].at, site[1].at)) < 0))
         return true;
-    if (i == 0 || i + 2 >= sites->count) {
-        /* An end has one bend to go by, so only a turn that no track makes tells. */
-        size_t inner = i == 0 ? 1 : i;
-        Bend bend = site_bend(sites, inner);
-        double excess = fabs(excess_curvature(cleaner, inner));
-        return excess > 1.0 / 150 && is_step(sites, bend, excess, bend, -excess, vec_length(side));
-    }
-    /* A burst may begin unseen in a gap. */
-    double shorter =
-        lesser(vec_distance(site[0].at, site[-1].at), vec_distance(site[2].at, site[1].at));
-    if (vec_length(side) > GAP_STEPS * greater(shorter, sites->spacing))
-        return true;
+    if (i == 0 || i + 2 >= sites->count)
+        return swerves_at_end(cleaner, i == 0 ? 1 : i, vec_length(side));
     /* A site that averages points from both sides of a jump spreads it over two sides. */
     return steps_between(cleaner, i, i + 1) ||
            (site[0].count > 1 && i > 1 && steps_between(cleaner, i - 1, i + 1)) ||
            (site[1].count > 1 && i + 3 < sites->count && steps_between(cleaner, i, i + 2));
 }
 
-static bool cut_fragments(Cleaner *cleaner)
+/* Whether a burst may begin unseen in the side from site i, which ends a fragment from `first`. */
+static bool may_hide_jump(const Cleaner *cleaner, size_t first, size_t i)
 {
     const Sites *sites = &cleaner->sites;
+    const Site *site = &sites->items[i];
+    double length = vec_distance(site[0].at, site[1].at);
+    if (length <= LONG_STEPS * sites->spacing || length <= LONG_STEPS * sites_spacing_at(sites, i))
+        return false;
+    bool lost_points = site[1].first - site->first >= site->count + LOST_RUN;
+    if (sites->spacing < SPARSE_STEP || lost_points)
+        return true;
+    /* In a sparse survey a long step is no reason to drop the few sites beside it. */
+    return i + 1 - first >= FRAGMENT_SITES && i + FRAGMENT_SITES < sites->count;
+}
+
+static void measure_bends(Cleaner *cleaner)
+{
+    Sites *sites = &cleaner->sites;
+    sites_rate(sites, cleaner->sides);
     for (size_t i = 1; i + 1 < sites->count; i++) {
         Bend bend = site_bend(sites, i);
         cleaner->curvature[i] = bend.curvature;
-        cleaner->sides[i] = bend.before + bend.after;
+        cleaner->sides[i] = (float)(bend.before + bend.after);
     }
+    /* A spike bends three sites, but not all the same way. */
+    cleaner->tightest = 0;
+    for (size_t i = 2; i + 2 < sites->count && sites->spacing >= SPARSE_STEP; i++) {
+        const double *three = &cleaner->curvature[i - 1];
+        if (three[0] * three[1] > 0 && three[1] * three[2] > 0)
+            cleaner->tightest = greater(
+                cleaner->tightest, lesser(fabs(three[1]), lesser(fabs(three[0]), fabs(three[2]))));
+    }
+}
+
+static bool cut_fragments(Cleaner *cleaner)
+{
+    const Sites *sites = &cleaner->sites;
+    measure_bends(cleaner);
     cleaner->fragments.count = 0;
     Fragment fragment = {0};
     for (size_t i = 0; i < sites->count; i++) {
-        if (i + 1 < sites->count && !is_suspect(cleaner, i)) {
-            /* A gap is no evidence for the sites around it. */
-            fragment.value += lesser(vec_distance(sites->items[i].at, sites->items[i + 1].at),
-                                     4 * sites->spacing);
+        if (i + 1 < sites->count && !may_hide_jump(cleaner, fragment.first, i) &&
+            !is_suspect(cleaner, i)) {
+            fragment.value += vec_distance(sites->items[i].at, sites->items[i + 1].at);
             continue;
         }
         fragment.last = i;
@@ -151,8 +194,9 @@ static SideStep step_between(const Sites *sites, const Fragment *from, const Fra
 static double step_slack(const Sites *sites, SideStep step)
 {
     double unseen = greater(step.span - 3 * sites->spacing, 0);
+    double sparse = step.spacing < SPARSE_STEP ? 0 : step.spacing;
     return greater(LEAST_JUMP, STEP_SIGMAS * step.error) + unseen_swerve(sites, step.span) +
-           step.curvature_range * square(unseen) / 8;
+           step.curvature_range * (square(unseen) / 8 + JOINT_SHARE * square(sparse));
 }
 
 /* Links a fragment to its best predecessor, among those close before it and the best so far.
@@ -161,7 +205,7 @@ static void link_fragment(Cleaner *cleaner, size_t index, size_t best)
 {
     const Sites *sites = &cleaner->sites;
     Fragment *fragments = cleaner->fragments.items, *fragment = &fragments[index];
-    double breaking = greater(BREAKING_JUMP, 3 * JUMP_SIGMAS * sites->noise);
+    double breaking = greater(BREAKING_JUMP, 3 * JUMP_SIGMAS * sites->items[fragment->first].noise);
     double inherited = 0, sum = 0, sum_slack = 0;
     fragment->previous = index;
     if (index > 0)
@@ -268,20 +312,40 @@ static bool check_enough(Context *context, const Cleaner *cleaner)
                 cleaner->sites.count, cleaner->sites.count == 1 ? "" : "s", MIN_TRACK_PLACES);
 }
 
+/* Builds the sites, free of single blunders. */
+static bool build_sites(Context *context, Cleaner *cleaner)
+{
+    Track *track = cleaner->track;
+    Sites *sites = &cleaner->sites;
+    if (track->count <= FEW_POINTS) {
+        Site few[FEW_POINTS];
+        Sites unrated = {.items = few, .reach = LEAST_REACH};
+        sites_gather(track, (Section){0, track->count}, &unrated);
+        if (unrated.count > MIN_TRACK_PLACES)
+            set_aside_spikes(track, &unrated);
+    }
+    TRY(sites_build(context, cleaner->pool, track, sites) && check_enough(context, cleaner));
+    sites_rate(sites, cleaner->sides);
+    if (!set_aside_spikes(track, sites))
+        return true;
+    pool_release(cleaner->pool, sites->items);
+    return sites_build(context, cleaner->pool, track, sites) && check_enough(context, cleaner);
+}
+
 static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
 {
     Track *track = cleaner->track;
     Section whole = {0, track->count};
-    TRY(sites_build(context, cleaner->pool, track, &cleaner->sites));
-    TRY(check_enough(context, cleaner));
     cleaner->curvature = POOL_NEW(cleaner->pool, double, track->count);
-    cleaner->sides = POOL_NEW(cleaner->pool, double, track->count);
+    cleaner->sides = POOL_NEW(cleaner->pool, float, track->count);
     if (!cleaner->curvature || !cleaner->sides)
         return FAIL_MEMORY(context);
+    TRY(build_sites(context, cleaner));
 
     cleaned->spacing = cleaner->sites.spacing;
     cleaned->noise = cleaner->sites.noise;
     cleaned->gap_length = greater(LEAST_GAP, GAP_STEPS * cleaned->spacing);
+    cleaned->stride = habitual_stride(track, cleaned->spacing);
     size_t offered = count_used(track, whole), used = offered;
     for (int pass = 0; pass < MAX_PASSES && cleaner->sites.count >= MIN_TRACK_PLACES; pass++) {
         TRY(keep_going(context, 0));
@@ -291,7 +355,7 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
             sites_gather(track, whole, &cleaner->sites);
             set_aside_rough(track, &cleaner->sites, cleaner->curvature);
         }
-        set_aside_islands(track, cleaned->gap_length);
+        set_aside_islands(track, cleaned->stride, cleaned->gap_length);
         size_t before = used;
         used = count_used(track, whole);
         if (used == before)

@@ -8,9 +8,10 @@
 
 typedef struct {
     Sections sections; /* parted where the points jump for good, or turn back */
-    double spacing;    /* between distinct places, m */
-    double noise;      /* white, across the track, m */
-    double gap_length; /* a longer step between used points is a gap, m */
+    double spacing;    /* typical, between distinct places, m */
+    double noise;      /* typical, white, across the track, m */
+    double gap_length; /* typical of the shortest gap, m; is_gap judges each step */
+    double stride;     /* for is_gap: the longest step that the survey takes by habit, m, or 0 */
 } Cleaned;
 
 /* Marks spikes and bursts of false fixes, and lowers the share of points at stops.

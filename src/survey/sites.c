@@ -1,13 +1,19 @@
 #include "survey/sites.h"
 
 #include "base/statistics.h"
+#include "survey/scatter.h"
 
-#define LEAST_REACH 0.5      /* m */
 #define REACH_PER_NOISE 12.0 /* turns between sites then scatter by 0.2 rad at most */
 #define MAX_PROBES 20000
 /* A low quantile, as joints spoil many probes of a sparse survey; and its value for |N(0, 1)|. */
 #define QUIET_SHARE 0.3
 #define QUIET_SIGMAS 0.3853
+/* Bursts and spikes close together can raise the local noise this far, and would hide in it. */
+#define LEAST_NOISE_RATIO 3.0
+/* Woods make a receiver some six times worse. Beyond both of these it has lost its fix. */
+#define MOST_NOISE_RATIO 10.0
+#define MOST_SOUND_NOISE 0.05 /* m */
+#define SPACING_SIDES 3       /* their median ignores one hole or odd point */
 
 Bend bend_at(Vec a, Vec b, Vec c)
 {
@@ -22,7 +28,7 @@ void sites_gather(const Track *track, Section section, Sites *sites)
 {
     sites->count = 0;
     for (size_t i = next_used(track, section.first); i < section.end;) {
-        Site site = {track->points[i].at, (uint32_t)i, 0};
+        Site site = {.at = track->points[i].at, .first = (uint32_t)i};
         Vec sum = {0, 0};
         for (; i < section.end; i = next_used(track, i + 1)) {
             Vec offset = vec_sub(track->points[i].at, site.at);
@@ -60,6 +66,36 @@ double site_roughness(const Site *five)
     for (int i = 0; i < 5; i++)
         norm += square(gains[i]);
     return fabs(value) / sqrt(norm);
+}
+
+void sites_rate(Sites *sites, float *scratch)
+{
+    for (size_t i = 0; i < sites->count; i++)
+        scratch[i] =
+            i >= 2 && i + 2 < sites->count ? (float)site_roughness(&sites->items[i - 2]) : NAN;
+    local_scatter(scratch, sites->count, sites->noise);
+    double most = greater(MOST_NOISE_RATIO * sites->noise, MOST_SOUND_NOISE);
+    for (size_t i = 0; i < sites->count; i++)
+        sites->items[i].noise =
+            (float)(scratch[i] > LEAST_NOISE_RATIO * sites->noise ? lesser(scratch[i], most)
+                                                                  : sites->noise);
+}
+
+/* Of the sides from site `first` on; 0 if there are too few. */
+static double median_side(const Sites *sites, size_t first)
+{
+    double sides[SPACING_SIDES];
+    if (first + SPACING_SIDES >= sites->count)
+        return 0;
+    for (size_t i = 0; i < SPACING_SIDES; i++)
+        sides[i] = vec_distance(sites->items[first + i].at, sites->items[first + i + 1].at);
+    return median(sides, SPACING_SIDES);
+}
+
+double sites_spacing_at(const Sites *sites, size_t index)
+{
+    double before = index >= SPACING_SIDES ? median_side(sites, index - SPACING_SIDES) : 0;
+    return greater(greater(before, median_side(sites, index + 1)), sites->spacing);
 }
 
 static void measure(Sites *sites, double *probes)

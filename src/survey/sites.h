@@ -5,10 +5,15 @@
 
 #include "survey/track.h"
 
+#define LEAST_REACH 0.5 /* m */
+/* m between places. From here on, each was chosen or is the only witness of its piece of track. */
+#define SPARSE_STEP 2.5
+
 typedef struct {
     Vec at;
     uint32_t first; /* its points are the used ones up to the next site's first */
     uint32_t count;
+    float noise; /* like that of all sites, but around this one; 0 until it is rated */
 } Site;
 
 typedef struct {
@@ -24,6 +29,12 @@ bool sites_build(Context *context, Pool *pool, const Track *track, Sites *sites)
 
 /* Gathers the used points of a section again at `sites->reach`, into room for all of them. */
 void sites_gather(const Track *track, Section section, Sites *sites);
+
+/* Sets the noise of each site. `scratch` holds a value per site. */
+void sites_rate(Sites *sites, float *scratch);
+
+/* The usual distance between sites around the side from site `index` to the next. */
+double sites_spacing_at(const Sites *sites, size_t index);
 
 Section site_points(const Track *track, const Sites *sites, size_t index);
 

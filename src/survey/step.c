@@ -54,7 +54,7 @@ SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
          skips++)
         after = (SiteRun){after.first + 1, after.count - 1};
     Vec join = vec_sub(after.first->at, end->at);
-    SideStep step = {INFINITY, 0, vec_length(join), 0};
+    SideStep step = {.size = INFINITY, .span = vec_length(join)};
     if (vec_dot(join, ahead) <= 0 ||
         vec_dot(join, vec_sub(after.first[2].at, after.first->at)) <= 0)
         return step;
@@ -65,7 +65,10 @@ SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
     const Site *start = end - (left - 1);
     step.curvature_range =
         curvature_range((SiteRun){start, left}, (SiteRun){after.first, right}, step.span);
-    double scale = 1 / (step.span + (double)(left + right) * sites->spacing), station = 0,
+    step.spacing =
+        greater(vec_distance(start->at, end->at) / (double)(left - 1),
+                vec_distance(after.first->at, after.first[right - 1].at) / (double)(right - 1));
+    double scale = 1 / (step.span + (double)(left + right) * step.spacing), station = 0,
            ordinate = 0, heading = 0;
     Rotations fit = {.terms = TERMS};
     Vec last = start->at, direction = {0, 0};
@@ -84,6 +87,7 @@ SideStep measure_step(const Sites *sites, SiteRun before, SiteRun after)
     }
     double scatter = sqrt(fit.residual / (double)(left + right - TERMS));
     step.size = fit.upper[TERMS - 1][TERMS];
-    step.error = greater(sites->noise, scatter) / sqrt(fit.diagonal[TERMS - 1]);
+    double noise = greater(end->noise, after.first->noise);
+    step.error = greater(noise, scatter) / sqrt(fit.diagonal[TERMS - 1]);
     return step;
 }

@@ -14,6 +14,7 @@ typedef struct {
     double size;  /* m to the left; infinite where the second run does not lie ahead of the first */
     double error; /* its standard error, with what a smooth curve leaves unexplained */
     double span;  /* m between the two runs */
+    double spacing;         /* m between the sites of the sparser run, near the join */
     double curvature_range; /* 1/m, around and between them */
 } SideStep;
 

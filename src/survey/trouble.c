@@ -1,10 +1,11 @@
 #include "survey/trouble.h"
 
 #include "base/statistics.h"
+#include "survey/gaps.h"
 
 #define ROUGH_REACH 4      /* sites on either side */
-#define ROUGH_SIGMAS 6.0   /* of the usual noise */
-#define LEAST_ROUGH 0.02   /* m */
+#define ROUGH_SIGMAS 12.0  /* of the usual noise; the median in woods, at six times it, is 4 */
+#define LEAST_ROUGH 0.08   /* m; likewise, for a survey that is good to millimetres in the open */
 #define JOINT_SHARE 0.15   /* of curvature times spacing squared, that joints alone can cause */
 #define ISLAND_LENGTH 80.0 /* m */
 #define ISLAND_SHARE 0.5   /* of the points lost on either side */
@@ -39,12 +40,11 @@ void set_aside_rough(Track *track, const Sites *sites, double *scratch)
 }
 
 /* The used point that ends the run from `first`, in which no step is a gap. */
-static size_t run_end(const Track *track, size_t first, double gap_length)
+static size_t run_end(const Track *track, size_t first, double stride)
 {
     size_t last = first;
     for (size_t next = next_used(track, first + 1);
-         next < track->count &&
-         vec_distance(track->points[next].at, track->points[last].at) <= gap_length;
+         next < track->count && !is_gap(track, stride, last, next);
          next = next_used(track, next + 1))
         last = next;
     return last;
@@ -65,11 +65,11 @@ static double count_rivals(const Track *track, size_t from, int way, double gap_
     return -INFINITY;
 }
 
-void set_aside_islands(Track *track, double gap_length)
+void set_aside_islands(Track *track, double stride, double gap_length)
 {
     size_t lost_before = next_used(track, 0);
     for (size_t first = lost_before, next = 0; first < track->count; first = next) {
-        size_t last = run_end(track, first, gap_length);
+        size_t last = run_end(track, first, stride);
         next = next_used(track, last + 1);
         size_t lost_after = next - last - 1, size = last + 1 - first;
         bool is_short =

@@ -7,7 +7,8 @@
 /* Sets aside stretches that zigzag far more than the rest. `scratch` holds a value per site. */
 void set_aside_rough(Track *track, const Sites *sites, double *scratch);
 
-/* Sets aside a few fixes in the midst of a long loss of signal, which are seldom true ones. */
-void set_aside_islands(Track *track, double gap_length);
+/* Sets aside a few fixes in the midst of a long loss of signal, which are seldom true ones.
+ * `stride` and `gap_length` are those of Cleaned. */
+void set_aside_islands(Track *track, double stride, double gap_length);
 
 #endif

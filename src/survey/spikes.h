@@ -1,0 +1,11 @@
+/* Single sites that lie off the smooth line through their neighbours. */
+#ifndef TA_SURVEY_SPIKES_H
+#define TA_SURVEY_SPIKES_H
+
+#include "survey/sites.h"
+
+/* Marks their points as outliers, and returns whether there were any. This finds a blunder in a
+ * sparse survey without harm to its neighbours. The two end sites have no such test. */
+bool set_aside_spikes(Track *track, const Sites *sites);
+
+#endif
