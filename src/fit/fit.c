@@ -215,8 +215,7 @@ bool fit_track(Context *context, Track *track, const FitOptions *options, TrackF
         bool changed = false;
         for (size_t i = 0; i < fit->parts.count && refits < MAX_REFITS; i++) {
             const Part *part = &fit->parts.items[i];
-            Track points = slice(track, part->section);
-            changed |= set_aside_kinks(&part->line, &fit->feet[part->section.first], &points);
+            changed |= set_aside_kinks(&part->line, fit->feet, track, part->section);
         }
         if (!changed)
             return find_stretches(context, track, fit);

@@ -8,6 +8,7 @@
 #include "survey/spikes.h"
 #include "survey/step.h"
 #include "survey/trouble.h"
+#include "survey/zigzag.h"
 
 #define LEAST_JUMP 0.03    /* m; track itself is this rough */
 #define JUMP_SIGMAS 8.0    /* a jump is measured from second differences, 2.4 times as noisy */
@@ -25,7 +26,6 @@
 #define LONG_STEPS 4.5 /* usual steps, in which a jump may pass unseen */
 #define JOINT_SHARE                                                                                \
     0.25 /* of a change of curvature times spacing squared, that looks like a step */
-#define RAILWAY_CURVATURE (1.0 / 150) /* 1/m, the most that TSI INF allows */
 #define MOST_END_TURN 0.5 /* rad at the last site but one, beyond that of the curve it is in */
 #define FEW_POINTS 30     /* among fewer, one blunder spoils the estimate of the noise */
 #define MAX_NOISE 5.0     /* m */
@@ -353,6 +353,8 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
             return FAIL_MEMORY(context);
         if (pass == 0) {
             sites_gather(track, whole, &cleaner->sites);
+            sites_rate(&cleaner->sites, cleaner->sides);
+            set_aside_zigzags(track, &cleaner->sites);
             set_aside_rough(track, &cleaner->sites, cleaner->curvature);
         }
         set_aside_islands(track, cleaned->stride, cleaned->gap_length);

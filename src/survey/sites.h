@@ -8,6 +8,7 @@
 #define LEAST_REACH 0.5 /* m */
 /* m between places. From here on, each was chosen or is the only witness of its piece of track. */
 #define SPARSE_STEP 2.5
+#define RAILWAY_CURVATURE (1.0 / 150) /* 1/m, the most that TSI INF allows */
 
 typedef struct {
     Vec at;

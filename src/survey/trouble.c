@@ -40,13 +40,14 @@ void set_aside_rough(Track *track, const Sites *sites, double *scratch)
 }
 
 /* The used point that ends the run from `first`, in which no step is a gap. */
-static size_t run_end(const Track *track, size_t first, double stride)
+static size_t run_end(const Track *track, size_t first, double stride, double gap_length)
 {
     size_t last = first;
-    for (size_t next = next_used(track, first + 1);
-         next < track->count && !is_gap(track, stride, last, next);
-         next = next_used(track, next + 1))
-        last = next;
+    for (size_t next = next_used(track, first + 1); next < track->count;
+         last = next, next = next_used(track, next + 1))
+        if (vec_distance(track->points[next].at, track->points[last].at) > gap_length &&
+            is_gap(track, stride, last, next))
+            break;
     return last;
 }
 
@@ -69,7 +70,7 @@ void set_aside_islands(Track *track, double stride, double gap_length)
 {
     size_t lost_before = next_used(track, 0);
     for (size_t first = lost_before, next = 0; first < track->count; first = next) {
-        size_t last = run_end(track, first, stride);
+        size_t last = run_end(track, first, stride, gap_length);
         next = next_used(track, last + 1);
         size_t lost_after = next - last - 1, size = last + 1 - first;
         bool is_short =
