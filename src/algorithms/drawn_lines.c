@@ -13,7 +13,7 @@
 typedef struct {
     Run *run;
     Survey *survey;
-    Drawing drawing;
+    Linework linework;
     GapRule gaps;
     LIST(Track) tracks;
     Messages groups;   /* by track */
@@ -39,13 +39,13 @@ static const char *how_to_pick(const Run *run)
     return has_option(run, &ROUTE) ? "--route or --where" : "--where";
 }
 
-static Drawing drawing_of(Run *run, const Survey *survey)
+Linework linework_of(Run *run, const Survey *survey)
 {
-    return (Drawing){.pieces = survey->pieces.items,
-                     .arcs = survey->arcs.items,
-                     .circles = survey->circles.items,
-                     .records = survey->count,
-                     .pool = &run->context.pool};
+    return (Linework){.pieces = survey->pieces.items,
+                      .arcs = survey->circles.count > 0 ? survey->arcs.items : NULL,
+                      .circles = survey->circles.items,
+                      .records = survey->count,
+                      .pool = &run->context.pool};
 }
 
 static bool add_track(Job *job, const Network *network, Steps steps, const char *name)
@@ -100,7 +100,7 @@ static bool add_lines(Job *job, const Track *lines)
 {
     Context *context = &job->run->context;
     Pool scratch = {.owner = &context->pool};
-    Network network = {.pool = &scratch, .lines = lines, .drawing = &job->drawing};
+    Network network = {.pool = &scratch, .lines = lines, .linework = &job->linework};
     Steps route = {0};
     bool done = network_build(context, &network) && connect_lines(context, &network, job->gaps);
     if (done && network.edges.count > 0 && option_given(job->run, &ROUTE))
@@ -151,7 +151,8 @@ static void tell_of_lines(const Job *job)
              has_option(job->run, &GROUP_BY) ? "--group-by or --where" : "--where");
     if (survey->unused.count > 0)
         warn(context,
-             "%s: %zu vertices are unused, as their lines repeat others or have no length; the "
+             "%s: vertices that are unused, as their lines repeat others or have no length: %zu; "
+             "the "
              "first is in %s %u",
              survey->path, survey->unused.count, survey->row_word,
              survey->rows.items[survey->unused.items[0].record]);
@@ -166,8 +167,8 @@ static bool make_tracks(Job *job)
     if (job->tracks.count == 0)
         return FAIL(context,
                     "its lines have no length; check the file, and --where if it is given");
-    for (size_t i = 0; i < job->drawing.made.count; i++)
-        if (!copy_record(&context->pool, survey, job->drawing.made.items[i]))
+    for (size_t i = 0; i < job->linework.made.count; i++)
+        if (!copy_record(&context->pool, survey, job->linework.made.items[i]))
             return FAIL_MEMORY(context);
     return option_given(job->run, &ROUTE) || set_aside_unused(job) || FAIL_MEMORY(context);
 }
@@ -177,7 +178,7 @@ bool order_drawn(Run *run, Survey *survey)
     Context *context = &run->context;
     Job job = {.run = run,
                .survey = survey,
-               .drawing = drawing_of(run, survey),
+               .linework = linework_of(run, survey),
                .gaps = {.longest = fmax(DEFAULT_MAX_GAP, option_number(run, &MAX_GAP)),
                         .one_track = needs_one_track(run) && !option_given(run, &ROUTE)}};
     if (option_given(run, &ROUTE) && option_given(run, &GROUP_BY))
@@ -199,8 +200,8 @@ bool refuse_branches(Run *run, const Survey *survey)
 {
     Context *context = &run->context;
     Pool scratch = {.owner = &context->pool};
-    Drawing drawing = drawing_of(run, survey);
-    Network network = {.pool = &scratch, .lines = survey->tracks.items, .drawing = &drawing};
+    Linework linework = linework_of(run, survey);
+    Network network = {.pool = &scratch, .lines = survey->tracks.items, .linework = &linework};
     bool done = network_build(context, &network);
     for (uint32_t node = 0; done && node < network.node_count; node++) {
         Exits exits = exits_of(&network, node);

@@ -7,6 +7,9 @@
 /* Each is followed by a comma. */
 #define DRAWN_OPTIONS &ROUTE,
 
+/* It holds until a record is added. */
+Linework linework_of(Run *run, const Survey *survey);
+
 /* Replaces each track by the chains of its lines, or by the route. Fails if that gives several to
  * an algorithm that needs one. */
 bool order_drawn(Run *run, Survey *survey);

@@ -2,6 +2,7 @@
 
 #include "algorithms/alignment_layers.h"
 #include "algorithms/slew_layer.h"
+#include "algorithms/true_arcs.h"
 #include "fit/run_fit.h"
 
 #define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
@@ -39,8 +40,11 @@ const Option MAX_GAP = {"max-gap",
 static bool fit_one(Context *context, size_t index, void *data)
 {
     Fitting *fitting = data;
-    return fit_runs(context, &fitting->survey.tracks.items[index], &fitting->options,
-                    &fitting->tracks[index]);
+    Track *track = &fitting->survey.tracks.items[index];
+    if (isnan(fitting->options.tolerance) && is_drawn_exactly(track, &fitting->linework))
+        return take_as_drawn(context, track, &fitting->linework, &fitting->options,
+                             &fitting->tracks[index], &fitting->as_drawn[index]);
+    return fit_runs(context, track, &fitting->options, &fitting->tracks[index]);
 }
 
 static void warn_if_loose(Run *run, const Fitting *fitting)
@@ -83,7 +87,9 @@ bool fit_survey(Run *run, Fitting *fitting)
                                     option_number(run, &TOLERANCE),
                                     isnan(gap) ? DEFAULT_MAX_GAP : gap, isnan(start) ? 0 : start};
     fitting->tracks = POOL_NEW(pool, TrackFit, fitting->survey.tracks.count);
-    if (!fitting->tracks)
+    fitting->as_drawn = POOL_NEW(pool, AsDrawn, fitting->survey.tracks.count);
+    fitting->linework = linework_of(run, &fitting->survey);
+    if (!fitting->tracks || !fitting->as_drawn)
         return FAIL_MEMORY(&run->context);
     TRY(for_each_track(run, &fitting->survey, fit_one, fitting, &done));
     for (size_t i = 0; i < fitting->survey.tracks.count; i++) {
@@ -97,6 +103,9 @@ bool fit_survey(Run *run, Fitting *fitting)
             fit->parts.items[j].line.alignment.name =
                 fit->parts.count == 1 ? track->name : part_name(pool, &fitting->survey, i, j);
     }
+    if (fitting->survey.circles.count > 0 && option_given(run, &TOLERANCE))
+        note(&run->context, "Fitted the true arcs like any other line, as --tolerance is given.");
+    tell_of_true_arcs(run, fitting);
     warn_if_loose(run, fitting);
     return true;
 }

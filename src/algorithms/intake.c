@@ -1,6 +1,7 @@
 #include "algorithms/intake.h"
 
 #include "algorithms/routing.h"
+#include "algorithms/true_arcs.h"
 
 #define LISTED_LENGTH 100 /* characters of names, about a line */
 
@@ -17,7 +18,7 @@ bool take_raw_survey(Run *run, size_t input, Survey *survey)
                     survey->path);
     if (survey->pieces.count && request.crs && !crs_is_stated(survey->drawn_crs))
         TRY(crs_from_text(&run->context, request.crs, &survey->drawn_crs));
-    return true;
+    return trace_arcs(&run->context, survey);
 }
 
 bool take_alignments(Run *run, const char *input, Alignments *alignments)

@@ -3,7 +3,7 @@
 #define TA_IO_SURVEY_INPUT_H
 
 #include "io/columns.h"
-#include "survey/drawing.h"
+#include "survey/linework.h"
 
 #define MAX_SURVEY_POINTS 100000000
 
@@ -31,7 +31,7 @@ typedef struct {
     LIST(double) numbers[ATTRIBUTE_ROLES];
     const char *row_word;
     /* Of drawn lines only. */
-    LIST(uint32_t) arcs;     /* by record, as in Drawing; empty if there are no true arcs */
+    LIST(uint32_t) arcs;     /* by record, as in Linework; empty if there are no true arcs */
     LIST(Circle) circles;    /* of those arcs */
     Crs drawn_crs;           /* the one that they were drawn in, if it is stated */
     const char **groups;     /* by track, once they are ordered: what each is a chain of */

@@ -2,12 +2,13 @@
 
 #include "base/number.h"
 #include "io/cells.h"
+#include "io/line_vertices.h"
 
 #include <ogr_api.h>
 #include <string.h>
 
 #define MAX_COORDINATE 1e8
-#define ARC_STEP 0.1 /* degrees */
+#define ARC_POSITIONS 100 /* that a true arc counts for, against the points that annotate it */
 
 typedef struct {
     Table *table;
@@ -16,7 +17,8 @@ typedef struct {
     Survey *survey;
     SurveyRows *rows;
     TextStore store;
-    uint32_t piece; /* 0 for points */
+    LineVertices line; /* the latest */
+    uint32_t piece;    /* 0 for points */
     size_t vertices, lone_points;
     size_t skipped, first_skipped;
 } Reader;
@@ -129,19 +131,34 @@ static bool add_from_columns(Reader *reader)
     return isnan(at.east) ? add_unplaced(reader) : add_record(reader, at, NAN, 0);
 }
 
+/* trace_arcs numbers the arcs; until then the middle of each is marked 1. */
+static bool mark_arc(Reader *reader, bool is_middle)
+{
+    Survey *survey = reader->survey;
+    while ((is_middle || survey->arcs.count > 0) && survey->arcs.count < survey->count)
+        if (!LIST_PUSH(reader->store.pool, survey->arcs, 0))
+            return FAIL_MEMORY(reader->table->context);
+    if (is_middle)
+        survey->arcs.items[survey->count - 1] = 1;
+    return true;
+}
+
 static bool add_vertices(Reader *reader, OGRGeometryH geometry)
 {
-    int count = OGR_G_GetPointCount(geometry);
     bool is_line = OGR_G_GetDimension(geometry) == 1;
+    reader->line.count = 0;
+    if (!read_line_vertices(reader->table, geometry, &reader->line))
+        return FAIL_MEMORY(reader->table->context);
     reader->piece += is_line;
-    *(is_line ? &reader->vertices : &reader->lone_points) += (size_t)count;
-    for (int i = 0; i < count; i++) {
-        Vec at = {OGR_G_GetX(geometry, i), OGR_G_GetY(geometry, i)};
-        if (!isfinite(at.east + at.north))
+    for (size_t i = 0; i < reader->line.count; i++) {
+        LineVertex vertex = reader->line.items[i];
+        if (!isfinite(vertex.at.east + vertex.at.north))
             return FAIL_AT_ROW(reader->table,
                                "a coordinate is not a number; correct it or delete the feature");
-        TRY(add_record(reader, at, OGR_G_Is3D(geometry) ? OGR_G_GetZ(geometry, i) : NAN,
-                       is_line ? reader->piece : 0));
+        TRY(add_record(reader, vertex.at, vertex.height, is_line ? reader->piece : 0) &&
+            mark_arc(reader, vertex.is_middle));
+        reader->vertices += vertex.is_middle ? ARC_POSITIONS : is_line;
+        reader->lone_points += !is_line;
     }
     return true;
 }
@@ -150,18 +167,12 @@ static bool add_vertices(Reader *reader, OGRGeometryH geometry)
 static bool add_geometry(Reader *reader, OGRGeometryH geometry)
 {
     OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
-    if (type == wkbPoint || type == wkbLineString)
+    if (type == wkbPoint || OGR_GT_IsCurve(type))
         return add_vertices(reader, geometry);
     if (OGR_GT_IsSurface(type))
         return reader->table->is_drawing ||
                FAIL_AT_ROW(reader->table,
                            "it is a polygon, but a survey is points or lines; give another layer");
-    if (OGR_GT_IsCurve(type)) {
-        OGRGeometryH line = OGR_G_GetLinearGeometry(geometry, ARC_STEP, NULL);
-        bool done = line ? add_vertices(reader, line) : FAIL_MEMORY(reader->table->context);
-        OGR_G_DestroyGeometry(line);
-        return done;
-    }
     for (int i = 0; i < OGR_G_GetGeometryCount(geometry); i++)
         TRY(add_geometry(reader, OGR_G_GetGeometryRef(geometry, i)));
     return true;
@@ -178,6 +189,7 @@ static void drop_minority(Reader *reader)
             reader->rows->points.items[kept++] = reader->rows->points.items[i];
     reader->rows->points.count = kept;
     survey->pieces.count *= keep_lines;
+    survey->arcs.count *= keep_lines;
     warn(reader->table->context,
          "%s holds both points and lines; read the %s only. Pick others with --where", survey->path,
          keep_lines ? "lines" : "points");
@@ -189,6 +201,7 @@ bool read_survey_rows(Table *table, const Columns *columns, int group_column, Su
     Context *context = table->context;
     Reader reader = {table, columns, group_column, survey, rows, .store = {.pool = &context->pool}};
     int label = table->is_drawing ? table_find(table, "text") : NO_COLUMN;
+    expect_arcs(table);
     while (table_next(table)) {
         if (*table_text(table, label))
             continue;
@@ -204,6 +217,7 @@ bool read_survey_rows(Table *table, const Columns *columns, int group_column, Su
         warn(context, "%s: skipped %zu %s%s without coordinates, the first being %s %zu",
              survey->path, reader.skipped, table->row_word, plural(reader.skipped), table->row_word,
              reader.first_skipped);
+    TRY(mark_arc(&reader, false));
     if (reader.vertices && reader.lone_points)
         drop_minority(&reader);
     survey->drawn_crs = table->crs;
@@ -231,6 +245,8 @@ bool copy_record(Pool *pool, Survey *survey, uint32_t record)
         TRY(copy_attribute(pool, survey, role, record));
     while (survey->pieces.count < survey->count)
         TRY(LIST_PUSH(pool, survey->pieces, 0));
+    while (survey->arcs.count > 0 && survey->arcs.count < survey->count)
+        TRY(LIST_PUSH(pool, survey->arcs, 0));
     survey->count++;
     return LIST_PUSH(pool, survey->rows, row) && LIST_PUSH(pool, survey->pieces, piece) &&
            (!survey->arcs.count || LIST_PUSH(pool, survey->arcs, arc));

@@ -167,29 +167,26 @@ typedef LIST(TrackPoint) Points;
 
 static bool add_vertex(const Network *network, const DrawnVertex *vertex, Points *points)
 {
-    Drawing *drawing = network->drawing;
+    Linework *linework = network->linework;
     const TrackPoint *drawn = &network->lines->points[vertex->point];
     for (uint32_t i = 0; i < vertex->repeats; i++)
-        TRY(LIST_PUSH(drawing->pool, *points, drawn[i]));
+        TRY(LIST_PUSH(linework->pool, *points, drawn[i]));
     if (vertex->repeats > 0)
         return true;
     TrackPoint cut = *drawn;
     cut.at = vertex->at;
-    cut.record = (uint32_t)(drawing->records + drawing->made.count);
-    return LIST_PUSH(drawing->pool, drawing->made, drawn->record) &&
-           LIST_PUSH(drawing->pool, *points, cut);
+    cut.record = (uint32_t)(linework->records + linework->made.count);
+    return LIST_PUSH(linework->pool, linework->made, drawn->record) &&
+           LIST_PUSH(linework->pool, *points, cut);
 }
 
-/* Where two lines meet, both their vertices are kept. A cut is needed only where neither has one.
- */
+/* Where two lines meet, both their vertices are kept. A cut that is only passed needs no point. */
 static bool add_joint(const Network *network, const DrawnVertex *in, const DrawnVertex *out,
                       Points *points)
 {
     if (in == out)
         return in->repeats == 0 || add_vertex(network, in, points);
-    if (in->repeats > 0 || out->repeats == 0)
-        TRY(add_vertex(network, in, points));
-    return out->repeats == 0 || add_vertex(network, out, points);
+    return add_vertex(network, in, points) && add_vertex(network, out, points);
 }
 
 /* Two loose ends in a row stand for a gap, so a lone segment between gaps gets a middle. */
@@ -202,7 +199,7 @@ static bool mark_gap(const Network *network, uint32_t step, Points *points)
             .point = step_start(network, step)->point};
         points->count--;
         TRY(add_vertex(network, &middle, points) &&
-            LIST_PUSH(network->drawing->pool, *points, end));
+            LIST_PUSH(network->linework->pool, *points, end));
     }
     points->items[points->count - 1].loose_end = true;
     return true;

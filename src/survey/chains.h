@@ -16,7 +16,7 @@ typedef LIST(Chain) Chains;
  * unless that would lie wholly on longer ones. False if memory ran out. */
 bool find_chains(const Network *network, Chains *chains);
 
-/* The points along some steps, in the drawing's pool. False if memory ran out. */
+/* The points along some steps, in the pool of the linework. False if memory ran out. */
 bool steps_to_track(const Network *network, Steps steps, Track *track);
 
 #endif

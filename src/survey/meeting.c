@@ -1,6 +1,7 @@
 #include "survey/meeting.h"
 
 #include "base/sorting.h"
+#include "survey/overlaps.h"
 #include "survey/turning.h"
 
 /* m. Lines that miss by less are one track, since two tracks lie at least 2.5 m apart. */
@@ -58,14 +59,12 @@ static bool leads_from(const Ends *ends, uint32_t end, uint32_t edge)
     Exits exits = exits_of(network, start->node);
     for (uint32_t i = 0; i < exits.count; i++) {
         uint32_t step = exits.steps[i];
-        for (int strides = 0; strides < OWN_STRIDES; strides++) {
-            Exits next = exits_of(network, step_end(network, step)->node);
+        for (int strides = 0; strides < OWN_STRIDES && step != NO_INDEX; strides++) {
             if (step / 2 == edge)
                 return true;
-            if (next.count != 2 ||
-                vec_distance(step_end(network, step)->at, start->at) > SMALL_MISS)
+            if (vec_distance(step_end(network, step)->at, start->at) > SMALL_MISS)
                 break;
-            step = next.steps[next.steps[0] == step_back(step)];
+            step = only_step_after(network, step);
         }
     }
     return false;
@@ -199,6 +198,7 @@ bool connect_lines(Context *context, Network *network, GapRule rule)
 {
     bool done = tie_ends_to_ends(network) && network_index(context, network) &&
                 tie_ends_to_segments(network) && network_index(context, network) &&
+                drop_overlaps(network) && network_index(context, network) &&
                 bridge_gaps(network, rule) && network_index(context, network);
     return done || FAIL_MEMORY(context);
 }

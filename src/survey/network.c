@@ -43,15 +43,15 @@ static bool number_nodes(Network *network)
 
 static bool add_segments(Network *network)
 {
-    const Drawing *drawing = network->drawing;
+    const Linework *linework = network->linework;
     const TrackPoint *points = network->lines->points;
     for (uint32_t i = 0; i < network->lines->count; i++) {
         uint32_t record = points[i].record, next = (uint32_t)network->vertices.count;
         DrawnVertex vertex = {.at = points[i].at,
                               .point = i,
                               .repeats = 1,
-                              .arc = drawing->arcs ? drawing->arcs[record] : 0};
-        if (next > 0 && drawing->pieces[record] == drawing->pieces[points[i - 1].record]) {
+                              .arc = linework->arcs ? linework->arcs[record] : 0};
+        if (next > 0 && linework->pieces[record] == linework->pieces[points[i - 1].record]) {
             DrawnVertex *last = &network->vertices.items[next - 1];
             if (vec_distance(last->at, vertex.at) < SAME_PLACE) {
                 last->repeats++;
@@ -92,29 +92,33 @@ static bool list_exits(Network *network)
     return true;
 }
 
+void drop_edges(Network *network, const bool *dropped)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < network->edges.count; i++)
+        if (!dropped[i])
+            network->edges.items[kept++] = network->edges.items[i];
+    network->edges.count = kept;
+}
+
 /* Of the edges between two nodes, the one that was drawn first stays. */
 static bool drop_repeated_edges(Network *network)
 {
     uint32_t *reached_from = POOL_NEW(network->pool, uint32_t, network->node_count + 1);
-    bool *stays = POOL_NEW(network->pool, bool, network->edges.count + 1);
-    TRY(reached_from && stays);
+    bool *dropped = POOL_NEW(network->pool, bool, network->edges.count + 1);
+    TRY(reached_from && dropped);
     for (uint32_t node = 0; node < network->node_count; node++) {
         Exits exits = exits_of(network, node);
         for (uint32_t i = 0; i < exits.count; i++) {
             uint32_t other = step_end(network, exits.steps[i])->node;
-            if (other > node && reached_from[other] != node + 1) {
-                reached_from[other] = node + 1;
-                stays[exits.steps[i] / 2] = true;
-            }
+            if (other == node || reached_from[other] == node + 1)
+                dropped[exits.steps[i] / 2] = true;
+            reached_from[other] = node + 1;
         }
     }
-    size_t kept = 0;
-    for (size_t i = 0; i < network->edges.count; i++)
-        if (stays[i])
-            network->edges.items[kept++] = network->edges.items[i];
-    network->edges.count = kept;
+    drop_edges(network, dropped);
     pool_release(network->pool, reached_from);
-    pool_release(network->pool, stays);
+    pool_release(network->pool, dropped);
     return true;
 }
 
@@ -162,7 +166,7 @@ static bool cut_edge(Network *network, Vec at, Place *place)
                        .point = start.arc ? start.point : end.point,
                        .arc = before.arc};
     if (cut.arc)
-        cut.at = nearest_on_circle(network->drawing->circles[cut.arc - 1], at);
+        cut.at = nearest_on_circle(network->linework->circles[cut.arc - 1], at);
     place->vertex = (uint32_t)network->vertices.count;
     before.vertices[1] = place->vertex;
     network->edges.items[place->edge].vertices[0] = place->vertex;

@@ -3,7 +3,7 @@
 #define TA_SURVEY_NETWORK_H
 
 #include "geometry/neighbours.h"
-#include "survey/drawing.h"
+#include "survey/linework.h"
 
 /* m. CAD and topographic maps miss by centimetres, and no two tracks lie this close. */
 #define TOUCHING 0.1
@@ -29,7 +29,7 @@ typedef LIST(uint32_t) Steps;
 typedef struct {
     Pool *pool;
     const Track *lines;
-    Drawing *drawing;
+    Linework *linework;
     LIST(DrawnVertex) vertices;
     LIST(Edge) edges;
     uint32_t node_count;
@@ -83,6 +83,13 @@ static inline Exits exits_of(const Network *network, uint32_t node)
                    .count = network->first_exit[node + 1] - network->first_exit[node]};
 }
 
+/* NO_INDEX at a junction or an end. */
+static inline uint32_t only_step_after(const Network *network, uint32_t step)
+{
+    Exits exits = exits_of(network, step_end(network, step)->node);
+    return exits.count == 2 ? exits.steps[exits.steps[0] == step_back(step)] : NO_INDEX;
+}
+
 /* Makes the graph of `network->lines`. Nodes are numbered by position, so the order of the lines
  * does not matter. */
 bool network_build(Context *context, Network *network);
@@ -90,6 +97,9 @@ bool network_build(Context *context, Network *network);
 /* Drops edges that repeat another or have one node, and lists the exits. Call it after any change
  * of the edges or the nodes. */
 bool network_index(Context *context, Network *network);
+
+/* `dropped` is by edge. */
+void drop_edges(Network *network, const bool *dropped);
 
 Place place_on_edge(const Network *network, uint32_t edge, Vec point);
 

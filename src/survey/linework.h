@@ -1,6 +1,6 @@
 /* What is known of drawn lines besides their vertices. */
-#ifndef TA_SURVEY_DRAWING_H
-#define TA_SURVEY_DRAWING_H
+#ifndef TA_SURVEY_LINEWORK_H
+#define TA_SURVEY_LINEWORK_H
 
 #include "survey/track.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     size_t records;
     LIST(uint32_t) made;
     Pool *pool; /* of that list and of the tracks */
-} Drawing;
+} Linework;
 
 static inline Vec nearest_on_circle(Circle circle, Vec point)
 {

@@ -1,0 +1,298 @@
+#include "fit/as_drawn.h"
+
+#include "fit/closing.h"
+#include "fit/polyline_shape.h"
+#include "fit/run_fit.h"
+#include "fit/strokes.h"
+
+/* m that a joint may miss by, and that closing it may move the line to the side: what rounding to
+ * a centimetre can do to the direction of an arc through three points. */
+#define MOST_MISS 0.02
+#define LEAST_MISS 1e-5  /* m; a joint that misses by less is not the cause of a failure */
+#define CHECKED_PLACES 3 /* an element that was drawn is known at its ends and its middle */
+
+typedef struct {
+    Context *context;
+    Pool *scratch;
+    Track *track;
+    const FitOptions *options;
+    TrackFit *fit;
+    AsDrawn *taken;
+    Strokes strokes;
+    size_t placed;       /* points that are in a part, or left out */
+    bool is_interrupted; /* by a gap or by points left out, since the last part */
+} Job;
+
+bool is_drawn_exactly(const Track *track, const Linework *linework)
+{
+    if (!linework->arcs)
+        return false;
+    Vec start = track->points[0].at;
+    Vec direction = vec_unit(vec_sub(track->points[track->count - 1].at, start));
+    bool is_straight = true;
+    for (const TrackPoint *point = track->points; point < track->points + track->count; point++) {
+        if (point->record != NO_RECORD && linework->arcs[point->record])
+            return true;
+        is_straight &= fabs(vec_cross(direction, vec_sub(point->at, start))) <= DRAWING_SLACK;
+    }
+    return is_straight;
+}
+
+static Kink kink_before(const Stroke *stroke)
+{
+    Pose end = element_end(&stroke[-1].element);
+    return (Kink){.angle = wrap_angle(stroke->element.heading - end.heading),
+                  .step = vec_cross(vec_from_heading(end.heading),
+                                    vec_sub(stroke->element.start, end.point))};
+}
+
+/* How far the joint must move to the side to close. */
+static double miss_before(const Stroke *stroke)
+{
+    Kink kink = kink_before(stroke);
+    return fabs(kink.step) +
+           fabs(kink.angle) / (1 / stroke[-1].element.length + 1 / stroke->element.length);
+}
+
+static const Alignment *last_alignment(const Job *job)
+{
+    size_t count = job->fit->parts.count;
+    return count > 0 ? &job->fit->parts.items[count - 1].line.alignment : NULL;
+}
+
+static double station_for(const Job *job, Vec start)
+{
+    const Alignment *last = last_alignment(job);
+    if (!last)
+        return job->options->start_station;
+    return alignment_end(last) +
+           vec_distance(element_end(&last->elements[last->count - 1]).point, start);
+}
+
+/* Reports what is left out before a part, or before the end if that is NULL. */
+static bool end_interruption(Job *job, const Part *next)
+{
+    const Alignment *last = last_alignment(job);
+    const Track *track = job->track;
+    size_t parts = job->fit->parts.count;
+    Stretch stretch = {.kind = STRETCH_NOT_FITTED,
+                       .from = NAN,
+                       .to = NAN,
+                       .points = {0, track->count},
+                       .ends = {track->points[0].at, track->points[track->count - 1].at},
+                       .error = NAN};
+    if (!job->is_interrupted)
+        return true;
+    job->is_interrupted = false;
+    if (last) {
+        stretch.part = parts - 1;
+        stretch.from = alignment_end(last);
+        stretch.ends[0] = alignment_pose(last, stretch.from).point;
+        stretch.points.first = job->fit->parts.items[parts - 1].section.end;
+    }
+    if (next) {
+        stretch.to = alignment_start(&next->line.alignment);
+        stretch.ends[1] = next->line.alignment.elements[0].start;
+        stretch.points.end = next->section.first;
+    }
+    return LIST_PUSH(&job->context->pool, job->fit->stretches, stretch) ||
+           FAIL_MEMORY(job->context);
+}
+
+static bool add_part(Job *job, const Part *part)
+{
+    return end_interruption(job, part) &&
+           (LIST_PUSH(&job->context->pool, job->fit->parts, *part) || FAIL_MEMORY(job->context));
+}
+
+/* A stroke has the points up to the start of the next, but for a vertex that they share. */
+static size_t end_of_points(const Job *job, const Stroke *stroke)
+{
+    if (stroke + 1 == job->strokes.items + job->strokes.count)
+        return job->track->count;
+    return stroke[1].points.first > stroke->points.end ? stroke[1].points.first
+                                                       : stroke->points.end;
+}
+
+/* Sets the feet and the evidence, and returns the largest offset of a vertex. */
+static double measure_part(const Job *job, const Stroke *strokes, Part *part)
+{
+    Alignment *alignment = &part->line.alignment;
+    double worst = 0, all_squares = 0, all_count = 0;
+    for (size_t e = 0, i = part->section.first; e < alignment->count; e++) {
+        double station = alignment->elements[e].station, squares = 0;
+        size_t count = 0;
+        for (; i < end_of_points(job, &strokes[e]); i++) {
+            const TrackPoint *point = &job->track->points[i];
+            Foot foot = job->fit->feet[i] = alignment_project_near(alignment, point->at, station);
+            station = foot.station;
+            if (point->record == NO_RECORD)
+                continue;
+            worst = greater(worst, fabs(foot.offset));
+            squares += square(foot.offset);
+            count++;
+        }
+        alignment->evidence[e] =
+            (Evidence){.station_error = NAN,
+                       .length_error = NAN,
+                       .radius_error = {NAN, NAN},
+                       .points = count < CHECKED_PLACES ? CHECKED_PLACES : count,
+                       .coverage = 1,
+                       .rms = sqrt(squares / greater((double)count, 1))};
+        all_squares += squares;
+        all_count += (double)count;
+    }
+    part->line.point_noise = part->line.noise.white = sqrt(all_squares / greater(all_count, 1));
+    return worst;
+}
+
+static bool keep_part(Job *job, const Stroke *strokes, Part *part)
+{
+    const Alignment *alignment = &part->line.alignment;
+    AsDrawn *taken = job->taken;
+    part->line.shape = job->options->shape;
+    for (size_t i = 0; i < alignment->count; i++) {
+        const Element *element = &alignment->elements[i], *drawn = &strokes[i].element;
+        double move = greater(vec_distance(element->start, drawn->start),
+                              vec_distance(element_end(element).point, element_end(drawn).point));
+        taken->largest_move = greater(taken->largest_move, move);
+        taken->counts[element_type(element)]++;
+        if (element_type(element) == ELEMENT_TRANSITION)
+            part->line.shape = element->shape;
+    }
+    if (strokes > job->strokes.items && !strokes->after_gap && !strokes[-1].is_free) {
+        Kink kink = kink_before(strokes);
+        kink.part = job->fit->parts.count;
+        if (!LIST_PUSH(&job->context->pool, taken->kinks, kink))
+            return FAIL_MEMORY(job->context);
+    }
+    job->placed = part->section.end;
+    return add_part(job, part);
+}
+
+/* Adds the strokes as one part, if they close into one that stays on the drawing. */
+static bool try_part(Job *job, const Stroke *strokes, size_t count, bool *closes)
+{
+    Context *context = job->context;
+    Part part = {.section = {job->placed, end_of_points(job, &strokes[count - 1])}};
+    Alignment *alignment = &part.line.alignment;
+    *alignment = (Alignment){.elements = POOL_NEW(&context->pool, Element, count),
+                             .evidence = POOL_NEW(&context->pool, Evidence, count),
+                             .count = count};
+    if (!alignment->elements || !alignment->evidence)
+        return FAIL_MEMORY(context);
+    for (size_t i = 0; i < count; i++)
+        alignment->elements[i] = strokes[i].element;
+    alignment->elements[0].station = station_for(job, alignment->elements[0].start);
+    *closes = count == 1 || close_joints(job->scratch, alignment->elements, count);
+    if (!*closes)
+        return !job->scratch->failed || FAIL_MEMORY(context);
+    TRY(alignment_index(context, &context->pool, alignment));
+    *closes = measure_part(job, strokes, &part) <= MOST_MISS || count == 1;
+    return !*closes || keep_part(job, strokes, &part);
+}
+
+/* Breaks the strokes at the joints that miss by more than `limit`, and again at the worst ones of
+ * any part that does not close. */
+/* NOLINTNEXTLINE(misc-no-recursion): the limit halves each time, down to LEAST_MISS. */
+static bool add_elements(Job *job, const Stroke *strokes, size_t count, double limit)
+{
+    for (size_t first = 0, end = 1; first < count; first = end++) {
+        double worst = 0;
+        bool closes = false;
+        for (; end < count && miss_before(&strokes[end]) <= limit; end++)
+            worst = greater(worst, miss_before(&strokes[end]));
+        TRY(try_part(job, strokes + first, end - first, &closes));
+        TRY(closes ||
+            add_elements(job, strokes + first, end - first, worst > LEAST_MISS ? worst / 2 : -1));
+    }
+    return keep_going(job->context, (double)job->placed / (double)job->track->count);
+}
+
+/* Takes over the fit of the points from `first` on, but for any that have their part. */
+static bool adopt_fit(Job *job, const TrackFit *fit, size_t first, size_t end)
+{
+    size_t parts = job->fit->parts.count;
+    for (size_t i = job->placed; i < end; i++)
+        job->fit->feet[i] = fit->feet[i - first];
+    for (size_t i = 0; i < fit->parts.count; i++) {
+        Part part = fit->parts.items[i];
+        part.section.first += first;
+        part.section.end += first;
+        if (part.section.first < job->placed)
+            part.section.first = job->placed;
+        TRY(add_part(job, &part));
+    }
+    for (size_t i = 0; i < fit->stretches.count; i++) {
+        Stretch stretch = fit->stretches.items[i];
+        stretch.part += parts;
+        stretch.points.first += first;
+        stretch.points.end += first;
+        if (!LIST_PUSH(&job->context->pool, job->fit->stretches, stretch))
+            return FAIL_MEMORY(job->context);
+    }
+    return true;
+}
+
+static bool add_fitted(Job *job, const Stroke *stroke)
+{
+    Context *context = job->context;
+    size_t first = stroke->points.first < job->placed ? stroke->points.first : job->placed;
+    size_t end = end_of_points(job, stroke);
+    Track line = {.points = job->track->points + first, .count = end - first};
+    PointStatus shared = line.points[0].status;
+    FitOptions options = *job->options;
+    TrackFit fit;
+    options.start_station = station_for(job, line.points[0].at);
+    job->taken->fitted++;
+    if (fit_runs(context, &line, &options, &fit)) {
+        TRY(adopt_fit(job, &fit, first, end));
+    } else {
+        TRY(context->status == TA_ERROR_INPUT);
+        forget_failure(context);
+        set_aside(job->track, (Section){job->placed, end}, POINT_UNUSED);
+        job->is_interrupted = true;
+    }
+    if (first < job->placed)
+        line.points[0].status = (unsigned char)shared;
+    job->placed = end;
+    return true;
+}
+
+static bool add_strokes(Job *job)
+{
+    const Stroke *strokes = job->strokes.items;
+    size_t count = job->strokes.count;
+    for (size_t first = 0, end = 1; first < count; first = end++) {
+        job->is_interrupted |= strokes[first].after_gap;
+        if (strokes[first].is_free) {
+            TRY(add_fitted(job, &strokes[first]));
+            continue;
+        }
+        while (end < count && !strokes[end].is_free && !strokes[end].after_gap)
+            end++;
+        TRY(add_elements(job, strokes + first, end - first, MOST_MISS));
+    }
+    if (job->fit->parts.count == 0)
+        return FAIL(job->context, "its lines form no element; check the drawing");
+    return end_interruption(job, NULL);
+}
+
+bool take_as_drawn(Context *context, Track *track, const Linework *linework,
+                   const FitOptions *options, TrackFit *fit, AsDrawn *taken)
+{
+    Pool scratch = {.owner = &context->pool};
+    Job job = {.context = context,
+               .scratch = &scratch,
+               .track = track,
+               .options = options,
+               .fit = fit,
+               .taken = taken};
+    *fit = (TrackFit){.feet = POOL_NEW(&context->pool, Foot, track->count)};
+    bool is_read = fit->feet && read_strokes(&scratch, track, linework, &job.strokes);
+    bool done = is_read ? add_strokes(&job) : FAIL_MEMORY(context);
+    if (!done)
+        *taken = (AsDrawn){0};
+    pool_free(&scratch);
+    return done;
+}
