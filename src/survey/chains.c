@@ -180,13 +180,24 @@ static bool add_vertex(const Network *network, const DrawnVertex *vertex, Points
            LIST_PUSH(linework->pool, *points, cut);
 }
 
-/* Where two lines meet, both their vertices are kept. A cut that is only passed needs no point. */
-static bool add_joint(const Network *network, const DrawnVertex *in, const DrawnVertex *out,
-                      Points *points)
+/* The points of a vertex come in the direction of the step. */
+static bool add_end(const Network *network, const DrawnVertex *vertex, uint32_t step,
+                    Points *points)
 {
-    if (in == out)
-        return in->repeats == 0 || add_vertex(network, in, points);
-    return add_vertex(network, in, points) && add_vertex(network, out, points);
+    size_t first = points->count;
+    TRY(add_vertex(network, vertex, points));
+    if (step % 2)
+        reverse_points(points->items + first, points->count - first);
+    return true;
+}
+
+/* Where two lines meet, both their vertices are kept. A cut that is only passed needs no point. */
+static bool add_joint(const Network *network, uint32_t in, uint32_t out, Points *points)
+{
+    const DrawnVertex *end = step_end(network, in), *start = step_start(network, out);
+    if (end != start)
+        return add_end(network, end, in, points) && add_end(network, start, out, points);
+    return end->repeats == 0 || add_end(network, end, step_is_gap(network, in) ? out : in, points);
 }
 
 /* Two loose ends in a row stand for a gap, so a lone segment between gaps gets a middle. */
@@ -208,15 +219,14 @@ static bool mark_gap(const Network *network, uint32_t step, Points *points)
 bool steps_to_track(const Network *network, Steps steps, Track *track)
 {
     Points points = {0};
-    TRY(add_vertex(network, step_start(network, steps.items[0]), &points));
+    TRY(add_end(network, step_start(network, steps.items[0]), steps.items[0], &points));
     for (size_t i = 0; i < steps.count; i++) {
         const DrawnVertex *end = step_end(network, steps.items[i]);
         bool is_gap = step_is_gap(network, steps.items[i]);
         TRY(!is_gap || mark_gap(network, steps.items[i], &points));
         size_t next = points.count;
-        TRY(i + 1 == steps.count
-                ? add_vertex(network, end, &points)
-                : add_joint(network, end, step_start(network, steps.items[i + 1]), &points));
+        TRY(i + 1 == steps.count ? add_end(network, end, steps.items[i], &points)
+                                 : add_joint(network, steps.items[i], steps.items[i + 1], &points));
         if (is_gap && next < points.count)
             points.items[next].loose_end = true;
     }

@@ -1,6 +1,7 @@
 #include "survey/network.h"
 
 #include "base/sorting.h"
+#include "survey/strays.h"
 
 #include <stdlib.h>
 
@@ -41,28 +42,41 @@ static bool number_nodes(Network *network)
     return true;
 }
 
-static bool add_segments(Network *network)
+static bool add_line(Network *network, Section section)
 {
-    const Linework *linework = network->linework;
-    const TrackPoint *points = network->lines->points;
-    for (uint32_t i = 0; i < network->lines->count; i++) {
-        uint32_t record = points[i].record, next = (uint32_t)network->vertices.count;
-        DrawnVertex vertex = {.at = points[i].at,
-                              .point = i,
-                              .repeats = 1,
-                              .arc = linework->arcs ? linework->arcs[record] : 0};
-        if (next > 0 && linework->pieces[record] == linework->pieces[points[i - 1].record]) {
-            DrawnVertex *last = &network->vertices.items[next - 1];
-            if (vec_distance(last->at, vertex.at) < SAME_PLACE) {
-                last->repeats++;
-                continue;
-            }
+    const uint32_t *arcs = network->linework->arcs;
+    Track line = {.points = network->lines->points + section.first,
+                  .count = section.end - section.first};
+    for (size_t i = 0, end = 0; i < line.count; i = end) {
+        Vec at = line.points[i].at;
+        end = i + 1 + (arcs ? 0 : count_strays(&line, i));
+        while (end < line.count && vec_distance(line.points[end].at, at) < SAME_PLACE)
+            end++;
+        uint32_t next = (uint32_t)network->vertices.count;
+        DrawnVertex vertex = {.at = at,
+                              .point = (uint32_t)(section.first + i),
+                              .repeats = (uint32_t)(end - i),
+                              .arc = arcs ? arcs[line.points[i].record] : 0};
+        if (i > 0) {
             Edge edge = {.vertices = {next - 1, next},
                          .segment = next - 1,
-                         .arc = vertex.arc ? vertex.arc : last->arc};
+                         .arc = vertex.arc ? vertex.arc : network->vertices.items[next - 1].arc};
             TRY(LIST_PUSH(network->pool, network->edges, edge));
         }
         TRY(LIST_PUSH(network->pool, network->vertices, vertex));
+    }
+    return true;
+}
+
+static bool add_segments(Network *network)
+{
+    const uint32_t *pieces = network->linework->pieces;
+    const Track *lines = network->lines;
+    for (size_t first = 0, end = 1; first < lines->count; first = end++) {
+        while (end < lines->count &&
+               pieces[lines->points[end].record] == pieces[lines->points[first].record])
+            end++;
+        TRY(add_line(network, (Section){first, end}));
     }
     return true;
 }

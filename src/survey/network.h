@@ -13,7 +13,7 @@ typedef struct {
     Vec at;
     uint32_t node;
     uint32_t point;   /* in the lines; for a cut, one of the segment that it is on */
-    uint32_t repeats; /* how many points in a row are at this place; 0 for a cut */
+    uint32_t repeats; /* its points in a row, with any strays; 0 for a cut */
     uint32_t arc;     /* the true arc that it is inside, or 0 */
 } DrawnVertex;
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from osgeo import osr
 
-from support import (DATA, ORIGIN, call, column, curve, fit, needs_shared, positions, refusal, rows,
-                     run, straight, trace, write_features, write_lines)
+from support import (DATA, ORIGIN, call, column, curve, fit, needs_shared, noisy, positions,
+                     refusal, rows, run, straight, trace, write_features, write_lines)
 
 
 def line(start, layout, azimuth=90.0):
@@ -83,6 +83,15 @@ def test_a_chain_ends_at_a_cusp_and_at_a_corner():
     assert_chains([np.vstack([MAIN, back[1:]])], MAIN, back)
     north = line([600, 0], straight(100), azimuth=0)
     assert_chains([np.vstack([MAIN, north[1:]])], MAIN, north)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_run_saved_as_a_line_is_not_broken_by_a_stop_or_a_spike(way):
+    points = noisy(np.vstack([MAIN[:30], [MAIN[30]] * 1000, MAIN[30:]]), 0.008).round(3)
+    points[-20] += [3, -9]
+    run("prepare", write_lines(points[::way], east(600, 1600)), "out.gpkg")
+    found = [row for row in rows("out.gpkg") if row["row"] == 0]
+    assert {row["track"] for row in found} == {None} and same(positions(found), points)
 
 
 def crossing(degrees):
