@@ -3,10 +3,11 @@
 #include "base/number.h"
 #include "io/survey_rows.h"
 
-#define CHORD_SAG 0.001  /* m, as in the lines that are written */
-#define LEAST_SAG 1e-5   /* m; three points that bend less are a straight */
-#define LEAST_RADIUS 1.0 /* m; no element has less, and in a drawing it is a symbol */
-#define MOST_RADIUS 1e7  /* m; beyond it the centre is too far for its points to be precise */
+#define CHORD_SAG 0.001   /* m, as in the lines that are written */
+#define LEAST_SAG 1e-5    /* m; three points that bend less are a straight */
+#define LEAST_RADIUS 1.0  /* m; no element has less, and in a drawing it is a symbol */
+#define MOST_RADIUS 1e7   /* m; beyond it the centre is too far for its points to be precise */
+#define NOTABLE_MOVE 0.01 /* m; stations are given to a centimetre */
 
 typedef LIST(TrackPoint) Points;
 
@@ -101,7 +102,10 @@ void tell_of_true_arcs(Run *run, const Fitting *fitting)
         for (int type = 0; type <= ELEMENT_TRANSITION; type++)
             all.counts[type] += one->counts[type];
         all.fitted += one->fitted;
-        all.largest_move = greater(all.largest_move, one->largest_move);
+        if (one->largest_move > all.largest_move) {
+            all.largest_move = one->largest_move;
+            all.largest_move_at = one->largest_move_at;
+        }
         for (size_t j = 0; j < one->kinks.count; j++)
             if (kinks++ < LISTED_TRACKS)
                 warn_of_kink(context, &fitting->tracks[i], one->kinks.items[j]);
@@ -115,6 +119,11 @@ void tell_of_true_arcs(Run *run, const Fitting *fitting)
          "joints moved their ends by at most %.1f mm.",
          arcs, plural(arcs), straights, plural(straights), transitions, plural(transitions),
          1000 * all.largest_move);
+    if (all.largest_move > NOTABLE_MOVE)
+        warn(context,
+             "the drawn elements do not quite meet, so their lengths differ from the drawing's: "
+             "an end of the one at %.2f, %.2f moved by %.0f mm",
+             all.largest_move_at.east, all.largest_move_at.north, 1000 * all.largest_move);
     if (kinks > LISTED_TRACKS)
         warn(context, "%zu more kinks each start an alignment", kinks - LISTED_TRACKS);
     if (all.fitted > 0)

@@ -155,7 +155,10 @@ static bool keep_part(Job *job, const Stroke *strokes, Part *part)
         const Element *element = &alignment->elements[i], *drawn = &strokes[i].element;
         double move = greater(vec_distance(element->start, drawn->start),
                               vec_distance(element_end(element).point, element_end(drawn).point));
-        taken->largest_move = greater(taken->largest_move, move);
+        if (move > taken->largest_move) {
+            taken->largest_move = move;
+            taken->largest_move_at = element->start;
+        }
         taken->counts[element_type(element)]++;
         if (element_type(element) == ELEMENT_TRANSITION)
             part->line.shape = element->shape;

@@ -15,6 +15,7 @@ typedef struct {
     size_t counts[ELEMENT_TRANSITION + 1]; /* by type */
     size_t fitted;                         /* polylines that are no element */
     double largest_move;                   /* of an element's end, to close the joints, m */
+    Vec largest_move_at;
     LIST(Kink) kinks;
 } AsDrawn;
 

@@ -130,6 +130,13 @@ def test_a_kink_starts_another_alignment():
     assert_exact(elements, straight(200) + curve(800, 0, 240) + straight(150))
 
 
+def test_a_slight_kink_is_closed_and_the_move_is_reported():
+    assert "do not quite meet" in call("fit", kinked(0.005), "fit.gpkg").stderr
+    assert_layout(rows("fit.gpkg"), straight(200) + curve(800, 0, 240) + straight(150), length=0.1,
+                  radius=1e-7)
+    assert_closed()
+
+
 def test_a_tolerance_fits_one_line_through_a_kink():
     elements = fit(kinked(0.1), "--tolerance", 0.05)
     assert {element["track"] for element in elements} == {None}
