@@ -50,7 +50,14 @@ static bool find_site(Job *job)
 {
     Run *run = job->run;
     Straights straights = {0};
-    TRY(take_survey(run, 0, &job->fitting.survey) && fit_survey(run, &job->fitting) &&
+    const Survey *survey = &job->fitting.survey;
+    TRY(take_survey(run, 0, &job->fitting.survey));
+    if (survey->tracks.count > 1)
+        return FAIL(&run->context,
+                    "%s: the runs lie on %zu tracks, and the curve must be on one; give only the "
+                    "runs over that, or use realign. The layer runs of fit shows which they are",
+                    survey->path, survey->tracks.count);
+    TRY(fit_survey(run, &job->fitting) &&
         fitted_straights(run, &job->fitting, LEAST_STRAIGHT, &straights));
     if (straights.count < 2)
         return FAIL(&run->context,

@@ -2,6 +2,7 @@
 
 #include "algorithms/alignment_layers.h"
 #include "algorithms/slew_layer.h"
+#include "base/clock.h"
 
 #define LISTED_RUNS 12
 
@@ -17,7 +18,8 @@ const Layer RUNS_LAYER = {
         {"station_from", FIELD_REAL, "m", "The least of its used points."},
         {"station_to", FIELD_REAL, "m", "The greatest."},
         {"points", FIELD_INTEGER, NULL, "That were used."},
-        {"direction", FIELD_TEXT, NULL, "forward if the stations rise with the rows, or backward."},
+        {"direction", FIELD_TEXT, NULL,
+         "forward if it was surveyed as the stations rise, or backward."},
         {"offset", FIELD_REAL, "m",
          "Of its points from the alignment, on average; positive to the left as the stations "
          "rise."},
@@ -34,8 +36,8 @@ typedef struct RunRow {
     uint32_t first, last;       /* records */
     double from, to;            /* stations */
     Moments offsets, moves;     /* of the used points */
-    uint32_t latest;            /* the record of the last of those */
-    ptrdiff_t rising;           /* steps between them to a later record, less those to an earlier */
+    double latest;              /* the time of the last of those, or else its record */
+    ptrdiff_t rising;           /* steps between them to a later point, less those to an earlier */
 } RunRow;
 
 static void count_record(RunRow *row, uint32_t record)
@@ -45,14 +47,17 @@ static void count_record(RunRow *row, uint32_t record)
     row->count++;
 }
 
-static void count_used_point(RunRow *row, const TrackPoint *point, Foot foot, double move)
+static void count_used_point(const Survey *survey, RunRow *row, const TrackPoint *point, Foot foot,
+                             double move)
 {
+    double time = parse_time(survey_text(survey, ROLE_TIME, point->record));
+    time = isnan(time) ? point->record : time;
     bool is_first = row->offsets.count == 0;
     row->from = is_first ? foot.station : lesser(row->from, foot.station);
     row->to = is_first ? foot.station : greater(row->to, foot.station);
     if (!is_first)
-        row->rising += point->record > row->latest ? 1 : -1;
-    row->latest = point->record;
+        row->rising += (time > row->latest) - (time < row->latest);
+    row->latest = time;
     /* The points of a stop say no more than their share. */
     if (is_first || point->share == 1) {
         moments_add(&row->offsets, foot.offset);
@@ -71,7 +76,8 @@ static void restore_part(const Survey *survey, const Track *track, const Part *p
                                          moved.station);
         count_record(&by_run[point->run], point->record);
         if (point->status == POINT_USED)
-            count_used_point(&by_run[point->run], point, feet[i], feet[i].offset - moved.offset);
+            count_used_point(survey, &by_run[point->run], point, feet[i],
+                             feet[i].offset - moved.offset);
     }
 }
 

@@ -9,12 +9,14 @@
 #define LEAST_LEG 1.0       /* m; shorter steps may turn back by noise alone */
 #define SHUFFLED_SHARE 0.01 /* of the legs, that turn back */
 #define SHORTER_PATH 0.75   /* a new order must cut the path to this */
+#define SPARSE_STEP 4.0     /* m; a log that is denser can spare a point that is out of turn */
 #define JUMP_STEPS 10.0
 #define LEAST_JUMP 50.0 /* m */
 #define LEAST_BLOCK 5   /* points */
 
 typedef struct {
     double length;
+    double turns; /* legs that turn back */
     bool is_doubtful;
 } Path;
 
@@ -33,7 +35,9 @@ static Path measure_path(const Track *track)
         last = leg;
         from = i;
     }
-    return (Path){length, turns > 1 && turns > SHUFFLED_SHARE * legs};
+    return (Path){.length = length,
+                  .turns = turns,
+                  .is_doubtful = turns > 1 && turns > SHUFFLED_SHARE * legs};
 }
 
 /* The correlation of the keys with their places, in standard errors; 0 if a key is missing. */
@@ -130,6 +134,37 @@ static bool rejoin(Pool *pool, Track *track, Ordering *ordering)
     return true;
 }
 
+/* Points that were taken out of turn go to their places, if the path then never turns back. */
+static bool settle_odd_points(Context *context, Pool *pool, Track *track, Ordering *ordering)
+{
+    if (usual_step(track) < SPARSE_STEP)
+        return true;
+    Path given = measure_path(track);
+    if (given.turns == 0)
+        return true;
+    Track trial = {.points = POOL_NEW(pool, TrackPoint, track->count), .count = track->count};
+    bool threaded = false;
+    TRY(trial.points);
+    for (uint32_t i = 0; i < trial.count; i++) {
+        trial.points[i] = track->points[i];
+        trial.points[i].record = i;
+    }
+    TRY(thread_points(context, &trial, &threaded));
+    Path path = measure_path(&trial);
+    if (!threaded || path.turns > 0 || path.length >= given.length)
+        return true;
+    size_t rising = 0;
+    for (size_t i = 1; i < trial.count; i++)
+        rising += trial.points[i].record > trial.points[i - 1].record;
+    if (2 * rising < trial.count - 1)
+        reverse_points(trial.points, trial.count);
+    for (size_t i = 0; i < trial.count; i++)
+        trial.points[i].record = track->points[trial.points[i].record].record;
+    memcpy(track->points, trial.points, track->count * sizeof *trial.points);
+    ordering->shuffled = true;
+    return true;
+}
+
 static bool order(Context *context, Pool *pool, Track *track, Sequence sequence, const void *data,
                   Ordering *ordering)
 {
@@ -144,7 +179,7 @@ static bool order(Context *context, Pool *pool, Track *track, Sequence sequence,
         Section section = runs.items[i];
         Track run = {.points = track->points + section.first, .count = section.end - section.first};
         TRY(is_one_run || unshuffle(context, pool, &run, sequence, data, ordering));
-        TRY(rejoin(pool, &run, ordering));
+        TRY(rejoin(pool, &run, ordering) && settle_odd_points(context, pool, &run, ordering));
         for (size_t j = 0; j < run.count && ordering->runs > 0; j++)
             run.points[j].run = (uint16_t)ordering->runs;
         if (++ordering->runs > MAX_RUNS)

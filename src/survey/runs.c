@@ -13,6 +13,7 @@
 #define ODD_SPACING 100.0  /* m; and so are a few that lie farther apart than this */
 #define ODD_SHARE 0.2      /* of all points, that are a few */
 #define JUMP_LEGS 3.0      /* a step of so many legs beside it is a jump */
+#define IN_LINE 0.05       /* m across, within which a point suits either run */
 #define ABREAST 25.0       /* m across; the two sides of a hairpin are farther apart */
 #define ABREAST_REACH 60.0 /* m within which a leg's start is sought; half a long leg */
 #define ABREAST_LEGS 3     /* a shorter roll back is left to the cleaning */
@@ -177,7 +178,12 @@ static size_t start_between(const Path *path, Pass before, Pass after)
             apex = i;
     }
     double leg = greater(vec_length(heading), vec_length(leg_from(path, after.first + 1)));
-    return longest > JUMP_LEGS * leg ? landing : apex + 1;
+    if (longest > JUMP_LEGS * leg)
+        return landing;
+    /* The farthest point belongs to the run that it is in line with. */
+    double from_before = vec_cross(heading, vec_sub(points[apex].at, points[apex - 1].at));
+    double from_after = vec_cross(heading, vec_sub(points[apex].at, points[apex + 1].at));
+    return fabs(from_before) > fabs(from_after) + IN_LINE * vec_length(heading) ? apex : apex + 1;
 }
 
 bool find_runs(Pool *pool, const Track *track, Sections *runs)
