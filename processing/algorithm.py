@@ -8,9 +8,10 @@ from qgis import core
 
 from . import executable
 from .host import Description, identifier, language, tr
-from .parameters import input_parameter, option_parameter, source_type, value_text
+from .parameters import (input_parameter, more_surveys_parameter, option_parameter, source_type,
+                         value_text)
 from .results import layer_uris, load_on_completion
-from .sources import plain_file
+from .sources import listed, plain_file, source_paths
 
 Values = dict[str, Any]
 
@@ -63,6 +64,8 @@ class Algorithm(core.QgsProcessingAlgorithm):
             survey = parameter.name() if description["kind"] != "alignment" else survey
             self.input_names.append(parameter.name())
             self.addParameter(parameter)
+        if any(description.get("several") for description in self.entry["inputs"]):
+            self.addParameter(more_surveys_parameter())
         for option in self.options:
             if option["name"] == "language" and language() in option["choices"]:
                 option = {**option, "default": language()}
@@ -93,6 +96,8 @@ class Algorithm(core.QgsProcessingAlgorithm):
         parameters = self.with_named_choices(parameters)
         for definition in self.parameterDefinitions():
             value = parameters.get(definition.name())
+            if definition.name() == "MORE_SURVEYS":
+                value = [member for member in listed(value) if not plain_file(member)] or None
             is_ours = plain_file(value) or value == "local"
             if not is_ours and not definition.checkValueIsAcceptable(value, context):
                 return False, tr("Incorrect value for {}.").format(
@@ -112,6 +117,8 @@ class Algorithm(core.QgsProcessingAlgorithm):
                   if requested.startswith("memory:") else os.path.abspath(requested))
         inputs = [value_text(self.parameterDefinition(name), parameters, context)
                   for name in self.input_names]
+        more = self.parameterDefinition("MORE_SURVEYS")
+        inputs += source_paths(more, parameters, context) if more else []
         arguments = [self.entry["name"], *filter(None, inputs), output, "--overwrite"]
         for option in self.options:
             definition = self.parameterDefinition(identifier(option["name"]))

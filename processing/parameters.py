@@ -26,6 +26,13 @@ def input_parameter(index: int, description: Description) -> Any:
                            "VectorPolygon" if kind == "parcels" else "Vector")
 
 
+def more_surveys_parameter() -> Any:
+    parameter = core.QgsProcessingParameterMultipleLayers(
+        "MORE_SURVEYS", tr("More surveys"), source_type("Vector"), optional=True)
+    parameter.setHelp(tr("Further runs, which are taken together with the survey."))
+    return parameter
+
+
 def number_parameter(name: str, label: str, option: Description) -> Any:
     kind = "Integer" if option["type"] == "integer" else "Double"
     parameter = core.QgsProcessingParameterNumber(

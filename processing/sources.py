@@ -3,8 +3,9 @@ import os
 from typing import Any, Optional
 
 from qgis.core import (QgsFeatureRequest, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSourceDefinition, QgsProcessingParameters,
-                       QgsProcessingUtils, QgsProviderRegistry, QgsVectorFileWriter)
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingParameterFeatureSource,
+                       QgsProcessingParameters, QgsProcessingUtils, QgsProviderRegistry,
+                       QgsVectorFileWriter)
 
 from .host import constant, tr
 
@@ -68,3 +69,17 @@ def source_path(definition: Any, parameters: dict[str, Any], context: QgsProcess
     if source is None:
         raise QgsProcessingException(tr("{} cannot be loaded.").format(definition.description()))
     return export(source, definition.name(), context)
+
+
+def listed(value: Any) -> list[Any]:
+    """The members of a parameter that takes several layers."""
+    if isinstance(value, (list, tuple)):
+        return list(value)
+    return [value] if value else []
+
+
+def source_paths(definition: Any, parameters: dict[str, Any],
+                 context: QgsProcessingContext) -> list[str]:
+    name = definition.name()
+    single = QgsProcessingParameterFeatureSource(name, definition.description())
+    return [source_path(single, {name: value}, context) for value in listed(parameters.get(name))]

@@ -1,4 +1,4 @@
-/* The name TRACKAXIS:ALGORITHM:INPUT[:INPUT]. */
+/* The name TRACKAXIS:ALGORITHM:INPUT[:INPUT...]. */
 #ifndef TA_PLUGIN_GDAL_CONNECTION_H
 #define TA_PLUGIN_GDAL_CONNECTION_H
 
@@ -15,7 +15,7 @@ struct Connection {
 /* `name` starts with the prefix. */
 Connection parse_connection(const std::string &name);
 
-/* A path may hold colons, so two are parted at quotes, or else where the first one exists. */
+/* A path may hold colons, so they are parted at quotes, or else after one that exists. */
 std::vector<std::string> split_inputs(const std::string &inputs, size_t most);
 
 #endif

@@ -2,6 +2,7 @@
 #include "connection.h"
 #include "open_options.h"
 
+#include <cstdint>
 #include <gdal_priv.h>
 #include <memory>
 #include <mutex>
@@ -123,9 +124,12 @@ GDALDataset *open(GDALOpenInfo *info)
     }
     const CPLJSONArray inputs = algorithm.GetArray("inputs");
     const bool takes_two = inputs.IsValid() && inputs.Size() > 1;
+    size_t most = takes_two ? 2 : 1;
+    if (inputs.IsValid() && inputs.Size() == 1 && inputs[0].GetBool("several"))
+        most = SIZE_MAX;
     const std::unique_ptr<ta_job, void (*)(ta_job *)> job(
         ta_job_create(connection.algorithm.c_str()), ta_job_destroy);
-    for (const std::string &input : split_inputs(connection.inputs, takes_two ? 2 : 1))
+    for (const std::string &input : split_inputs(connection.inputs, most))
         ta_job_add_input(job.get(), input.c_str());
     set_options(job.get(), info->papszOpenOptions, takes_two ? inputs[1].GetString("name") : "");
     auto result = std::make_unique<Result>();

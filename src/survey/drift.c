@@ -255,23 +255,47 @@ static bool group_overlapping(Pool *pool, const Solver *solver)
     return true;
 }
 
-/* Differences leave a constant open in each group. */
+Moments seen_errors(const Series *series)
+{
+    Moments moments = {0};
+    for (size_t i = 0; i < series->count; i++)
+        if (series->weights[i] > 0)
+            moments_add(&moments, series->errors[i]);
+    return moments;
+}
+
+/* Differences leave a constant open in each group. A run has one vote on it, and less if it is too
+ * short to tell its bias from its drift. */
 static bool centre_biases(Pool *pool, const Solver *solver)
 {
     const Comparison *comparison = solver->comparison;
-    Sum *sums = POOL_NEW(pool, Sum, comparison->count);
-    TRY(sums && group_overlapping(pool, solver));
-    for (uint32_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
-        double mean = 0;
-        for (size_t i = 0; i < series->count; i++)
-            mean += series->errors[i] / (double)series->count;
-        add_to_sum(&sums[set_of(solver->groups, k)], series->trust * series->vote, mean);
+    const Series *all = comparison->items;
+    size_t count = comparison->count;
+    Sum *votes = POOL_NEW(pool, Sum, count);
+    Keyed *order = POOL_NEW(pool, Keyed, count);
+    TRY(votes && order && group_overlapping(pool, solver));
+    for (uint32_t k = 0; k < count; k++)
+        order[k] = (Keyed){.key = (double)all[k].run * (double)count + set_of(solver->groups, k),
+                           .index = k};
+    sort_keyed(order, count);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        Sum run = {0};
+        double knots = 0;
+        for (; end < count && order[end].key == order[first].key; end++) {
+            const Series *series = &all[order[end].index];
+            Moments seen = seen_errors(series);
+            add_to_sum(&run, series->trust * (double)seen.count, seen.mean);
+            knots += (double)seen.count;
+        }
+        double full_vote = greater(knots, 2 * DRIFT_REACH / comparison->step);
+        Sum *group = &votes[set_of(solver->groups, order[first].index)];
+        group->weight += run.weight / full_vote;
+        group->value += run.value / full_vote;
     }
-    for (uint32_t k = 0; k < comparison->count; k++) {
-        Sum sum = sums[set_of(solver->groups, k)];
-        for (size_t i = 0; i < comparison->items[k].count; i++)
-            comparison->items[k].errors[i] -= sum.value / sum.weight;
+    for (uint32_t k = 0; k < count; k++) {
+        Sum group = votes[set_of(solver->groups, k)];
+        for (size_t i = 0; i < all[k].count && group.weight > 0; i++)
+            all[k].errors[i] -= group.value / group.weight;
     }
     return true;
 }

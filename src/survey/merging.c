@@ -2,16 +2,13 @@
 
 #include "base/sorting.h"
 #include "survey/clean.h"
-#include "survey/drift.h"
+#include "survey/piece_errors.h"
 #include "survey/runs.h"
-#include "survey/sharing.h"
 #include "survey/threading.h"
 
 #include <string.h>
 
 #define LEAST_NOISE 0.002  /* m; track is this rough from one point to the next */
-#define ALIKE_NOISE 2.0    /* ratio up to which runs count alike; spacing alone sways it as much */
-#define ROUGHNESS 1e-4     /* of a side: how far worn track strays from a line between its ends */
 #define LEADING_LENGTH 1.2 /* a later run sets the direction only if it is so much longer */
 
 typedef struct {
@@ -40,57 +37,6 @@ static bool cut_run(Merger *merger, Track run, Pieces *pieces)
     return end_trial(&trial) && stored;
 }
 
-/* The point of the spine's polygon at a station, sought from a side that is not after it. */
-static Vec knot_at(const Trace *spine, double station, size_t *side)
-{
-    const TraceNode *nodes = spine->nodes.items;
-    while (*side + 2 < spine->nodes.count && nodes[*side + 1].station < station)
-        (*side)++;
-    Vec along = vec_unit(vec_sub(nodes[*side + 1].at, nodes[*side].at));
-    return vec_step(nodes[*side].at, along, station - nodes[*side].station);
-}
-
-/* Reads a piece's offset at each knot that it passes. */
-static bool observe(Pool *pool, const Piece *piece, const Abeam *places, const Vec *knots,
-                    const Comparison *comparison, Series *series)
-{
-    const Trace *trace = &piece->trace;
-    size_t last = trace->nodes.count - 1;
-    double top = (double)comparison->knots - 1;
-    double first = clamp(floor(places[0].station / comparison->step), 0, top);
-    series->first = (size_t)first;
-    series->count =
-        (size_t)(clamp(ceil(places[last].station / comparison->step), first, top) - first) + 1;
-    series->offsets = POOL_NEW(pool, double, series->count);
-    series->weights = POOL_NEW(pool, double, series->count);
-    series->errors = POOL_NEW(pool, double, series->count);
-    TRY(series->offsets && series->weights && series->errors);
-    for (size_t i = 0, side = 0; i < series->count; i++) {
-        double station = (double)(series->first + i) * comparison->step;
-        while (side + 1 < last && places[side + 1].station < station)
-            side++;
-        Abeam abeam = abeam_from(trace, knots[series->first + i], side);
-        if (abeam.is_open)
-            continue;
-        const TraceNode *from = &trace->nodes.items[abeam.side], *to = from + 1;
-        double length = to->station - from->station;
-        /* The knots along a long side share the evidence of its two ends. */
-        double variance = 2 * square(piece->noise) / (from->weight + to->weight) +
-                          square(abeam.doubt) + square(ROUGHNESS * length);
-        series->offsets[i] = -abeam.offset;
-        series->weights[i] = 1 / (variance * greater(length / comparison->step, 1));
-    }
-    return true;
-}
-
-static double error_at(const Series *series, double step, double station)
-{
-    double place = clamp(station / step - (double)series->first, 0, (double)series->count - 1);
-    size_t before = (size_t)place, after = before + (before + 1 < series->count);
-    return series->errors[before] +
-           (place - (double)before) * (series->errors[after] - series->errors[before]);
-}
-
 /* The points of a track as they are gathered, with their stations on its spine. */
 typedef struct {
     LIST(TrackPoint) points;
@@ -112,8 +58,8 @@ static void confine_rejected(const Track *track, double *stations)
     }
 }
 
-static bool heap_piece(Pool *pool, const Trace *spine, const Piece *piece, const Abeam *places,
-                       const Series *series, double weight, Heap *heap)
+static bool heap_piece(Pool *pool, const Trace *spine, const Piece *piece, const PieceError *error,
+                       Heap *heap)
 {
     const Trace *trace = &piece->trace;
     size_t start = heap->stations.count;
@@ -121,19 +67,13 @@ static bool heap_piece(Pool *pool, const Trace *spine, const Piece *piece, const
         TrackPoint point = piece->points.points[i];
         while (node + 1 < trace->nodes.count && trace->nodes.items[node + 1].first <= i)
             node++;
-        Abeam abeam = abeam_from(spine, point.at, places[node].side);
-        point.at = vec_step(point.at, vec_left(abeam.direction),
-                            -error_at(series, NODE_SPAN, abeam.station));
-        point.weight *= (float)weight;
+        Abeam abeam = abeam_from(spine, point.at, error->places[node].side);
+        point.at = vec_step(point.at, vec_left(abeam.direction), -error_at(error, abeam.station));
+        point.weight *= (float)error->weight;
         TRY(LIST_PUSH(pool, heap->points, point) && LIST_PUSH(pool, heap->stations, abeam.station));
     }
     confine_rejected(&piece->points, heap->stations.items + start);
     return true;
-}
-
-static uint16_t run_of(const Piece *piece)
-{
-    return piece->points.points[0].run;
 }
 
 /* What one run has on one track. */
@@ -145,15 +85,15 @@ typedef struct {
 
 static void tally_piece(const Piece *piece, const Series *series, Tally *tally, Merged *merged)
 {
-    double length = trace_length(&piece->trace), mean = 0;
+    double length = trace_length(&piece->trace);
+    Moments seen = seen_errors(series);
     for (size_t i = 0; i < series->count; i++)
-        mean += series->errors[i] / (double)series->count;
-    for (size_t i = 0; i < series->count; i++)
-        if (fabs(series->errors[i] - mean) > merged->drift) {
-            merged->drift = fabs(series->errors[i] - mean);
+        if (series->weights[i] > 0 && fabs(series->errors[i] - seen.mean) > merged->drift) {
+            merged->drift = fabs(series->errors[i] - seen.mean);
             merged->drifter = run_of(piece);
         }
-    tally->move += mean * length;
+    tally->length += length;
+    tally->move += seen.mean * length;
     tally->forward += piece->is_turned ? -length : length;
 }
 
@@ -177,47 +117,18 @@ static bool sum_up_runs(const Tally *tallies, size_t count, Merged *merged)
     return is_forward;
 }
 
-static double trust_in(const Piece *piece, double least_noise)
-{
-    return lesser(square(ALIKE_NOISE * least_noise / piece->noise), 1);
-}
-
 /* Moves the pieces of a bundle onto each other, and heaps their points. */
 static bool merge_bundle(const Merger *merger, const Bundle *bundle, Heap *heap, Merged *merged,
                          bool *is_forward)
 {
     Pool *pool = merger->pool;
-    const Piece *pieces = bundle->pieces.items;
-    size_t count = bundle->pieces.count;
-    Comparison comparison = {.items = POOL_NEW(pool, Series, count),
-                             .count = count,
-                             .knots = (size_t)(trace_length(&bundle->spine) / NODE_SPAN) + 1,
-                             .step = NODE_SPAN};
-    Vec *knots = POOL_NEW(pool, Vec, comparison.knots);
-    Abeam **places = POOL_NEW(pool, Abeam *, count);
+    PieceError *errors = measure_piece_errors(pool, bundle);
     Tally *tallies = POOL_NEW(pool, Tally, merger->run_count);
-    TRY(comparison.items && knots && places && tallies);
-    for (size_t i = 0, side = 0; i < comparison.knots; i++)
-        knots[i] = knot_at(&bundle->spine, (double)i * comparison.step, &side);
-    double least_noise = INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        least_noise = lesser(least_noise, pieces[i].noise);
-        tallies[run_of(&pieces[i])].length += trace_length(&pieces[i].trace);
-    }
-    for (size_t i = 0; i < count; i++) {
-        Series *series = &comparison.items[i];
-        series->trust = trust_in(&pieces[i], least_noise);
-        /* A run has one vote, and less if it is too short to tell its bias from its drift. */
-        series->vote = trace_length(&pieces[i].trace) /
-                       greater(tallies[run_of(&pieces[i])].length, 2 * DRIFT_REACH);
-        places[i] = follow_spine(pool, &bundle->spine, &pieces[i].trace);
-        TRY(places[i] && observe(pool, &pieces[i], places[i], knots, &comparison, series));
-    }
-    TRY(estimate_rates(pool, &comparison) && estimate_drifts(pool, &comparison));
-    for (size_t i = 0; i < count; i++) {
-        TRY(heap_piece(pool, &bundle->spine, &pieces[i], places[i], &comparison.items[i],
-                       trust_in(&pieces[i], least_noise), heap));
-        tally_piece(&pieces[i], &comparison.items[i], &tallies[run_of(&pieces[i])], merged);
+    TRY(errors && tallies);
+    for (size_t i = 0; i < bundle->pieces.count; i++) {
+        const Piece *piece = &bundle->pieces.items[i];
+        TRY(heap_piece(pool, &bundle->spine, piece, &errors[i], heap));
+        tally_piece(piece, &errors[i].series, &tallies[run_of(piece)], merged);
     }
     *is_forward = sum_up_runs(tallies, merger->run_count, merged);
     pool_release(pool, tallies);

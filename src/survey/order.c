@@ -10,19 +10,22 @@
 #define SHUFFLED_SHARE 0.01 /* of the legs, that turn back */
 #define SHORTER_PATH 0.75   /* a new order must cut the path to this */
 #define SPARSE_STEP 4.0     /* m; a log that is denser can spare a point that is out of turn */
+#define ODD_SHARE 0.1       /* of the points; more out of turn are a receiver's wanderings */
+#define CORNER 0.5          /* cosine between legs; a tram's curve, walked every 10 m, turns less */
 #define JUMP_STEPS 10.0
 #define LEAST_JUMP 50.0 /* m */
 #define LEAST_BLOCK 5   /* points */
 
 typedef struct {
     double length;
-    double turns; /* legs that turn back */
+    double turns;   /* legs that turn back */
+    double corners; /* legs that turn more than a track does */
     bool is_doubtful;
 } Path;
 
 static Path measure_path(const Track *track)
 {
-    double length = 0, legs = 0, turns = 0;
+    double length = 0, legs = 0, turns = 0, corners = 0;
     Vec last = {0, 0};
     for (size_t from = next_used(track, 0), i = from; i < track->count;
          i = next_used(track, i + 1)) {
@@ -32,11 +35,13 @@ static Path measure_path(const Track *track)
         length += vec_length(leg);
         legs++;
         turns += vec_dot(leg, last) < 0;
+        corners += vec_dot(leg, last) < CORNER * vec_length(leg) * vec_length(last);
         last = leg;
         from = i;
     }
     return (Path){.length = length,
                   .turns = turns,
+                  .corners = corners,
                   .is_doubtful = turns > 1 && turns > SHUFFLED_SHARE * legs};
 }
 
@@ -134,7 +139,8 @@ static bool rejoin(Pool *pool, Track *track, Ordering *ordering)
     return true;
 }
 
-/* Points that were taken out of turn go to their places, if the path then never turns back. */
+/* Points that were taken out of turn go to their places, if they are few and the path is then
+ * smooth. */
 static bool settle_odd_points(Context *context, Pool *pool, Track *track, Ordering *ordering)
 {
     if (usual_step(track) < SPARSE_STEP)
@@ -151,12 +157,14 @@ static bool settle_odd_points(Context *context, Pool *pool, Track *track, Orderi
     }
     TRY(thread_points(context, &trial, &threaded));
     Path path = measure_path(&trial);
-    if (!threaded || path.turns > 0 || path.length >= given.length)
+    if (!threaded || path.corners > 0 || path.length >= given.length)
         return true;
-    size_t rising = 0;
+    double rising = 0, steps = (double)trial.count - 1;
     for (size_t i = 1; i < trial.count; i++)
         rising += trial.points[i].record > trial.points[i - 1].record;
-    if (2 * rising < trial.count - 1)
+    if (lesser(rising, steps - rising) > ODD_SHARE * steps)
+        return true;
+    if (2 * rising < steps)
         reverse_points(trial.points, trial.count);
     for (size_t i = 0; i < trial.count; i++)
         trial.points[i].record = track->points[trial.points[i].record].record;

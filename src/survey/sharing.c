@@ -76,10 +76,15 @@ Abeam *follow_spine(Pool *pool, const Trace *spine, const Trace *trace)
         places[i] = abeam_of_node(spine, &nodes[i], side, OTHER_TRACK);
         side = places[i].side;
     }
-    /* The node just before one on the spine is judged from there, and not from afar. */
-    for (size_t i = trace->nodes.count - 1; places && i > 0; i--)
-        if (way_of(places[i], &nodes[i]) != 0 && way_of(places[i - 1], &nodes[i - 1]) == 0)
-            places[i - 1] = abeam_from(spine, nodes[i - 1].at, places[i].side);
+    /* Walking back mends a start on the wrong turn of a loop, and judges the node just before
+     * one on the spine from there. */
+    for (size_t i = trace->nodes.count - 1; places && i > 0; i--) {
+        if (way_of(places[i], &nodes[i]) == 0)
+            continue;
+        Abeam walked = abeam_from(spine, nodes[i - 1].at, places[i].side);
+        if (way_of(walked, &nodes[i - 1]) != 0 || way_of(places[i - 1], &nodes[i - 1]) == 0)
+            places[i - 1] = walked;
+    }
     return places;
 }
 

@@ -17,6 +17,11 @@ typedef struct {
 
 typedef LIST(Piece) Pieces;
 
+static inline uint16_t run_of(const Piece *piece)
+{
+    return piece->points.points[0].run;
+}
+
 /* The pieces on one track, all turned the same way, and a rough line along the whole of them. */
 typedef struct {
     Pieces pieces;
