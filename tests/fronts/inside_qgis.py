@@ -64,6 +64,18 @@ def check_any_layer_is_taken():
     assert abs(length(run("fit", INPUT=text.id())) - 1000) < 0.1
 
 
+def check_more_surveys_are_taken():
+    import processing
+    layer = survey_layer()
+    layer.setSubsetString("name <= 201")
+    results = processing.runAndLoadResults("trackaxis:fit", {
+        "INPUT": SURVEY, "MORE_SURVEYS": [f"{SAMPLES}/survey.txt", layer], "OUTPUT": "line.gpkg"})
+    assert [row["run"] for row in json.loads(results["SUMMARY"])["runs"]] == [1, 2, 3]
+    line = QgsProject.instance().mapLayersByName("runs")[0].renderer().symbol().symbolLayer(0)
+    assert len(line.dataDefinedProperties().propertyKeys()) == 2
+    assert "MORE_SURVEYS" in failure("fit", INPUT=SURVEY, MORE_SURVEYS=["missing.csv"])
+
+
 def check_results_arrive_styled():
     import processing
     results = processing.runAndLoadResults("trackaxis:fit", {"INPUT": SURVEY, "OUTPUT": "line.shp"})

@@ -62,3 +62,9 @@ def test_exchange_files_open_directly(name):
 
 def test_two_inputs():
     assert len(convert(f"TRACKAXIS:slews:{LINE}:{SURVEY}")) == 2001
+
+
+def test_several_surveys():
+    copies = [write(name, SURVEY.read_text()) for name in ("run 2: Łódź.csv", "third.csv")]
+    assert len(convert(f'TRACKAXIS:fit:{SURVEY}:{copies[0]}:"{copies[1]}"')) == 27
+    assert [row["source"] for row in rows("out.gpkg", "runs")] == [str(SURVEY), *copies]
