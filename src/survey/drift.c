@@ -9,7 +9,7 @@
 #include "geometry/vec.h"
 
 #define RATE_LAG 50.0     /* m; drift stands out from white error, and has not yet turned back */
-#define RATE_ROUNDS 12    /* the variances are then settled to a few per cent */
+#define RATE_ROUNDS 40    /* two quiet runs beside a wild one need that many to be told apart */
 #define ASSUMED_LAGS 4.0  /* the evidence that runs drift alike, which keeps a short one sane */
 #define LEAST_DRIFT 0.05  /* share of the variance; an estimate below it is noise */
 #define LEAST_CHANGE 1e-8 /* m^2 over the lag, for runs that are copies of each other */

@@ -86,7 +86,7 @@ bool trace_points(Pool *pool, const Track *track, double noise, Trace *trace)
         node->at = vec_step(node->at, vec_left(node->direction), -variances.items[i]);
     }
     pool_release(pool, variances.items);
-    return true;
+    return index_trace(pool, trace);
 }
 
 double trace_length(const Trace *trace)
