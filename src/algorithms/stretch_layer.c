@@ -2,6 +2,8 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/fitting.h"
 #include "algorithms/reporting.h"
+#include "fit/uncovered.h"
+#include "survey/gaps.h"
 
 #define LISTED_STRETCHES 8
 
@@ -25,79 +27,138 @@ static double stretch_length(const Stretch *stretch)
                                                : stretch->to - stretch->from;
 }
 
-static void warn_of_stretch(Run *run, const Alignment *alignment, const Stretch *stretch)
+/* What the rows of all tracks share. */
+typedef struct {
+    Run *run;
+    bool writes;
+    size_t doubtful, bridged;
+    Outline outline;
+} Listing;
+
+static size_t rejected_in(const Stretch *stretch)
 {
-    Pool *pool = &run->context.pool;
-    const char *track = alignment->name ? format_new(pool, "track %s, ", alignment->name) : "";
-    const char *where =
-        isnan(stretch->from)
-            ? format_new(pool, "%sbefore km %s", track, kilometrage(stretch->to).text)
-        : isnan(stretch->to)
-            ? format_new(pool, "%safter km %s", track, kilometrage(stretch->from).text)
-            : format_new(pool, "%skm %s to %s", track, kilometrage(stretch->from).text,
-                         kilometrage(stretch->to).text);
-    if (stretch->kind == STRETCH_UNSURE_GAP)
-        warn(&run->context,
-             "%s: a gap of %.0f m is bridged, but other layouts would fit it as well; survey it "
+    return stretch->points.end - stretch->points.first;
+}
+
+static const char *place_of(Pool *pool, const char *name, const Stretch *stretch)
+{
+    const char *track = name ? format_new(pool, "track %s, ", name) : "";
+    if (isnan(stretch->from) && isnan(stretch->to))
+        return format_new(pool, "%sfrom end to end", track);
+    if (isnan(stretch->from))
+        return format_new(pool, "%sbefore km %s", track, kilometrage(stretch->to).text);
+    if (isnan(stretch->to))
+        return format_new(pool, "%safter km %s", track, kilometrage(stretch->from).text);
+    return format_new(pool, "%skm %s to %s", track, kilometrage(stretch->from).text,
+                      kilometrage(stretch->to).text);
+}
+
+static void warn_of_stretch(Context *context, const char *name, const Stretch *stretch)
+{
+    const char *where = place_of(&context->pool, name, stretch);
+    size_t rejected = rejected_in(stretch);
+    double length = stretch_length(stretch);
+    const char *points =
+        format_new(&context->pool, "%zu point%s", rejected, rejected == 1 ? " is" : "s are");
+    const char *not_used = rejected ? format_new(&context->pool, "; %s not used", points) : "";
+    if (stretch->kind == STRETCH_BRIDGED_GAP)
+        warn(context,
+             "%s: %s not used, so these %.0f m rest only on the track on both sides; see their "
+             "status and slews",
+             where, points, length);
+    else if (stretch->is_lone_end)
+        warn(context,
+             "%s: this end of the alignment follows one point, which no other checks%s; check "
+             "that point, or survey one more beyond it",
+             where, not_used);
+    else if (stretch->kind == STRETCH_UNSURE_GAP)
+        warn(context,
+             "%s: a gap of %.0f m is bridged, but other layouts would fit it as well%s; survey it "
              "before relying on it",
-             where, stretch_length(stretch));
+             where, length, not_used);
     else if (stretch->kind == STRETCH_POOR_FIT)
-        warn(&run->context,
+        warn(context,
              "%s: the points stray up to %.0f mm from the alignment, far more than elsewhere; "
              "check the survey or the track there",
              where, 1000 * stretch->error);
-    else if (isnan(stretch->from + stretch->to))
-        warn(&run->context,
-             "%s: %zu points are too poor to fit, so the alignment stops short of them", where,
-             stretch->points.end - stretch->points.first);
+    else if (isnan(stretch->from) && isnan(stretch->to))
+        warn(context, "%s: no alignment%s", where, not_used);
+    else if (isnan(stretch->from) || isnan(stretch->to))
+        warn(context,
+             "%s: %s too poor to fit, so the alignment stops %.0f m short of the survey's end",
+             where, points, length);
     else
-        warn(&run->context,
-             "%s: no alignment, as the points do not determine one across this gap or jump; "
+        warn(context,
+             "%s: no alignment, as the points do not determine one across this gap or jump%s; "
              "another starts after it",
-             where);
+             where, not_used);
 }
 
-static bool write_stretch(Run *run, const Alignment *alignment, const Stretch *stretch)
+static bool write_stretch(Listing *listing, const Track *track, const Alignment *alignment,
+                          const Stretch *stretch)
 {
+    Run *run = listing->run;
     put_text(run, STRETCH_KIND_NAMES[stretch->kind]);
     put_number(run, stretch->from);
     put_number(run, stretch_length(stretch));
     put_number(run, stretch->error);
-    put_number(run, (double)(stretch->points.end - stretch->points.first));
-    put_text(run, alignment->name);
-    if (stretch->kind == STRETCH_NOT_FITTED)
-        return end_row(run, (Geometry){.points = stretch->ends, .count = 2});
-    return end_stretch(run, alignment, stretch->from, stretch->to);
+    put_number(run, (double)rejected_in(stretch));
+    put_text(run, alignment ? alignment->name : track->name);
+    if (stretch->kind != STRETCH_NOT_FITTED)
+        return end_stretch(run, alignment, stretch->from, stretch->to);
+    Outline *outline = &listing->outline;
+    if (!outline_uncovered(&run->context.pool, track, stretch, outline))
+        return FAIL_MEMORY(&run->context);
+    return end_row(run, (Geometry){.points = outline->items, .count = outline->count});
+}
+
+/* `alignment` is NULL for a track that has none. */
+static bool list_stretch(Listing *listing, const Track *track, const Alignment *alignment,
+                         const Stretch *stretch)
+{
+    Run *run = listing->run;
+    const char *name = alignment ? alignment->name : track->name;
+    TRY(!listing->writes || write_stretch(listing, track, alignment, stretch));
+    if (stretch->kind == STRETCH_BRIDGED_GAP &&
+        !is_long_loss(rejected_in(stretch), stretch_length(stretch)))
+        listing->bridged++;
+    else if (listing->doubtful++ < LISTED_STRETCHES)
+        warn_of_stretch(&run->context, name, stretch);
+    json_open(&run->figures, NULL, '{');
+    json_string(&run->figures, "kind", STRETCH_KIND_NAMES[stretch->kind]);
+    json_string(&run->figures, "track", name);
+    json_number(&run->figures, "from", stretch->from);
+    json_number(&run->figures, "to", stretch->to);
+    json_close(&run->figures, '}');
+    return true;
+}
+
+static bool list_track(Listing *listing, const Track *track, const TrackFit *fit)
+{
+    Stretch whole;
+    if (fit->parts.count == 0)
+        return !find_uncovered(track, fit, 0, &whole) || list_stretch(listing, track, NULL, &whole);
+    for (size_t i = 0; i < fit->stretches.count; i++) {
+        const Stretch *stretch = &fit->stretches.items[i];
+        TRY(list_stretch(listing, track, &fit->parts.items[stretch->part].line.alignment, stretch));
+    }
+    return true;
 }
 
 bool write_stretches(Run *run, const Fitting *fitting)
 {
-    bool writes = wants_layer(run, &STRETCHES_LAYER);
-    size_t doubtful = 0, bridged = 0, warnings = run->context.warnings.count;
-    TRY(!writes || begin_layer(run, &STRETCHES_LAYER, 0));
+    Listing listing = {.run = run, .writes = wants_layer(run, &STRETCHES_LAYER)};
+    size_t warnings = run->context.warnings.count;
+    TRY(!listing.writes || begin_layer(run, &STRETCHES_LAYER, 0));
     json_open(&run->figures, "stretches", '[');
-    for (const TrackFit *fit = fitting->tracks;
-         fit < fitting->tracks + fitting->survey.tracks.count; fit++)
-        for (size_t i = 0; i < fit->stretches.count; i++) {
-            const Stretch *stretch = &fit->stretches.items[i];
-            const Alignment *alignment = &fit->parts.items[stretch->part].line.alignment;
-            TRY(!writes || write_stretch(run, alignment, stretch));
-            bridged += stretch->kind == STRETCH_BRIDGED_GAP;
-            if (stretch->kind != STRETCH_BRIDGED_GAP && doubtful++ < LISTED_STRETCHES)
-                warn_of_stretch(run, alignment, stretch);
-            json_open(&run->figures, NULL, '{');
-            json_string(&run->figures, "kind", STRETCH_KIND_NAMES[stretch->kind]);
-            json_string(&run->figures, "track", alignment->name);
-            json_number(&run->figures, "from", stretch->from);
-            json_number(&run->figures, "to", stretch->to);
-            json_close(&run->figures, '}');
-        }
+    for (size_t i = 0; i < fitting->survey.tracks.count; i++)
+        TRY(list_track(&listing, &fitting->survey.tracks.items[i], &fitting->tracks[i]));
     json_close(&run->figures, ']');
-    if (doubtful > LISTED_STRETCHES)
+    if (listing.doubtful > LISTED_STRETCHES)
         warn(&run->context, "%zu more doubtful stretches are in the layer stretches",
-             doubtful - LISTED_STRETCHES);
+             listing.doubtful - LISTED_STRETCHES);
     cover_warnings(run, warnings);
-    say(run, "Doubtful stretches: %zu. Gaps bridged by the geometry on both sides: %zu.", doubtful,
-        bridged);
+    say(run, "Doubtful stretches: %zu. Gaps bridged by the geometry on both sides: %zu.",
+        listing.doubtful, listing.bridged);
     return true;
 }

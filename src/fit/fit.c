@@ -4,10 +4,11 @@
 #include "fit/stretches.h"
 #include "survey/gaps.h"
 
-#define LEAST_PART_POINTS 12   /* of a part that is not the whole track */
+/* Fewer or shorter, and a part that is not the whole track may be a run of false fixes. */
+#define LEAST_PART_POINTS 12
 #define LEAST_PART_LENGTH 40.0 /* m */
-#define MAX_REFITS 2
-#define JOIN_REACH 2000.0 /* m of track on either side that judge a long gap */
+#define MAX_REFITS 2           /* each costs as much as the fit */
+#define JOIN_REACH 2000.0      /* m of track on either side that judge a long gap */
 
 typedef struct {
     Context *context;
@@ -37,7 +38,12 @@ static size_t next_gap(const Job *job, Section section, size_t *before)
 static bool is_substantial(const Track *track, Section section)
 {
     size_t first = next_used(track, section.first);
-    if (count_used(track, section) < LEAST_PART_POINTS)
+    /* Where no fix was lost, a few points are a sparse survey. */
+    size_t used = count_used(track, section);
+    Section around = {.first = section.first - (section.first > 0),
+                      .end = section.end + (section.end < track->count)};
+    bool is_sound = count_used(track, around) == around.end - around.first;
+    if (used < (is_sound ? MIN_TRACK_PLACES : LEAST_PART_POINTS))
         return false;
     for (size_t i = first; i < section.end; i = next_used(track, i + 1))
         if (vec_distance(track->points[i].at, track->points[first].at) >= LEAST_PART_LENGTH)
@@ -171,6 +177,13 @@ static void widen_to_ends(const Track *track, double reach, Sections *runs)
     last->end += count_near(track, last->end - 1, 1, reach);
 }
 
+/* A small job is fitted however short it is, also when a blunder lies far from the rest. */
+static bool holds_most(const Track *track, Section run, size_t used)
+{
+    size_t count = count_used(track, run);
+    return count >= MIN_TRACK_PLACES && count + LOST_RUN > used;
+}
+
 static bool fit_parts(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
 {
     *fit = (TrackFit){0};
@@ -187,13 +200,14 @@ static bool fit_parts(Context *context, Track *track, const FitOptions *options,
     if (runs.count > 0)
         widen_to_ends(track, fit->cleaned.gap_length, &runs);
 
+    size_t used = count_used(track, (Section){0, track->count});
     double from = context->stage_from,
            per_point = (context->stage_to - from) / (double)track->count;
     for (size_t i = 0; i < runs.count; i++) {
         Section run = runs.items[i];
         begin_stage(context, from + per_point * (double)run.first,
                     from + per_point * (double)run.end);
-        if (runs.count == 1 || is_substantial(track, run))
+        if (runs.count == 1 || is_substantial(track, run) || holds_most(track, run, used))
             TRY(add_part(&job, run, runs.count == 1));
         else
             set_aside(track, run, POINT_UNUSED);

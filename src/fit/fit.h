@@ -20,7 +20,9 @@ typedef struct {
     double from, to; /* stations; NaN beyond the first or the last alignment */
     Section points;  /* those in it, which may be none */
     Vec ends[2];
-    double error; /* m: standard error of the line in a gap, largest offset in a poor fit */
+    double error;     /* m: standard error of the line in a gap, largest offset in a poor fit */
+    bool is_lone_end; /* an unsure gap that is the last step of a line, to a point that nothing
+                         checks */
 } Stretch;
 
 typedef struct {

@@ -1,13 +1,14 @@
 #include "fit/stretches.h"
 
 #include "base/statistics.h"
+#include "fit/lone_ends.h"
+#include "fit/uncovered.h"
 #include "survey/gaps.h"
 
 #define SURE_ERROR 0.05 /* m, standard error of the line in a gap that counts as determined */
 #define POOR_SIGMAS 4.0
 #define LEAST_POOR 0.03   /* m */
 #define POOR_JOINING 50.0 /* m between poor samples of one stretch */
-#define STRAY_POINTS 5    /* rejected at an end, that make a stretch */
 
 const char *const STRETCH_KIND_NAMES[] = {"bridged_gap", "unsure_gap", "poor_fit", "not_fitted"};
 
@@ -44,7 +45,17 @@ static bool add_on_line(Pool *pool, TrackFit *fit, Stretch stretch)
     return LIST_PUSH(pool, fit->stretches, stretch);
 }
 
-static bool add_gap(Pool *pool, TrackFit *fit, size_t part, size_t before, size_t after)
+/* Whether a rule set aside a stretch between two used points, and not only single points. */
+static bool holds_unused(const Track *track, size_t before, size_t after)
+{
+    for (size_t i = before + 1; i < after; i++)
+        if (track->points[i].status == POINT_UNUSED)
+            return true;
+    return false;
+}
+
+static bool add_gap(Pool *pool, const Track *track, TrackFit *fit, size_t part, size_t before,
+                    size_t after)
 {
     Line *line = &fit->parts.items[part].line;
     double from = fit->feet[before].station, to = fit->feet[after].station;
@@ -59,9 +70,30 @@ static bool add_gap(Pool *pool, TrackFit *fit, size_t part, size_t before, size_
     /* One transition is fixed by its two neighbours, though nothing checks it. */
     GapEvidence evidence = gap_evidence(line, from, to);
     evidence.hidden -= evidence.hidden == 2;
-    StretchKind kind = gap_is_determined(line, evidence) ? STRETCH_BRIDGED_GAP : STRETCH_UNSURE_GAP;
-    return add_on_line(
-        pool, fit, (Stretch){kind, part, from, to, {before + 1, after}, .error = evidence.error});
+    bool is_sure = gap_is_determined(line, evidence) && !holds_unused(track, before, after);
+    return add_on_line(pool, fit,
+                       (Stretch){.kind = is_sure ? STRETCH_BRIDGED_GAP : STRETCH_UNSURE_GAP,
+                                 .part = part,
+                                 .from = from,
+                                 .to = to,
+                                 .points = {.first = before + 1, .end = after},
+                                 .error = evidence.error});
+}
+
+/* If that step is listed already as a gap, the gap becomes unsure. */
+static bool add_lone_end(Pool *pool, const Track *track, TrackFit *fit, size_t part, int way)
+{
+    Stretch end;
+    if (!find_lone_end(track, fit, part, way, &end))
+        return true;
+    for (size_t i = fit->stretches.count; i-- > 0 && fit->stretches.items[i].part == part;) {
+        Stretch *gap = &fit->stretches.items[i];
+        if (gap->kind != STRETCH_NOT_FITTED && gap->from < end.to && gap->to > end.from) {
+            gap->kind = STRETCH_UNSURE_GAP;
+            return true;
+        }
+    }
+    return add_on_line(pool, fit, end);
 }
 
 static bool find_gaps(Pool *pool, const Track *track, TrackFit *fit, size_t index)
@@ -75,8 +107,8 @@ static bool find_gaps(Pool *pool, const Track *track, TrackFit *fit, size_t inde
         Evidence *evidence = &alignment->evidence[fit->feet[i].element];
         evidence->points += track->points[i].record != NO_RECORD;
         evidence->rms += track->points[i].record != NO_RECORD ? square(fit->feet[i].offset) : 0;
-        if (is_gap(track, fit->cleaned.stride, before, i))
-            TRY(add_gap(pool, fit, index, before, i));
+        if (is_gap(track, fit->cleaned.stride, before, i) || holds_unused(track, before, i))
+            TRY(add_gap(pool, track, fit, index, before, i));
     }
     for (Evidence *evidence = alignment->evidence;
          evidence < alignment->evidence + alignment->count; evidence++)
@@ -115,40 +147,17 @@ static bool find_poor_fits(Pool *pool, TrackFit *fit, size_t part)
     return true;
 }
 
-/* What lies before part `next`, which may be one past the last. */
-static bool add_not_fitted(Pool *pool, const Track *track, TrackFit *fit, size_t next)
-{
-    const Part *before = next > 0 ? &fit->parts.items[next - 1] : NULL;
-    const Part *after = next < fit->parts.count ? &fit->parts.items[next] : NULL;
-    Stretch stretch = {STRETCH_NOT_FITTED,
-                       next - (next > 0),
-                       NAN,
-                       NAN,
-                       {0, track->count},
-                       {track->points[0].at, track->points[track->count - 1].at},
-                       NAN};
-    if (before) {
-        stretch.from = alignment_end(&before->line.alignment);
-        stretch.ends[0] = alignment_pose(&before->line.alignment, stretch.from).point;
-        stretch.points.first = before->section.end;
-    }
-    if (after) {
-        stretch.to = alignment_start(&after->line.alignment);
-        stretch.ends[1] = after->line.alignment.elements[0].start;
-        stretch.points.end = after->section.first;
-    }
-    if (!(before && after) && stretch.points.end - stretch.points.first < STRAY_POINTS)
-        return true;
-    return LIST_PUSH(pool, fit->stretches, stretch);
-}
-
 bool find_stretches(Context *context, const Track *track, TrackFit *fit)
 {
     Pool *pool = &context->pool;
     for (size_t part = 0; part <= fit->parts.count; part++) {
-        if (!add_not_fitted(pool, track, fit, part) ||
-            (part < fit->parts.count &&
-             (!find_gaps(pool, track, fit, part) || !find_poor_fits(pool, fit, part))))
+        Stretch uncovered;
+        bool done = !find_uncovered(track, fit, part, &uncovered) ||
+                    LIST_PUSH(pool, fit->stretches, uncovered);
+        if (done && part < fit->parts.count)
+            done = find_gaps(pool, track, fit, part) && add_lone_end(pool, track, fit, part, -1) &&
+                   add_lone_end(pool, track, fit, part, 1) && find_poor_fits(pool, fit, part);
+        if (!done)
             return FAIL_MEMORY(context);
     }
     return true;

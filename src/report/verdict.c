@@ -1,6 +1,7 @@
 /* What a reader needs first: the verdict, and what needs attention. */
 #include "base/statistics.h"
 #include "report/page.h"
+#include "survey/gaps.h"
 
 #define LISTED 8 /* of each kind */
 
@@ -28,6 +29,13 @@ static void list_failures(Page *page)
     add_rest(page, count);
 }
 
+static bool is_doubtful(const Record *stretches, size_t row)
+{
+    return !record_says(stretches, row, "kind", "bridged_gap") ||
+           is_long_loss((size_t)fmax(record_number(stretches, row, "rejected"), 0),
+                        record_number(stretches, row, "length"));
+}
+
 static void list_doubts(Page *page)
 {
     const Record *stretches = page_record(page, "stretches"),
@@ -36,7 +44,7 @@ static void list_doubts(Page *page)
     size_t count = 0, weak = count_rows(elements, "support", "weak");
     Text numbers = {.pool = page->pool};
     for (size_t row = 0; row < stretches->count; row++)
-        if (!record_says(stretches, row, "kind", "bridged_gap") && count++ < LISTED)
+        if (is_doubtful(stretches, row) && count++ < LISTED)
             ADD_PHRASE(page, "li", "{}, for {} m: {}.", row_place(page, stretches, row),
                        figure(page, record_number(stretches, row, "length"), 0).text,
                        translated(page, record_text(stretches, row, "kind")));

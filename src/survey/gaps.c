@@ -9,6 +9,9 @@
 #define HABIT_SHARE 0.1   /* of the length, that strides in a row must cover */
 #define STRIDE_SPREAD 1.6 /* the longest stride over the mean one, when set out by eye */
 #define STRAIGHT_TURN 0.1 /* rad; a stride that turns more cuts across a curve */
+/* A receiver loses less than both of these under any bridge. */
+#define LONG_LOSS_POINTS 10
+#define LONG_LOSS_LENGTH 50.0 /* m */
 
 double spacing_beyond(const Track *track, size_t from, int way)
 {
@@ -72,4 +75,9 @@ bool is_gap(const Track *track, double stride, size_t before, size_t after)
         return false;
     return length >
            GAP_STEPS * greater(spacing_beyond(track, before, -1), spacing_beyond(track, after, 1));
+}
+
+bool is_long_loss(size_t points, double length)
+{
+    return points >= LONG_LOSS_POINTS || (points >= LOST_RUN && length >= LONG_LOSS_LENGTH);
 }

@@ -20,4 +20,7 @@ double habitual_stride(const Track *track, double spacing);
  * cost is linear in its points. */
 bool is_gap(const Track *track, double stride, size_t before, size_t after);
 
+/* Whether so many points were set aside in a gap of this length that the user must be told. */
+bool is_long_loss(size_t points, double length);
+
 #endif
