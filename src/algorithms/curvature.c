@@ -86,8 +86,8 @@ static bool read_chord(Job *job, size_t index, double chord, size_t *total)
              chord);
     else if (chord < 0.99 * measured->cleaned.spacing && measured->cleaned.spacing > 1)
         warn(&run->context,
-             "%s %g m is shorter than the %.3g m between points, which overstates curvature; use a "
-             "longer one",
+             "%s %g m is shorter than the %.3g m between points, so curvature is read over "
+             "their spacing instead",
              title, chord, measured->cleaned.spacing);
     if (count > 0)
         say(run, "%s %g m: curvature at %zu points, least radius %.0f m, scatter about %.2g 1/m.",

@@ -66,7 +66,12 @@ static void warn_of_stretch(Context *context, const char *name, const Stretch *s
              "%s: %s not used, so these %.0f m rest only on the track on both sides; see their "
              "status and slews",
              where, points, length);
-    else if (stretch->is_lone_end)
+    else if (stretch->lacks_points && stretch->kind == STRETCH_POOR_FIT)
+        warn(context,
+             "%s: the points stray up to %.0f mm from the alignment, and are too few to tell "
+             "whether they or the alignment are wrong; check them, or survey more",
+             where, 1000 * stretch->error);
+    else if (stretch->lacks_points)
         warn(context,
              "%s: this end of the alignment follows one point, which no other checks%s; check "
              "that point, or survey one more beyond it",

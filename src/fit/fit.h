@@ -20,9 +20,8 @@ typedef struct {
     double from, to; /* stations; NaN beyond the first or the last alignment */
     Section points;  /* those in it, which may be none */
     Vec ends[2];
-    double error;     /* m: standard error of the line in a gap, largest offset in a poor fit */
-    bool is_lone_end; /* an unsure gap that is the last step of a line, to a point that nothing
-                         checks */
+    double error;      /* m: standard error of the line in a gap, largest offset in a poor fit */
+    bool lacks_points; /* to tell a blunder from geometry: at a lone end, or in a tiny job */
 } Stretch;
 
 typedef struct {

@@ -51,6 +51,6 @@ bool find_lone_end(const Track *track, const TrackFit *fit, size_t part, int way
                          .to = greater(last.station, next.station),
                          .points = {.first = first + 1, .end = second},
                          .error = NAN,
-                         .is_lone_end = true};
+                         .lacks_points = true};
     return step > 0 && (end.passes_outlier || (is_lone && alignment->count > 1));
 }

@@ -8,7 +8,10 @@
 #define LEAST_OUTLIER 0.005 /* m; track itself is this rough */
 /* m per m to the nearest neighbours: what worn track may do between them, 20 mm in 10 m. */
 #define UNSEEN_WEAR 0.002
-#define NEIGHBOURS 3 /* on either side; their median ignores a spike or two */
+#define NEIGHBOURS 3    /* on either side; their median ignores a spike or two */
+#define MISFIT_STEP 8.0 /* m between points, from which an element may have only two or three */
+#define MISFIT_SHARE                                                                               \
+    0.4 /* of a point's offset; a blunder pulls the line off its neighbours by less */
 #define MAX_PROBES 20000
 #define ORDER_SLACK 0.1 /* m along the line, by which noise may swap two points */
 
@@ -111,6 +114,17 @@ static double offset_limit(const Used *used, size_t index, size_t place, double 
     return greater(REJECT_SIGMAS * greater(white, wander / 2), greater(wear, LEAST_OUTLIER));
 }
 
+/* Among sparse points, an element that the line still lacks leaves two or three of them off it. */
+static bool shares_misfit(const Used *used, size_t place)
+{
+    size_t first = place - (place > 0), last = place + (place + 1 < used->count);
+    if (station_at(used, last) - station_at(used, first) < MISFIT_STEP * (double)(last - first))
+        return false;
+    double least = MISFIT_SHARE * fabs(used->feet[used->indices[place]].offset);
+    return (first != place && fabs(used->feet[used->indices[first]].offset) > least) ||
+           (last != place && fabs(used->feet[used->indices[last]].offset) > least);
+}
+
 static void review(Track *track, const Used *used, double wander)
 {
     for (size_t i = 0, place = 0; i < track->count; i++) {
@@ -118,7 +132,9 @@ static void review(Track *track, const Used *used, double wander)
         Foot foot = used->feet[i];
         if (point->status == POINT_USED) {
             double limit = offset_limit(used, i, place, wander);
-            if (fabs(foot.offset) > limit && fabs(foot.offset - usual_offset(used, place)) > limit)
+            if (fabs(foot.offset) > limit &&
+                fabs(foot.offset - usual_offset(used, place)) > limit &&
+                !shares_misfit(used, place))
                 point->status = POINT_OUTLIER;
             place++;
         } else if (point->status == POINT_OUTLIER && is_in_order(used, place, foot.station) &&
@@ -141,7 +157,7 @@ bool review_points(Context *context, Track *track, const Foot *feet, double wand
     if (done) {
         for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1))
             used.indices[used.count++] = (uint32_t)i;
-        if (used.count > 4 * (size_t)NEIGHBOURS) {
+        if (used.count >= LEAST_REVIEWED) {
             *noise = measure_noise(&used, probes);
             review(track, &used, wander);
         }

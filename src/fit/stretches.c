@@ -2,13 +2,17 @@
 
 #include "base/statistics.h"
 #include "fit/lone_ends.h"
+#include "fit/residuals.h"
 #include "fit/uncovered.h"
 #include "survey/gaps.h"
+#include "survey/scatter.h"
 
-#define SURE_ERROR 0.05 /* m, standard error of the line in a gap that counts as determined */
-#define POOR_SIGMAS 4.0
-#define LEAST_POOR 0.03   /* m */
-#define POOR_JOINING 50.0 /* m between poor samples of one stretch */
+#define SURE_ERROR 0.05      /* m, standard error of the line in a gap that counts as determined */
+#define POOR_SIGMAS 4.0      /* normal error passes it once in 16 000 samples */
+#define LEAST_POOR 0.03      /* m; worn track is this far off its line */
+#define POOR_JOINING 50.0    /* m between poor samples of one stretch */
+#define MOST_NOISIER 10.0    /* times the usual noise, that excuse an offset; woods give six */
+#define FEW_POINTS_POOR 0.05 /* m; a sound survey of worn track seldom strays farther */
 
 const char *const STRETCH_KIND_NAMES[] = {"bridged_gap", "unsure_gap", "poor_fit", "not_fitted"};
 
@@ -116,26 +120,61 @@ static bool find_gaps(Pool *pool, const Track *track, TrackFit *fit, size_t inde
     return true;
 }
 
-static bool find_poor_fits(Pool *pool, TrackFit *fit, size_t part)
+static double median_of_known(const float *sizes, size_t count, double *scratch)
+{
+    size_t known = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(sizes[i]))
+            scratch[known++] = sizes[i];
+    return median(scratch, known);
+}
+
+/* Sets how far each sample may stray. That grows where they are rougher than usual, but not with
+ * the offsets themselves, or a long misfit would excuse itself. */
+static void allow_offsets(const Line *line, double *scratch, float *limits)
+{
+    const Sample *samples = line->samples.list.items;
+    size_t count = line->samples.list.count;
+    for (size_t i = 0; i < count; i++)
+        limits[i] = samples[i].weight > 0 ? (float)fabs(samples[i].offset) : NAN;
+    double sigma =
+        greater(MAD_TO_SIGMA * median_of_known(limits, count, scratch), line->noise.white);
+    for (size_t i = 0; i < count; i++) {
+        const Sample *at = &samples[i];
+        bool known =
+            i > 0 && i + 1 < count && at[-1].weight > 0 && at->weight > 0 && at[1].weight > 0;
+        limits[i] = known ? (float)fabs(at[-1].offset - 2 * at->offset + at[1].offset) : NAN;
+    }
+    double usual = MAD_TO_SIGMA * median_of_known(limits, count, scratch);
+    local_scatter(limits, count, usual);
+    for (size_t i = 0; i < count; i++) {
+        double noisier = usual > 0 ? clamp(limits[i] / usual, 1, MOST_NOISIER) : 1;
+        double lighter = 1 / sqrt(clamp(samples[i].weight, 1e-12, 1));
+        limits[i] = (float)greater(greater(LEAST_POOR, POOR_SIGMAS * sigma) * lighter,
+                                   POOR_SIGMAS * sigma * noisier);
+    }
+}
+
+static bool find_poor_fits(Pool *pool, const Track *track, TrackFit *fit, size_t part)
 {
     const Line *line = &fit->parts.items[part].line;
+    Section section = fit->parts.items[part].section;
     const Sample *samples = line->samples.list.items;
-    size_t count = line->samples.list.count, seen = 0;
-    double *sizes = POOL_NEW(pool, double, count);
-    TRY(sizes);
-    for (size_t i = 0; i < count; i++)
-        if (samples[i].weight > 0)
-            sizes[seen++] = fabs(samples[i].offset);
-    double limit = greater(
-        LEAST_POOR, POOR_SIGMAS * greater(MAD_TO_SIGMA * median(sizes, seen), line->noise.white));
-    pool_release(pool, sizes);
-    Stretch stretch = {STRETCH_POOR_FIT, part, .error = 0};
+    size_t count = line->samples.list.count;
+    double *scratch = POOL_NEW(pool, double, count);
+    float *limits = POOL_NEW(pool, float, count);
+    TRY(scratch && limits);
+    allow_offsets(line, scratch, limits);
+    pool_release(pool, scratch);
+    bool few = !track->points[section.first].drawn && count_used(track, section) < LEAST_REVIEWED;
+    Stretch stretch = {.kind = STRETCH_POOR_FIT, .part = part, .lacks_points = few};
     for (size_t i = 0; i <= count; i++) {
         if (stretch.error > 0 && (i == count || samples[i].station - stretch.to > POOR_JOINING)) {
             TRY(add_on_line(pool, fit, stretch));
             stretch.error = 0;
         }
-        if (i == count || fabs(samples[i].offset) * sqrt(lesser(samples[i].weight, 1)) <= limit)
+        if (i == count ||
+            fabs(samples[i].offset) <= (few ? lesser(limits[i], FEW_POINTS_POOR) : limits[i]))
             continue;
         if (stretch.error == 0)
             stretch.from = greater(samples[i].station - line->samples.spacing / 2,
@@ -144,6 +183,7 @@ static bool find_poor_fits(Pool *pool, TrackFit *fit, size_t part)
             lesser(samples[i].station + line->samples.spacing / 2, alignment_end(&line->alignment));
         stretch.error = greater(stretch.error, fabs(samples[i].offset));
     }
+    pool_release(pool, limits);
     return true;
 }
 
@@ -156,7 +196,8 @@ bool find_stretches(Context *context, const Track *track, TrackFit *fit)
                     LIST_PUSH(pool, fit->stretches, uncovered);
         if (done && part < fit->parts.count)
             done = find_gaps(pool, track, fit, part) && add_lone_end(pool, track, fit, part, -1) &&
-                   add_lone_end(pool, track, fit, part, 1) && find_poor_fits(pool, fit, part);
+                   add_lone_end(pool, track, fit, part, 1) &&
+                   find_poor_fits(pool, track, fit, part);
         if (!done)
             return FAIL_MEMORY(context);
     }

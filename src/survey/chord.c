@@ -81,8 +81,12 @@ static void read_run(const Run *run, double chord, ChordReading *readings)
         Vec centre = run_point(run, i);
         Vec forward = chord_end(centre, run_point(run, ahead - 1), run_point(run, ahead), chord);
         Vec back = chord_end(centre, run_point(run, behind + 1), run_point(run, behind), chord);
-        readings[run->members[i]] = (ChordReading){vec_heading(vec_sub(forward, back)),
-                                                   vec_turn(vec_scale(back, -1), forward) / chord};
+        /* A side longer than the chord holds the turn of its whole length. */
+        double sides = greater(chord, vec_distance(centre, run_point(run, i - 1))) +
+                       greater(chord, vec_distance(centre, run_point(run, i + 1)));
+        readings[run->members[i]] =
+            (ChordReading){.heading = vec_heading(vec_sub(forward, back)),
+                           .curvature = 2 * vec_turn(vec_scale(back, -1), forward) / sides};
     }
 }
 

@@ -321,8 +321,7 @@ static bool build_sites(Context *context, Cleaner *cleaner)
         Site few[FEW_POINTS];
         Sites unrated = {.items = few, .reach = LEAST_REACH};
         sites_gather(track, (Section){0, track->count}, &unrated);
-        if (unrated.count > MIN_TRACK_PLACES)
-            set_aside_spikes(track, &unrated);
+        set_aside_spikes(track, &unrated);
     }
     TRY(sites_build(context, cleaner->pool, track, sites) && check_enough(context, cleaner));
     sites_rate(sites, cleaner->sides);

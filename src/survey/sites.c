@@ -8,6 +8,10 @@
 /* A low quantile, as joints spoil many probes of a sparse survey; and its value for |N(0, 1)|. */
 #define QUIET_SHARE 0.3
 #define QUIET_SIGMAS 0.3853
+/* Among so few sparse sites every probe may span a joint. They are taken to be no worse than
+ * points traced from a map. */
+#define FEW_SITES 12
+#define FEW_SITES_NOISE 0.15 /* m */
 /* Bursts and spikes close together can raise the local noise this far, and would hide in it. */
 #define LEAST_NOISE_RATIO 3.0
 /* Woods make a receiver some six times worse. Beyond both of these it has lost its fix. */
@@ -108,6 +112,8 @@ static void measure(Sites *sites, double *probes)
     for (size_t i = 0; i + 4 < sites->count; i += stride)
         probes[count++] = site_roughness(&sites->items[i]);
     sites->noise = quantile(probes, count, QUIET_SHARE) / QUIET_SIGMAS;
+    if (sites->count <= FEW_SITES && sites->reach == LEAST_REACH && sites->spacing >= SPARSE_STEP)
+        sites->noise = lesser(sites->noise, FEW_SITES_NOISE);
 }
 
 bool sites_build(Context *context, Pool *pool, const Track *track, Sites *sites)

@@ -5,7 +5,7 @@
 #include "base/rotations.h"
 
 #define NEIGHBOURS ((size_t)6) /* a cubic's four terms, and two to check it */
-#define LEAST_NEIGHBOURS 4     /* a parabola's three, and one */
+#define LEAST_NEIGHBOURS 5     /* a parabola's three, and two likewise */
 #define LEAST_SPIKE 0.1        /* m; less is left to the review after the fit */
 #define SPIKE_SIGMAS 8.0       /* a joint at the site itself gives up to 5 */
 /* Where the noise is unknown, the neighbours may agree by chance. Student's t with two degrees of
@@ -105,11 +105,28 @@ static bool is_sparse_at(const Sites *sites, size_t index)
     return vec_distance(site[-1].at, site[1].at) >= 2 * SPARSE_STEP;
 }
 
+/* Whether the end site, from which `way` leads inwards, is reached only by doubling back. */
+static bool hangs_off_end(const Track *track, const Site *end, ptrdiff_t way)
+{
+    return track->points[end[way].first].status == POINT_USED &&
+           fabs(bend_at(end[0].at, end[way].at, end[2 * way].at).turn) > MOST_TURN &&
+           fabs(bend_at(end[way].at, end[2 * way].at, end[3 * way].at).turn) < MOST_TURN / 4;
+}
+
 bool set_aside_spikes(Track *track, const Sites *sites)
 {
+    if (sites->count <= LEAST_NEIGHBOURS)
+        return false;
     bool found = false;
-    for (size_t i = 1; i + 1 < sites->count && sites->count > LEAST_NEIGHBOURS; i++)
+    size_t last = sites->count - 1;
+    for (size_t i = 1; i < last; i++)
         if (is_sparse_at(sites, i) && spike_ratio(sites, i) > 1) {
+            set_aside(track, site_points(track, sites, i), POINT_OUTLIER);
+            found = true;
+        }
+    for (size_t i = 0; i <= last; i += last)
+        if (is_sparse_at(sites, i == 0 ? 1 : last - 1) &&
+            hangs_off_end(track, &sites->items[i], i == 0 ? 1 : -1)) {
             set_aside(track, site_points(track, sites, i), POINT_OUTLIER);
             found = true;
         }

@@ -5,7 +5,8 @@
 #include "survey/sites.h"
 
 /* Marks their points as outliers, and returns whether there were any. This finds a blunder in a
- * sparse survey without harm to its neighbours. The two end sites have no such test. */
+ * sparse survey without harm to its neighbours. An end site goes only if the track doubles back to
+ * reach it. */
 bool set_aside_spikes(Track *track, const Sites *sites);
 
 #endif
