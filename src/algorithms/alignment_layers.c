@@ -33,7 +33,11 @@ const Layer ELEMENTS_LAYER = {
         {"points", FIELD_INTEGER, NULL, "Surveyed points that it rests on."},
         {"rms", FIELD_REAL, "m", "Of their slews."},
         {"coverage", FIELD_REAL, NULL, "Share of its length that is not in a gap."},
-        {"support", FIELD_TEXT, NULL, "good, or weak where it rests on little data."},
+        {"support", FIELD_TEXT, NULL,
+         "good, or weak where it rests on little data or is unproven."},
+        {"doubt", FIELD_TEXT, NULL,
+         "Why: few_points, gap, vague_radius, or unproven (a layout without it fits about as "
+         "well). An arc that meets its neighbour directly may also have may_have_transition."},
         {0}}};
 
 const Layer CURVES_LAYER = {
@@ -118,6 +122,11 @@ static void put_evidence(Run *run, const Element *element, const Evidence *evide
     put_number(run, evidence ? evidence->rms : NAN);
     put_number(run, evidence ? evidence->coverage : NAN);
     put_text(run, !evidence ? NULL : evidence_is_weak(element, evidence) ? "weak" : "good");
+    Text doubts = {.pool = &run->context.pool};
+    for (size_t i = 0; evidence && DOUBT_NAMES[i]; i++)
+        if (evidence_doubts(element, evidence) & 1U << i)
+            text_add_item(&doubts, DOUBT_NAMES[i]);
+    put_text(run, doubts.data);
 }
 
 static bool write_elements(Run *run, const Alignment *alignment)

@@ -10,11 +10,14 @@
 #define FIXED_PER_WINDOW 7
 #define LOOK_AHEAD 7
 #define ERROR_MARGIN 4
+#define ASTRAY_COST 5.0      /* per sample; a line that follows the track costs about 1 */
+#define RESCUE_PRECISION 0.5 /* enough for a start */
 
 typedef struct {
     Context *context;
     Samples *samples;
     Plan *plan;
+    Noise noise;
     Window window;
     /* Levels and samples beyond these counts have stations that lag by `drift`. */
     size_t levels_reached, samples_reached;
@@ -35,6 +38,8 @@ static void reach(Sweep *sweep, size_t end)
         Level *level = &levels[sweep->levels_reached];
         level->start += sweep->drift;
         level->end += sweep->drift;
+        level->latest_start += sweep->drift;
+        level->earliest_end += sweep->drift;
     }
     double limit =
         end == sweep->plan->levels.count ? INFINITY : levels[end - 1].end + sweep->samples->span;
@@ -88,7 +93,67 @@ static bool open_exact(Context *context, Window *window, const Samples *samples,
     return true;
 }
 
-static bool sweep_line(Sweep *sweep, Noise noise, double precision)
+/* Solves the first `count` of `start`'s levels in true geometry. */
+static bool solve_exact(Sweep *sweep, const Samples *samples, const Model *start, size_t count,
+                        double precision)
+{
+    Model *model = &sweep->window.model;
+    TRY(open_exact(sweep->context, &sweep->window, samples, start->levels, count, sweep->noise,
+                   start->origin));
+    model->start_held = start->start_held;
+    model_number_parameters(model);
+    window_solve(&sweep->window, model, precision, INFINITY);
+    return true;
+}
+
+/* The search fits each level among a few neighbours only, so a chain of them may point well off
+ * the track, too far for true geometry. The developed plane has no such limit. */
+static bool straighten_out(Sweep *sweep, const Samples *samples, Model *start)
+{
+    Window *window = &sweep->window;
+    Model *model = &window->model;
+    TRY(window_open(sweep->context, window, samples, start->levels, start->count,
+                    start->levels[0].start, start->levels[start->count - 1].end, sweep->noise));
+    model->levels[0].fixed |= start->start_held;
+    model_number_parameters(model);
+    window_solve(window, model, RESCUE_PRECISION, INFINITY);
+    model->levels[0].fixed = start->levels[0].fixed;
+    memcpy(start->levels, model->levels, start->count * sizeof *start->levels);
+    if (!start->start_held) {
+        start->origin.point = point_beside(start->origin, model->ordinate);
+        start->origin.heading += model->slope;
+    }
+    return true;
+}
+
+/* Lays the levels on the track one after another. */
+static bool solve_by_degrees(Sweep *sweep, const Samples *samples, Model *start)
+{
+    const Model *model = &sweep->window.model;
+    for (size_t count = 2; count < start->count; count++) {
+        TRY(solve_exact(sweep, samples, start, count, RESCUE_PRECISION));
+        if (!isfinite(model->cost))
+            return true;
+        memcpy(start->levels, model->levels, count * sizeof *start->levels);
+        start->origin = model->origin;
+    }
+    return true;
+}
+
+static bool solve_window(Sweep *sweep, const Samples *samples, Model *start, double precision)
+{
+    const Window *window = &sweep->window;
+    TRY(solve_exact(sweep, samples, start, start->count, precision));
+    if (window->model.cost < ASTRAY_COST * (double)window->sample_count)
+        return true;
+    Model direct = window->model;
+    TRY(straighten_out(sweep, samples, start) && solve_by_degrees(sweep, samples, start) &&
+        solve_exact(sweep, samples, start, start->count, precision));
+    return window->model.cost <= direct.cost ||
+           solve_exact(sweep, samples, &direct, direct.count, precision);
+}
+
+static bool sweep_line(Sweep *sweep, double precision)
 {
     Plan *plan = sweep->plan;
     Model *model = &sweep->window.model;
@@ -98,11 +163,9 @@ static bool sweep_line(Sweep *sweep, Noise noise, double precision)
         reach(sweep, end);
         Samples reached = *sweep->samples;
         reached.list.count = sweep->samples_reached;
-        TRY(open_exact(sweep->context, &sweep->window, &reached, &plan->levels.items[first],
-                       end - first, noise, origin));
-        model->start_held = first > 0;
-        model_number_parameters(model);
-        window_solve(&sweep->window, model, precision, INFINITY);
+        Model start = {.count = end - first, .origin = origin, .start_held = first > 0};
+        memcpy(start.levels, &plan->levels.items[first], start.count * sizeof *start.levels);
+        TRY(solve_window(sweep, &reached, &start, precision));
         if (!isfinite(model->cost))
             return FAIL(sweep->context,
                         "no alignment with radii of 2 m or more follows the points");
@@ -119,8 +182,8 @@ static bool sweep_line(Sweep *sweep, Noise noise, double precision)
 bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision, Plan *plan)
 {
     Pool scratch = {.owner = &context->pool};
-    Sweep sweep = {context, samples, plan, .window = {.pool = &scratch}};
-    bool done = sweep_line(&sweep, noise, precision);
+    Sweep sweep = {context, samples, plan, noise, .window = {.pool = &scratch}};
+    bool done = sweep_line(&sweep, precision);
     pool_free(&scratch);
     return done;
 }
@@ -204,7 +267,11 @@ bool estimate_errors(Context *context, const Samples *samples, Noise noise, cons
 {
     Pool scratch = {.owner = &context->pool};
     Window window = {.pool = &scratch};
-    bool done = sweep_errors(context, &window, samples, noise, plan, alignment, lateral_errors);
+    Samples measured;
+    bool done =
+        measured_samples(&scratch, samples, &measured)
+            ? sweep_errors(context, &window, &measured, noise, plan, alignment, lateral_errors)
+            : FAIL_MEMORY(context);
     pool_free(&scratch);
     return done;
 }

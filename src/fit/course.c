@@ -7,8 +7,13 @@
 
 static Stage stage_at(double station, double length, double curvature, double cant)
 {
-    return (Stage){{station, station + length, curvature, SHAPE_CLOTHOID, curvature == 0,
-                    length == 0, true, false},
+    return (Stage){{.start = station,
+                    .end = station + length,
+                    .curvature = curvature,
+                    .shape = SHAPE_CLOTHOID,
+                    .straight = curvature == 0,
+                    .point = length == 0,
+                    .bare = true},
                    cant,
                    cant,
                    NAN,

@@ -2,86 +2,14 @@
 
 #include <string.h>
 
-/* Costs in -2 log likelihood. The difference between two forms is the evidence that the richer
- * needs: much for a new arc, which may be put anywhere and so fits noise well, and little for
- * a transition or for an arc's length, which nearly every real curve has. */
-#define STRAIGHT_COST 6.0
-#define POINT_STRAIGHT_COST 2.0
-#define ARC_COST 17.0
-#define POINT_ARC_COST 16.5
-#define END_RAMP_COST 11.0
-#define RAMP_COST 3.0
-#define ODD_SHAPE_COST 12.0
-
-/* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
-#define FLATTEST_ARC 60000.0 /* m */
-#define FLAT_ARC_COST 50.0
-#define USUAL_EXTENT 30.0    /* m, the least; in tight curves, the root of the radius */
-#define SHORT_LEVEL_COST 5.0 /* per e-fold below that */
-#define BLIP_FACTOR 4.0
-
+#define DRAWN_STUB 8.0   /* m */
 #define SURE_OFFSET 30.0 /* m; an edit that first moves the line this far cannot win */
-
-double structure_cost(const Model *model, ShapeRule rule)
-{
-    double cost = 0;
-    for (size_t i = 0; i < model->count; i++) {
-        const Level *level = &model->levels[i];
-        if (level->straight)
-            cost += level->point ? POINT_STRAIGHT_COST : STRAIGHT_COST;
-        else if (level->point)
-            cost += i == 0 || i + 1 == model->count ? END_RAMP_COST : POINT_ARC_COST;
-        else
-            cost += ARC_COST;
-        if (i > 0 && !level->bare)
-            cost += RAMP_COST + (level->shape == rule.shape ? 0 : ODD_SHAPE_COST);
-    }
-    return cost;
-}
-
-static double level_length(const Level *level)
-{
-    return level->end - level->start;
-}
-
-static double ramp_length(const Level *level)
-{
-    return level->start - level[-1].end;
-}
-
-static double oddness_of(const Level *level, const Level *before, const Level *after)
-{
-    if (!(fabs(level->curvature) < MAX_FITTED_CURVATURE))
-        return INFINITY;
-    double extent = level_length(level) + (before ? ramp_length(level) / 2 : 0) +
-                    (after ? ramp_length(after) / 2 : 0);
-    double left = before ? before->curvature : level->curvature,
-           right = after ? after->curvature : level->curvature;
-    double tightest = greater(before ? fabs(left) : 0, after ? fabs(right) : 0);
-    double shortness =
-        log(lesser(USUAL_EXTENT, 1 / sqrt(tightest + 1e-9)) / greater(extent, MIN_PART_LENGTH));
-    bool blip = (level->curvature - left) * (level->curvature - right) >= 0;
-    bool flat = !level->straight && fabs(level->curvature) < 1 / FLATTEST_ARC;
-    return greater(shortness, 0) * SHORT_LEVEL_COST * (blip ? BLIP_FACTOR : 1) +
-           (flat ? FLAT_ARC_COST : 0);
-}
-
-double oddness(const Model *model)
-{
-    double cost = 0;
-    for (const Level *level = model->levels, *last = level + model->count - 1; level <= last;
-         level++)
-        cost += oddness_of(level, level > model->levels ? level - 1 : NULL,
-                           level < last ? level + 1 : NULL);
-    return cost;
-}
 
 static void submit(const Editor *editor, Model *model)
 {
     model->count = levels_tidy(model->levels, model->count);
     if (model->count == 0)
         return;
-    model_number_parameters(model);
     editor->try_model(model, editor->data);
 }
 
@@ -116,15 +44,15 @@ static void set_ramp(Level *level, double length)
     level->bare = length == 0;
 }
 
-static void toggle_ramp(const Editor *editor)
+void try_other_junction(const Editor *editor)
 {
     Model model = *editor->base;
     Level *level = &model.levels[editor->focus];
     double change = level->curvature - level[-1].curvature;
     if (level->bare ? editor->simplify_only : is_gross(change, ramp_length(level)))
         return;
-    /* A ramp opens at the length that shifts the curve by a centimetre. */
-    set_ramp(level, level->bare ? sqrt(24 * 0.01 / (fabs(change) + 1e-5)) : 0);
+    /* Opened at half its usual length, a ramp is within the solver's reach of most real ones. */
+    set_ramp(level, level->bare ? usual_ramp_length(level[-1].curvature, level->curvature) / 2 : 0);
     level[-1].point &= !level->bare;
     level->point &= !level->bare;
     submit(editor, &model);
@@ -184,7 +112,7 @@ static void interrupt_junction(const Editor *editor, double fraction, bool strai
 static void edit_junction(const Editor *editor)
 {
     const Level *later = &editor->base->levels[editor->focus], *earlier = later - 1;
-    toggle_ramp(editor);
+    try_other_junction(editor);
     bool same_kind = earlier->straight == later->straight;
     if (!same_kind || level_length(earlier) >= level_length(later))
         merge_levels(editor, false);
@@ -192,7 +120,7 @@ static void edit_junction(const Editor *editor)
         merge_levels(editor, true);
     if (editor->rule.mixed)
         change_shape(editor);
-    if (editor->simplify_only)
+    if (editor->simplify_only || editor->keep_levels)
         return;
     if (earlier->curvature * later->curvature < 0) {
         double zero =
@@ -213,7 +141,8 @@ static void toggle_straight(const Editor *editor)
 {
     Model model = *editor->base;
     Level *level = &model.levels[editor->focus];
-    if (level->straight ? editor->simplify_only : is_gross(level->curvature, level_length(level)))
+    bool may_bend = !editor->simplify_only && !editor->keep_levels;
+    if (level->straight ? !may_bend : is_gross(level->curvature, level_length(level)))
         return;
     level->straight = !level->straight;
     submit(editor, &model);
@@ -304,6 +233,11 @@ static void divide_level(const Editor *editor)
         split_level(editor, level->start + near, -1, true);
     if (editor->focus + 1 == editor->base->count)
         split_level(editor, level->end - near, 1, true);
+    /* A drawn way often ends a few vertices into a turnout's curve. */
+    if (editor->rule.drawn && near > 2 * DRAWN_STUB && editor->focus == 0)
+        split_level(editor, level->start + DRAWN_STUB, -1, false);
+    if (editor->rule.drawn && near > 2 * DRAWN_STUB && editor->focus + 1 == editor->base->count)
+        split_level(editor, level->end - DRAWN_STUB, 1, false);
 }
 
 void try_edits(const Editor *editor)
@@ -313,6 +247,19 @@ void try_edits(const Editor *editor)
     toggle_straight(editor);
     toggle_point(editor);
     bridge_level(editor);
-    if (!editor->simplify_only)
+    if (!editor->simplify_only && !editor->keep_levels)
         divide_level(editor);
+}
+
+void try_without_level(const Editor *editor)
+{
+    Editor next = *editor;
+    next.focus++;
+    if (!editor->base->levels[editor->focus].straight)
+        toggle_straight(editor);
+    if (editor->focus > 0)
+        merge_levels(editor, false);
+    if (next.focus < editor->base->count)
+        merge_levels(&next, true);
+    bridge_level(editor);
 }

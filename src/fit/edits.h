@@ -1,19 +1,8 @@
-/* The changes of structure that the search tries at one level, and what structure costs. */
+/* The changes of structure that the search tries at one level. */
 #ifndef TA_FIT_EDITS_H
 #define TA_FIT_EDITS_H
 
-#include "fit/model.h"
-
-typedef struct {
-    Shape shape; /* of the line's transitions */
-    bool mixed;  /* single transitions may have another */
-} ShapeRule;
-
-/* The sum of squares that a model must save to be worth its levels and ramps. */
-double structure_cost(const Model *model, ShapeRule rule);
-
-/* The same for the values that a solved model has. */
-double oddness(const Model *model);
+#include "fit/customs.h"
 
 typedef struct {
     const Model *base;
@@ -21,11 +10,16 @@ typedef struct {
     double worst; /* the station on that level where the offsets stray most */
     ShapeRule rule;
     bool simplify_only;
+    bool keep_levels; /* add none: they would only make up for what a hint costs */
     void (*try_model)(Model *model, void *data);
     void *data;
 } Editor;
 
-/* Calls try_model on each edited copy of the base. */
+/* Each calls try_model on edited copies of the base, whose parameters are yet to be numbered. */
 void try_edits(const Editor *editor);
+/* Only those that do away with the level. */
+void try_without_level(const Editor *editor);
+/* Only the junction before it, with a ramp if it has none, and otherwise without. */
+void try_other_junction(const Editor *editor);
 
 #endif

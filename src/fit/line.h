@@ -2,6 +2,7 @@
 #ifndef TA_FIT_LINE_H
 #define TA_FIT_LINE_H
 
+#include "fit/hints.h"
 #include "fit/noise.h"
 #include "survey/clean.h"
 

@@ -16,7 +16,8 @@ void model_number_parameters(Model *model)
             index->start = HELD;
         else
             index->start = level->bare ? index[-1].end : next++;
-        index->curvature = level->straight || (i == 0 && model->start_held) ? HELD : next++;
+        index->curvature =
+            level->straight || level->fixed || (i == 0 && model->start_held) ? HELD : next++;
         index->end = level->point ? index->start : last ? HELD : next++;
     }
     model->parameter_count = next;

@@ -1,26 +1,43 @@
-/* The error of samples across the track: white noise plus a smooth part, wear and multipath,
- * with Matern 3/2 covariance wander^2 (1 + d / reach) exp(-d / reach) at a distance d. */
+/* The error of samples across the track: white noise plus two smooth parts, each with the Matern
+ * 3/2 covariance size^2 (1 + d / reach) exp(-d / reach) at a distance d. A sample's `scale`
+ * multiplies the white noise and the wander, which depend on the surroundings. */
 #ifndef TA_FIT_NOISE_H
 #define TA_FIT_NOISE_H
 
 #include "fit/samples.h"
 
+/* Standard deviations and reaches, in metres. */
 typedef struct {
-    double white;  /* standard deviation of a sample of weight 1, m */
-    double wander; /* standard deviation of the smooth part, m */
-    double reach;  /* m */
+    double white;              /* of a sample of weight 1 */
+    double wander, reach;      /* multipath and wear */
+    double drift, drift_reach; /* of a receiver, and creep of the track */
+    bool drift_is_local;       /* it grows with a sample's scale too */
 } Noise;
+
+static inline Noise scaled_noise(Noise noise, double factor)
+{
+    noise.white *= factor;
+    noise.wander *= factor;
+    noise.drift *= factor;
+    return noise;
+}
+
+/* How one smooth part's value and slope are predicted and corrected. */
+typedef struct {
+    double carry[2][2]; /* takes them from the sample before */
+    double size;        /* the part's share in the sample is this times the value */
+    double gain[2];
+} FilterPart;
 
 /* One step of the Kalman filter that turns the errors into independent ones of variance 1. */
 typedef struct {
-    double carry[2][2]; /* takes the state from the sample before */
-    double gain[2];
+    FilterPart wander, drift;
     double scale; /* 1 / standard deviation of the innovation; 0 at a marker */
 } Filter;
 
 void noise_filters(Noise noise, const Sample *samples, size_t count, Filter *filters);
 
-/* By restricted maximum likelihood from what the plan leaves unexplained. */
-bool estimate_noise(Context *context, const Samples *samples, const Plan *plan, Noise *noise);
+/* Of the errors of two samples, which may be the same one. Neither may be a marker. */
+double noise_covariance(Noise noise, const Sample *a, const Sample *b);
 
 #endif

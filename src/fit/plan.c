@@ -57,7 +57,9 @@ size_t levels_tidy(Level *levels, size_t count)
     levels[0].point &= count > 1;
     for (size_t i = 0; i < count; i++) {
         Level *level = &levels[i];
-        level->curvature = level->straight ? 0 : level->curvature;
+        level->curvature =
+            level->straight ? 0
+                            : clamp(level->curvature, -MAX_FITTED_CURVATURE, MAX_FITTED_CURVATURE);
         if (i > 0) {
             level->bare &= !level->point && !level[-1].point;
             level->start = level->bare ? level[-1].end
@@ -91,6 +93,7 @@ static double move_end(Level *level, int way, double station)
             level->curvature = level[way].curvature + (level->curvature - level[way].curvature) *
                                                           (station - inner) /
                                                           (level->start - inner);
+        level->curvature = clamp(level->curvature, -MAX_FITTED_CURVATURE, MAX_FITTED_CURVATURE);
         level->start = level->end = station;
     }
     *(way > 0 ? &level->start : &level->end) = station;

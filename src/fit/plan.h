@@ -16,12 +16,26 @@ typedef struct {
     bool point;    /* it has no length: two ramps meet here, or the line ends in a ramp */
     bool bare;     /* no ramp leads to it */
     bool settled;  /* no edit near it helped */
+    bool fixed;    /* its curvature is the user's */
+    bool held;     /* the user wants it to cover the two stations below */
+    double latest_start, earliest_end;
 } Level;
 
 typedef struct {
     LIST(Level) levels;
     Pose origin; /* at the first level's start */
 } Plan;
+
+static inline double level_length(const Level *level)
+{
+    return level->end - level->start;
+}
+
+/* Of the ramp that leads to a level, which must not be the first. */
+static inline double ramp_length(const Level *level)
+{
+    return level->start - level[-1].end;
+}
 
 /* The shape that the ramp to `level[0]` really has: a cubic parabola needs a straight at one end.
  */

@@ -23,8 +23,9 @@ typedef struct {
 
 static bool add_target(Attempt *attempt, Vec at, double station, double weight)
 {
-    return LIST_PUSH(attempt->pool, attempt->demands.targets,
-                     ((Target){{at, station, 0, 0, weight}, INFINITY, INFINITY}));
+    return LIST_PUSH(
+        attempt->pool, attempt->demands.targets,
+        ((Target){{.at = at, .station = station, .weight = weight}, INFINITY, INFINITY}));
 }
 
 static bool add_on_start(Attempt *attempt, double station, double offset, double weight)
@@ -70,10 +71,11 @@ static bool set_targets(Attempt *attempt, const Alignment *latest)
          witness++) {
         double margin = witness->left + witness->right < 4 * FIXED_TOLERANCE ? 0 : FIXED_TOLERANCE;
         TRY(!witness->watched ||
-            LIST_PUSH(attempt->pool, demands->targets,
-                      ((Target){{witness->at, witness->station, 0, 0, NO_WEIGHT},
-                                witness->left - margin,
-                                witness->right - margin})));
+            LIST_PUSH(
+                attempt->pool, demands->targets,
+                ((Target){{.at = witness->at, .station = witness->station, .weight = NO_WEIGHT},
+                          witness->left - margin,
+                          witness->right - margin})));
     }
     size_t count = demands->targets.count;
     Keyed *order = POOL_NEW(attempt->pool, Keyed, count);

@@ -32,7 +32,7 @@ void round_radii(Course *course, double step, const Service *service, const doub
     }
 }
 
-static double ramp_length(const Stage *stage)
+static double stage_ramp_length(const Stage *stage)
 {
     return isnan(stage->held_ramp) ? stage->level.start - stage[-1].level.end : stage->held_ramp;
 }
@@ -42,7 +42,7 @@ static bool ramp_suffices(const Stage *stage, const Service *service)
     Element ramp = stage_ramp(stage);
     if (stage->level.bare)
         return fabs(stage->cant - stage[-1].cant) <= CANT_STEP / 2;
-    return least_transition_length(&ramp, service) <= ramp_length(stage) * (1 + 1e-7);
+    return least_transition_length(&ramp, service) <= stage_ramp_length(stage) * (1 + 1e-7);
 }
 
 /* The nearest to the wanted cant that the ramps allow as they are; or else the solver's, rounded.
@@ -72,7 +72,7 @@ bool round_ramps(Course *course, double step, const Service *service)
         stages[i].ramp_rounded =
             !isnan(step) && ramp_is_whole(course, i) && isnan(stages[i].held_ramp);
         if (stages[i].ramp_rounded)
-            stages[i].held_ramp = step * greater(round(ramp_length(&stages[i]) / step), 1);
+            stages[i].held_ramp = step * greater(round(stage_ramp_length(&stages[i]) / step), 1);
     }
     for (size_t i = 0; i < count && service; i++) {
         if (!stages[i].cant_held && !stages[i].level.straight)

@@ -1,6 +1,7 @@
 #include "fit/samples.h"
 
 #include "base/statistics.h"
+#include "survey/filling.h"
 
 #define LONGEST_SPAN 4.5          /* m */
 #define SHORTEST_SPAN 1.0         /* m */
@@ -19,14 +20,17 @@ static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *s
     for (size_t i = next_used(track, 0); i < track->count;) {
         Vec first = track->points[i].at, sum = {0, 0};
         double weight = 0;
-        for (; i < track->count; i = next_used(track, i + 1)) {
+        bool filled = is_filled(track, i);
+        for (; i < track->count && is_filled(track, i) == filled; i = next_used(track, i + 1)) {
             Vec offset = vec_sub(track->points[i].at, first);
             if (vec_dot(offset, offset) > square(samples->span))
                 break;
             sum = vec_step(sum, offset, point_weight(&track->points[i]));
             weight += point_weight(&track->points[i]);
         }
-        Sample sample = {.at = vec_step(vec_sub(first, origin), sum, 1 / weight), .weight = weight};
+        Sample sample = {.at = vec_step(vec_sub(first, origin), sum, 1 / weight),
+                         .weight = weight,
+                         .filled = filled};
         /* A remnant at the end would give the last side a wild direction. */
         if (samples->list.count > 0 &&
             vec_distance(sample.at, samples->list.items[samples->list.count - 1].at) <
@@ -81,12 +85,13 @@ static bool normalise(Context *context, Pool *pool, Samples *samples)
         return FAIL_MEMORY(context);
     size_t count = 0;
     for (size_t i = 0; i < samples->list.count; i++)
-        if (items[i].weight > 0)
+        if (sample_is_measured(&items[i]))
             values[count++] = items[i].weight;
     double usual = median(values, count);
     count = 0;
     for (size_t i = 0; i < samples->list.count; i++) {
         items[i].weight /= usual;
+        items[i].scale = 1;
         if (i > 0 && items[i].weight > 0)
             values[count++] = items[i].station - items[i - 1].station;
     }
@@ -185,8 +190,9 @@ bool samples_from_feet(Context *context, Pool *pool, const Track *track, const F
     double previous = -INFINITY;
     for (size_t i = next_used(track, 0); i < track->count;) {
         double first = feet[i].station;
-        Sample sample = {0};
-        for (; i < track->count && feet[i].station - first <= samples->span;
+        Sample sample = {.filled = is_filled(track, i)};
+        for (; i < track->count && feet[i].station - first <= samples->span &&
+               is_filled(track, i) == sample.filled;
              i = next_used(track, i + 1)) {
             double weight = point_weight(&track->points[i]);
             sample.station += weight * (feet[i].station - first);
@@ -203,6 +209,31 @@ bool samples_from_feet(Context *context, Pool *pool, const Track *track, const F
     }
     samples_develop(samples, alignment);
     return normalise(context, pool, samples);
+}
+
+bool measured_samples(Pool *pool, const Samples *samples, Samples *measured)
+{
+    *measured = *samples;
+    size_t first = 0, count = samples->list.count;
+    while (first < count && !samples->list.items[first].filled)
+        first++;
+    if (first == count)
+        return true;
+    TRY(measured->list.items = POOL_NEW(pool, Sample, count));
+    for (size_t i = 0; i < count; i++) {
+        Sample sample = samples->list.items[i];
+        sample.weight = sample.filled ? 0 : sample.weight;
+        measured->list.items[i] = sample;
+    }
+    return true;
+}
+
+bool samples_are_steady(const Samples *samples)
+{
+    for (size_t i = 0; i < samples->list.count; i++)
+        if (samples->list.items[i].scale != 1)
+            return false;
+    return true;
 }
 
 size_t sample_at(const Samples *samples, double station)

@@ -15,7 +15,15 @@ typedef struct {
     double station, ordinate;
     double offset; /* from the latest alignment */
     double weight; /* 1 for a usual sample; 0 for one that only marks a place in a gap */
+    double scale;  /* of its error, over that where the survey is at its usual best */
+    bool filled;   /* it only holds the line near a drawn segment */
 } Sample;
+
+/* Whether a sample is evidence of the survey's error, and of the line's accuracy. */
+static inline bool sample_is_measured(const Sample *sample)
+{
+    return sample->weight > 0 && !sample->filled;
+}
 
 typedef struct {
     LIST(Sample) list;
@@ -30,6 +38,12 @@ bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec o
 /* From the points' feet on an alignment, which is free of the bias of averaging round a curve. */
 bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
                        const Alignment *alignment, Samples *samples);
+
+/* The same samples, with the filled ones made markers. False if memory ran out. */
+bool measured_samples(Pool *pool, const Samples *samples, Samples *measured);
+
+/* Whether every scale is 1. */
+bool samples_are_steady(const Samples *samples);
 
 /* The first sample at or beyond a station. */
 size_t sample_at(const Samples *samples, double station);

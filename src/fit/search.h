@@ -3,6 +3,7 @@
 #define TA_FIT_SEARCH_H
 
 #include "fit/edits.h"
+#include "fit/holds.h"
 #include "fit/noise.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     const Samples *samples;
     Noise noise;
     ShapeRule rule;
+    Holds holds;
     double progress_from, progress_to;
 } Search;
 

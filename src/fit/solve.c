@@ -3,6 +3,7 @@
  * Moving a joint shifts the rest of the line by a second-order amount that precise data punish
  * hard, and that the next step takes out again. So a step that raises the cost is given two
  * more before it is taken back. */
+#include "fit/customs.h"
 #include "fit/window.h"
 
 #include <string.h>
@@ -28,12 +29,30 @@ static void bound_length(Inequality *inequality, size_t size, unsigned char from
     inequality->bound = lesser(greater(MIN_PART_LENGTH, SHRINK_TO * length) - length, 0);
 }
 
-static size_t bound_lengths(const Model *model, Inequality *bounds)
+/* Lets a parameter move freely one way, and by `room` the other. */
+static void bound_one_way(Inequality *inequality, size_t size, unsigned char parameter,
+                          int free_way, double room)
+{
+    memset(inequality->normal, 0, size * sizeof(double));
+    inequality->normal[parameter] = free_way;
+    inequality->bound = lesser(-room, 0);
+}
+
+static size_t bound_step(const Model *model, Inequality *bounds)
 {
     size_t count = 0, size = model->parameter_count;
     for (size_t i = 0; i < model->count; i++) {
         const Level *level = &model->levels[i];
         const LevelIndex *index = &model->index[i];
+        /* A step may double a curvature, so only a tight one can reach the limit. */
+        if (index->curvature != HELD && fabs(level->curvature) > MAX_FITTED_CURVATURE / 8)
+            bound_one_way(&bounds[count++], size, index->curvature, level->curvature > 0 ? -1 : 1,
+                          MAX_FITTED_CURVATURE - fabs(level->curvature));
+        if (level->held && index->start != HELD)
+            bound_one_way(&bounds[count++], size, index->start, -1,
+                          level->latest_start - level->start);
+        if (level->held && index->end != HELD)
+            bound_one_way(&bounds[count++], size, index->end, 1, level->end - level->earliest_end);
         if (i > 0 && !level->bare)
             bound_length(&bounds[count++], size, index[-1].end, index->start,
                          level->start - level[-1].end);
@@ -49,7 +68,7 @@ static bool find_step(const Model *model, Matrix normal, double damping, Step *s
     size_t size = model->parameter_count;
     double scales[QP_MAX], *change = step->change;
     Matrix factor;
-    Inequality bounds[2 * MAX_MODEL_LEVELS];
+    Inequality bounds[5 * MAX_MODEL_LEVELS];
     parameter_scales(model, scales);
     for (size_t j = 0; j < size; j++) {
         memcpy(factor[j], normal[j], (j + 1) * sizeof(double));
@@ -57,7 +76,7 @@ static bool find_step(const Model *model, Matrix normal, double damping, Step *s
         change[j] = normal[size][j];
     }
     TRY(cholesky(factor, size));
-    int binding = qp_solve(factor, size, bounds, bound_lengths(model, bounds), change);
+    int binding = qp_solve(factor, size, bounds, bound_step(model, bounds), change);
     TRY(binding >= 0);
     step->bounded = binding > 0;
     step->gain = step->extent = 0;
@@ -89,6 +108,7 @@ static bool evaluate(Window *window, Model *model, Matrix normal)
     TRY(model_rows(model, window->samples, window->sample_count, window->rows.items,
                    window->stations.items));
     window_normal_equations(window, size, normal);
+    add_priors(model, normal);
     TRY(isfinite(normal[size][size]));
     model->cost = normal[size][size];
     return true;

@@ -28,7 +28,7 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
     size_t size = sample_at(samples, to + samples->span / 2) - first;
     window->samples = &samples->list.items[first];
     window->sample_count = size;
-    window->correlated = noise.wander > 0;
+    window->noise = noise;
     size_t cells = size * (model->parameter_count + SPARE_PARAMETERS + 1) + 1;
     if (!LIST_RESERVE(window->pool, window->filters, size + 1) ||
         !LIST_RESERVE(window->pool, window->stations, size + 1) ||
@@ -44,28 +44,53 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
     return true;
 }
 
+/* The estimate of one smooth part of the error, for each column. */
+typedef struct {
+    double value[QP_MAX], slope[QP_MAX];
+} PartState;
+
+/* Takes the part's predicted share out of `innovations`. */
+static inline void predict_part(FilterPart part, size_t width, PartState *restrict state,
+                                double *restrict innovations)
+{
+    for (size_t j = 0; j < width; j++) {
+        double value = part.carry[0][0] * state->value[j] + part.carry[0][1] * state->slope[j];
+        state->slope[j] = part.carry[1][0] * state->value[j] + part.carry[1][1] * state->slope[j];
+        state->value[j] = value;
+        innovations[j] -= part.size * value;
+    }
+}
+
+static inline void correct_part(FilterPart part, size_t width, PartState *restrict state,
+                                const double *restrict innovations)
+{
+    for (size_t j = 0; j < width; j++) {
+        state->value[j] += part.gain[0] * innovations[j];
+        state->slope[j] += part.gain[1] * innovations[j];
+    }
+}
+
 /* Whitens the rows into columns, so that their products run along memory. */
 static inline void whiten(Window *window, size_t width)
 {
     size_t count = window->sample_count;
-    double level[QP_MAX] = {0}, rate[QP_MAX] = {0};
+    bool wanders = window->noise.wander > 0, drifts = window->noise.drift > 0;
+    PartState wander = {{0}, {0}}, drift = {{0}, {0}};
+    double innovations[QP_MAX];
     for (size_t i = 0; i < count; i++) {
-        const Filter filter = window->filters.items[i];
-        const double *row = &window->rows.items[i * width];
-        double *cell = &window->whitened.items[i];
-        if (!window->correlated) {
-            for (size_t j = 0; j < width; j++)
-                cell[j * count] = row[j] * filter.scale;
-            continue;
-        }
-        for (size_t j = 0; j < width; j++) {
-            double expected = filter.carry[0][0] * level[j] + filter.carry[0][1] * rate[j];
-            double innovation = row[j] - expected;
-            rate[j] = filter.carry[1][0] * level[j] + filter.carry[1][1] * rate[j] +
-                      filter.gain[1] * innovation;
-            level[j] = expected + filter.gain[0] * innovation;
-            cell[j * count] = innovation * filter.scale;
-        }
+        const Filter *filter = &window->filters.items[i];
+        for (size_t j = 0; j < width; j++)
+            innovations[j] = window->rows.items[i * width + j];
+        if (wanders)
+            predict_part(filter->wander, width, &wander, innovations);
+        if (drifts)
+            predict_part(filter->drift, width, &drift, innovations);
+        if (wanders)
+            correct_part(filter->wander, width, &wander, innovations);
+        if (drifts)
+            correct_part(filter->drift, width, &drift, innovations);
+        for (size_t j = 0; j < width; j++)
+            window->whitened.items[j * count + i] = innovations[j] * filter->scale;
     }
 }
 
@@ -143,7 +168,7 @@ Likelihood window_likelihood(Window *window, Noise noise)
 {
     Matrix factor;
     size_t size = window->model.parameter_count;
-    window->correlated = noise.wander > 0;
+    window->noise = noise;
     noise_filters(noise, window->samples, window->sample_count, window->filters.items);
     if (!factorise(window, factor))
         return (Likelihood){0};

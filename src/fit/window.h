@@ -14,7 +14,7 @@ typedef struct {
     Model model;
     const Sample *samples;
     size_t sample_count;
-    bool correlated;
+    Noise noise;
     LIST(Filter) filters;
     LIST(double) rows, whitened, stations; /* of the model evaluated last */
 } Window;

@@ -3,6 +3,9 @@
 #define PIECE_LENGTH 50.0 /* m */
 #define PIECE_TURN 0.1    /* rad */
 #define MAX_PIECES 4000000
+#define LEAST_POINTS 3     /* fix a circle */
+#define LEAST_COVERAGE 0.5 /* of an element; with less, most of it is inferred */
+#define VAGUE_RADIUS 0.1   /* relative standard error; it changes the permitted speed by 5 % */
 
 const char *track_names(Pool *pool, const Alignments *alignments)
 {
@@ -12,11 +15,25 @@ const char *track_names(Pool *pool, const Alignments *alignments)
     return text_string(&names);
 }
 
+const char *const DOUBT_NAMES[] = {"few_points",          "gap", "vague_radius", "unproven",
+                                   "may_have_transition", NULL};
+
+unsigned evidence_doubts(const Element *element, const Evidence *evidence)
+{
+    unsigned doubts = evidence->doubts;
+    if (evidence->points < LEAST_POINTS)
+        doubts |= DOUBT_FEW_POINTS;
+    if (evidence->coverage < LEAST_COVERAGE)
+        doubts |= DOUBT_GAP;
+    if (element_type(element) == ELEMENT_ARC &&
+        evidence->radius_error[0] * fabs(element->curvature[0]) > VAGUE_RADIUS)
+        doubts |= DOUBT_RADIUS;
+    return doubts;
+}
+
 bool evidence_is_weak(const Element *element, const Evidence *evidence)
 {
-    bool vague = element_type(element) == ELEMENT_ARC &&
-                 evidence->radius_error[0] * fabs(element->curvature[0]) > 0.1;
-    return evidence->points < 3 || evidence->coverage < 0.5 || vague;
+    return (evidence_doubts(element, evidence) & ~(unsigned)DOUBT_TRANSITION) != 0;
 }
 
 void elements_chain(Element *elements, size_t count)

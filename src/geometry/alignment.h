@@ -8,6 +8,18 @@
 #define MAX_JOINT_GAP 1e-4  /* m */
 #define MAX_JOINT_KINK 1e-7 /* rad */
 
+/* Why an element should not be relied on; flags that add up. */
+typedef enum {
+    DOUBT_FEW_POINTS = 1,
+    DOUBT_GAP = 2,        /* it lies mostly in one */
+    DOUBT_RADIUS = 4,     /* which is uncertain by over a tenth */
+    DOUBT_UNPROVEN = 8,   /* a layout without it fits about as well, given the error and drift */
+    DOUBT_TRANSITION = 16 /* an arc has none at a joint, but may have; that alone is not weak */
+} Doubt;
+
+/* In the order of the flags, ended by NULL. */
+extern const char *const DOUBT_NAMES[];
+
 /* How well a survey fixes an element. Standard errors are in metres, NaN where they do not apply.
  */
 typedef struct {
@@ -15,7 +27,11 @@ typedef struct {
     size_t points;
     double coverage; /* share of the length that is not in a gap */
     double rms;      /* of its points' offsets, m */
+    unsigned doubts; /* those that do not follow from the values above */
 } Evidence;
+
+/* All that apply. */
+unsigned evidence_doubts(const Element *element, const Evidence *evidence);
 
 /* Whether an element rests on so little data that its values should not be relied on. */
 bool evidence_is_weak(const Element *element, const Evidence *evidence);

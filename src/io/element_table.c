@@ -34,6 +34,7 @@ enum {
     POINTS,
     RMS,
     COVERAGE,
+    DOUBT,
     COLUMN_COUNT
 };
 
@@ -60,7 +61,8 @@ static const char *const KEYS[COLUMN_COUNT] = {"track,tor",
                                                "radiusse",
                                                "points",
                                                "rms",
-                                               "coverage"};
+                                               "coverage",
+                                               "doubt"};
 
 typedef struct {
     const char *track, *equations;
@@ -179,12 +181,16 @@ static Evidence read_evidence(const Reader *reader)
     for (int column = STATION_ERROR; column <= COVERAGE; column++)
         if (!parse_number(text_of(reader, column), &values[column]))
             values[column] = NAN;
-    return (Evidence){values[STATION_ERROR],
-                      values[LENGTH_ERROR],
-                      {values[RADIUS_ERROR], values[RADIUS_ERROR]},
-                      (size_t)fmin(fmax(values[POINTS], 0), 1e9),
-                      values[COVERAGE],
-                      values[RMS]};
+    Evidence evidence = {.station_error = values[STATION_ERROR],
+                         .length_error = values[LENGTH_ERROR],
+                         .radius_error = {values[RADIUS_ERROR], values[RADIUS_ERROR]},
+                         .points = (size_t)fmin(fmax(values[POINTS], 0), 1e9),
+                         .coverage = values[COVERAGE],
+                         .rms = values[RMS]};
+    for (size_t i = 0; DOUBT_NAMES[i]; i++)
+        if (word_in(text_of(reader, DOUBT), DOUBT_NAMES[i]))
+            evidence.doubts |= 1U << i;
+    return evidence;
 }
 
 static bool read_row(Reader *reader)

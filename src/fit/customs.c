@@ -1,0 +1,202 @@
+#include "fit/customs.h"
+
+/* The difference between two forms is the evidence that the dearer needs: much for a new arc,
+ * which may be put anywhere and so fits noise well, and none for a transition or for an arc's
+ * length, which nearly every real curve has. */
+#define STRAIGHT_COST 6.0
+#define POINT_STRAIGHT_COST 3.0
+#define ARC_COST 19.0
+#define POINT_ARC_COST 23.0
+#define END_RAMP_COST 13.0
+#define NEW_END_RAMP_COST 19.0
+#define UNSEEN_RAMP_COST 1000.0 /* as good as forbidden */
+#define RAMP_COST 1.5
+#define BARE_COST 2.0
+#define ODD_SHAPE_COST 12.0
+
+/* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
+#define FLATTEST_ARC 60000.0 /* m */
+#define FLAT_ARC_COST 20.0
+#define USUAL_EXTENT 30.0       /* m, the least; in tight curves, the root of the radius */
+#define SHORT_LEVEL_COST 5.0    /* per e-fold below that */
+#define BLIP_FACTOR 4.0         /* of a level that does not lie between its neighbours */
+#define REVERSING_END_COST 14.0 /* a ramp through an inflection is the start of one more curve */
+
+/* Speed goes with the root of the radius, and a ramp of cant with the speed. So from tramways to
+ * high-speed lines a transition is some 2 to 4 times that root long, both in metres. */
+#define RAMP_PER_ROOT_RADIUS 2.2
+#define RAMP_SPREAD 0.9         /* standard deviation of the length's logarithm */
+#define FLATTEST_RAMPED 20000.0 /* m; beyond this radius ramps grow no longer */
+#define SLIVER_SPREAD 0.8       /* likewise, of a level's length below the usual extent */
+#define TIGHT_RADIUS 30.0       /* m; even tramways are seldom tighter */
+#define TIGHT_SPREAD 0.3    /* puts their least radius, 15 m, at about two standard deviations */
+#define CURVATURE_STEP 1e-9 /* 1/m, of a numerical derivative */
+
+static double level_cost(const Model *model, size_t index)
+{
+    const Level *level = &model->levels[index];
+    if (level->straight)
+        return level->point ? POINT_STRAIGHT_COST : STRAIGHT_COST;
+    if (!level->point)
+        return ARC_COST;
+    if (index > 0 && index + 1 < model->count)
+        return POINT_ARC_COST;
+    /* A line that ends in a ramp from a straight claims a new curve; from an arc, only its end. */
+    const Level *inner = index ? level - 1 : level + 1;
+    return inner->straight || inner->point ? NEW_END_RAMP_COST : END_RAMP_COST;
+}
+
+double structure_cost(const Model *model, ShapeRule rule)
+{
+    double cost = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        const Level *level = &model->levels[i];
+        cost += level_cost(model, i);
+        if (i > 0 && level->bare)
+            cost += BARE_COST;
+        else if (i > 0)
+            cost += (rule.plain ? UNSEEN_RAMP_COST : RAMP_COST) +
+                    (level->shape == rule.shape ? 0 : ODD_SHAPE_COST);
+    }
+    return cost;
+}
+
+/* In a survey a short bend may well be a fault, so only its neighbours' radii excuse it. In a
+ * drawing it was seen. */
+static double shortness_cost(const Level *level, const Level *before, const Level *after,
+                             bool drawn)
+{
+    if (drawn && !(before && after))
+        return 0;
+    double extent = level_length(level) + (before ? ramp_length(level) / 2 : 0) +
+                    (after ? ramp_length(after) / 2 : 0);
+    double tightest =
+        greater(before ? fabs(before->curvature) : 0, after ? fabs(after->curvature) : 0);
+    if (drawn)
+        tightest = greater(tightest, fabs(level->curvature));
+    double usual = tightest > 1 / square(USUAL_EXTENT) ? 1 / sqrt(tightest) : USUAL_EXTENT;
+    bool is_between =
+        before && after &&
+        (level->curvature - before->curvature) * (level->curvature - after->curvature) < 0;
+    double shortness = greater(log(usual / greater(extent, MIN_PART_LENGTH)), 0);
+    return shortness * SHORT_LEVEL_COST * (is_between || drawn ? 1 : BLIP_FACTOR);
+}
+
+static double oddness_of(const Level *level, const Level *before, const Level *after, bool drawn)
+{
+    if (!(fabs(level->curvature) <= 2 * MAX_FITTED_CURVATURE))
+        return INFINITY;
+    double cost = shortness_cost(level, before, after, drawn);
+    if (!level->straight && !level->fixed && fabs(level->curvature) < 1 / FLATTEST_ARC)
+        cost += FLAT_ARC_COST;
+    const Level *inner = before ? before : after;
+    if (level->point && !(before && after) && inner && level->curvature * inner->curvature < 0)
+        cost += REVERSING_END_COST;
+    return cost;
+}
+
+double oddness(const Model *model, ShapeRule rule)
+{
+    double cost = 0;
+    for (const Level *level = model->levels, *last = level + model->count - 1; level <= last;
+         level++)
+        cost += oddness_of(level, level > model->levels ? level - 1 : NULL,
+                           level < last ? level + 1 : NULL, rule.drawn);
+    return cost;
+}
+
+double usual_ramp_length(double from_curvature, double to_curvature)
+{
+    double tightest = greater(fabs(from_curvature), fabs(to_curvature)) + 1 / FLATTEST_RAMPED;
+    /* One through an inflection does the work of two. */
+    double reversal = greater(-from_curvature * to_curvature, 0) / square(tightest);
+    return RAMP_PER_ROOT_RADIUS * (1 + reversal) / sqrt(tightest);
+}
+
+/* An observation that `residual` is 0, with its derivatives by up to four parameters. */
+typedef struct {
+    double residual;
+    unsigned char parameters[4];
+    double derivatives[4];
+} Belief;
+
+static void add_belief(Belief belief, size_t size, Matrix normal)
+{
+    for (size_t j = 0; j < COUNT_OF(belief.parameters); j++) {
+        size_t row = belief.parameters[j];
+        if (row == HELD)
+            continue;
+        normal[size][row] -= belief.residual * belief.derivatives[j];
+        for (size_t k = 0; k < COUNT_OF(belief.parameters); k++)
+            if (belief.parameters[k] <= row)
+                normal[row][belief.parameters[k]] += belief.derivatives[j] * belief.derivatives[k];
+    }
+    normal[size][size] += square(belief.residual);
+}
+
+static double log_ramp_share(const Level *level, double from_curvature, double to_curvature)
+{
+    double usual =
+        usual_ramp_length(from_curvature, to_curvature) * shape_equivalent_length(level->shape);
+    return log(greater(ramp_length(level), MIN_PART_LENGTH) / usual);
+}
+
+static Belief ramp_belief(const Level *level, const LevelIndex *index)
+{
+    double from = level[-1].curvature, to = level->curvature;
+    double share = log_ramp_share(level, from, to);
+    double by_length = 1 / greater(ramp_length(level), MIN_PART_LENGTH);
+    double by_from = (log_ramp_share(level, from + CURVATURE_STEP, to) - share) / CURVATURE_STEP;
+    double by_to = (log_ramp_share(level, from, to + CURVATURE_STEP) - share) / CURVATURE_STEP;
+    return (Belief){
+        .residual = share / RAMP_SPREAD,
+        .parameters = {index[-1].end, index->start, index[-1].curvature, index->curvature},
+        .derivatives = {-by_length / RAMP_SPREAD, by_length / RAMP_SPREAD, by_from / RAMP_SPREAD,
+                        by_to / RAMP_SPREAD}};
+}
+
+/* The residual is 0 for a level that is long enough. */
+static Belief sliver_belief(const Level *level, const LevelIndex *index)
+{
+    int tightest = 0;
+    for (int side = -1; side <= 1; side += 2)
+        if (fabs(level[side].curvature) > fabs(level[tightest].curvature))
+            tightest = side;
+    double curvature = level[tightest].curvature;
+    double length = greater(level_length(level), MIN_PART_LENGTH);
+    bool is_tight = fabs(curvature) > 1 / square(USUAL_EXTENT);
+    double usual = is_tight ? 1 / sqrt(fabs(curvature)) : USUAL_EXTENT;
+    return (Belief){.residual = lesser(log(length / usual), 0) / SLIVER_SPREAD,
+                    .parameters = {index->start, index->end, index[tightest].curvature, HELD},
+                    .derivatives = {-1 / (length * SLIVER_SPREAD), 1 / (length * SLIVER_SPREAD),
+                                    is_tight ? 1 / (2 * curvature * SLIVER_SPREAD) : 0, 0}};
+}
+
+static Belief tightness_belief(const Level *level, const LevelIndex *index)
+{
+    return (Belief){.residual = log(fabs(level->curvature) * TIGHT_RADIUS) / TIGHT_SPREAD,
+                    .parameters = {index->curvature, HELD, HELD, HELD},
+                    .derivatives = {1 / (level->curvature * TIGHT_SPREAD)}};
+}
+
+void add_priors(const Model *model, Matrix normal)
+{
+    for (size_t i = 0; i < model->count; i++)
+        if (fabs(model->levels[i].curvature) > 1 / TIGHT_RADIUS)
+            add_belief(tightness_belief(&model->levels[i], &model->index[i]),
+                       model->parameter_count, normal);
+    for (size_t i = 1; i < model->count; i++) {
+        const Level *level = &model->levels[i];
+        bool last = i + 1 == model->count;
+        /* An end of the survey cuts a part anywhere, so it may be as short as it likes. */
+        bool is_cut = (i == 1 && level[-1].point) || (last && level->point);
+        Belief ramp = level->bare ? (Belief){.residual = 0} : ramp_belief(level, &model->index[i]);
+        if (!level->bare && (!is_cut || ramp.residual > 0))
+            add_belief(ramp, model->parameter_count, normal);
+        if (last || level->point)
+            continue;
+        Belief sliver = sliver_belief(level, &model->index[i]);
+        if (sliver.residual < 0)
+            add_belief(sliver, model->parameter_count, normal);
+    }
+}

@@ -1,0 +1,95 @@
+#include "fit/focus.h"
+
+#include <string.h>
+
+#define MARGIN_SAMPLES 40  /* an outer level with fewer does not hold the window's end firmly */
+#define OUTER_SAMPLES 120  /* more of an outer level add little */
+#define WORST_ODDNESS 1e12 /* stands for an infinite one, so that scores can be subtracted */
+
+static bool is_short(const Search *search, const Level *level)
+{
+    return level->end - level->start < MARGIN_SAMPLES * search->samples->spacing;
+}
+
+Range range_around(const Search *search, const Plan *plan, size_t focus)
+{
+    size_t count = plan->levels.count;
+    Range range = {focus > 2 ? focus - 2 : 0, focus + 1 < count ? focus + 1 : focus};
+    if (range.first > 0 && is_short(search, &plan->levels.items[range.first]) &&
+        is_short(search, &plan->levels.items[range.first + 1]))
+        range.first--;
+    if (range.last + 1 < count && is_short(search, &plan->levels.items[range.last]))
+        range.last++;
+    return range;
+}
+
+bool open_range(const Search *search, const Plan *plan, Range range, size_t focus, Window *window)
+{
+    const Level *first = &plan->levels.items[range.first], *last = &plan->levels.items[range.last];
+    double reach = OUTER_SAMPLES * search->samples->spacing;
+    const Samples *samples = search->samples;
+    double from = first->start, to = last->end;
+    /* Counted in samples that exist, so that a gap does not leave a level without any. */
+    size_t before = sample_at(samples, first->end - reach),
+           after = sample_at(samples, last->start + reach);
+    while (before > 0 && samples->list.items[before].weight == 0)
+        before--;
+    while (after < samples->list.count && samples->list.items[after].weight == 0)
+        after++;
+    if (range.first + 1 < focus && before > MARGIN_SAMPLES)
+        from = greater(from, samples->list.items[before - MARGIN_SAMPLES].station);
+    if (range.last > focus && after + MARGIN_SAMPLES < samples->list.count)
+        to = lesser(to, samples->list.items[after + MARGIN_SAMPLES].station);
+    TRY(window_open(search->context, window, samples, first, range.last + 1 - range.first, from, to,
+                    search->noise));
+    (void)keep_holds(&search->holds, window->model.levels, window->model.count);
+    model_number_parameters(&window->model);
+    return true;
+}
+
+/* The outer levels saw only part of what holds them, so they keep their curvature. */
+bool splice_range(const Search *search, Plan *plan, Range range, const Model *model)
+{
+    size_t after = plan->levels.count - 1 - range.last, total = range.first + model->count + after;
+    if (!LIST_RESERVE(search->pool, plan->levels, total))
+        return FAIL_MEMORY(search->context);
+    Level *levels = &plan->levels.items[range.first];
+    Level old_first = *levels, old_last = plan->levels.items[range.last];
+    memmove(levels + model->count, &plan->levels.items[range.last + 1], after * sizeof *levels);
+    memcpy(levels, model->levels, model->count * sizeof *levels);
+    plan->levels.count = total;
+    Level *last = &levels[model->count - 1];
+    levels->start = old_first.start;
+    last->end = old_last.end;
+    if (range.first > 0 && !levels->straight)
+        levels->curvature = old_first.curvature;
+    if (after > 0 && !last->straight)
+        last->curvature = old_last.curvature;
+    return true;
+}
+
+double model_score(const Model *model, ShapeRule rule)
+{
+    return model->cost + structure_cost(model, rule) + lesser(oddness(model, rule), WORST_ODDNESS);
+}
+
+void enter_contest(Model *model, void *data)
+{
+    Contest *contest = data;
+    ShapeRule rule = contest->search->rule;
+    if (!keep_holds(&contest->search->holds, model->levels, model->count))
+        return;
+    model_number_parameters(model);
+    if (model->parameter_count >= contest->window->sample_count &&
+        model->parameter_count > contest->window->model.parameter_count)
+        return;
+    double goal = contest->score - structure_cost(model, rule);
+    if (goal < 0)
+        return;
+    window_solve(contest->window, model, SEARCH_PRECISION, goal);
+    if (model->cost + oddness(model, rule) < goal) {
+        contest->best = *model;
+        contest->score = model_score(model, rule);
+        contest->found = true;
+    }
+}

@@ -1,0 +1,38 @@
+/* The few levels around one that is being judged, as a window. */
+#ifndef TA_FIT_FOCUS_H
+#define TA_FIT_FOCUS_H
+
+#include "fit/search.h"
+#include "fit/window.h"
+
+#define SEARCH_PRECISION 0.05 /* in the sum of squares; decisions turn on whole units */
+
+typedef struct {
+    size_t first, last;
+} Range;
+
+/* The levels that an edit at `focus` touches, with a margin. */
+Range range_around(const Search *search, const Plan *plan, size_t focus);
+
+/* Opens the window on a range, less what its outer levels do not need. */
+bool open_range(const Search *search, const Plan *plan, Range range, size_t focus, Window *window);
+
+/* Puts a model in the place of a range. */
+bool splice_range(const Search *search, Plan *plan, Range range, const Model *model);
+
+/* Edited models compete to beat a score: their sum of squares, and what their structure costs. */
+typedef struct {
+    Window *window;
+    const Search *search;
+    Model best;
+    double score; /* to beat */
+    bool found;
+} Contest;
+
+/* Of a solved model. */
+double model_score(const Model *model, ShapeRule rule);
+
+/* An Editor's try_model, whose data is a Contest. */
+void enter_contest(Model *model, void *data);
+
+#endif
