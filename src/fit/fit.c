@@ -7,6 +7,7 @@
 /* Fewer or shorter, and a part that is not the whole track may be a run of false fixes. */
 #define LEAST_PART_POINTS 12
 #define LEAST_PART_LENGTH 40.0 /* m */
+#define AMPLE_POINTS 100       /* so many show their own error, however many were lost */
 #define MAX_REFITS 2           /* each costs as much as the fit */
 #define JOIN_REACH 2000.0      /* m of track on either side that judge a long gap */
 
@@ -44,6 +45,9 @@ static bool is_substantial(const Track *track, Section section)
                       .end = section.end + (section.end < track->count)};
     bool is_sound = count_used(track, around) == around.end - around.first;
     if (used < (is_sound ? MIN_TRACK_PLACES : LEAST_PART_POINTS))
+        return false;
+    /* A few fixes among more lost ones, as in a tunnel, are seldom true. */
+    if (used < AMPLE_POINTS && 2 * used < section.end - section.first)
         return false;
     for (size_t i = first; i < section.end; i = next_used(track, i + 1))
         if (vec_distance(track->points[i].at, track->points[first].at) >= LEAST_PART_LENGTH)
@@ -177,11 +181,12 @@ static void widen_to_ends(const Track *track, double reach, Sections *runs)
     last->end += count_near(track, last->end - 1, 1, reach);
 }
 
-/* A small job is fitted however short it is, also when a blunder lies far from the rest. */
+/* The bulk of a survey is fitted however short it is, as when a blunder lies far from a small job.
+ */
 static bool holds_most(const Track *track, Section run, size_t used)
 {
     size_t count = count_used(track, run);
-    return count >= MIN_TRACK_PLACES && count + LOST_RUN > used;
+    return count >= MIN_TRACK_PLACES && 2 * count > used;
 }
 
 static bool fit_parts(Context *context, Track *track, const FitOptions *options, TrackFit *fit)

@@ -76,7 +76,8 @@ static double measure_noise(const Used *used, double *probes)
         if (!isnan(used->noise[i]))
             probes[count++] = used->noise[i];
     double usual = MAD_TO_SIGMA * median(probes, count);
-    local_scatter(used->noise, used->count, usual);
+    double length = fabs(station_at(used, used->count - 1) - station_at(used, 0));
+    local_scatter(used->noise, used->count, usual, length / (double)used->count);
     return usual;
 }
 

@@ -146,7 +146,7 @@ static void allow_offsets(const Line *line, double *scratch, float *limits)
         limits[i] = known ? (float)fabs(at[-1].offset - 2 * at->offset + at[1].offset) : NAN;
     }
     double usual = MAD_TO_SIGMA * median_of_known(limits, count, scratch);
-    local_scatter(limits, count, usual);
+    local_scatter(limits, count, usual, line->samples.spacing);
     for (size_t i = 0; i < count; i++) {
         double noisier = usual > 0 ? clamp(limits[i] / usual, 1, MOST_NOISIER) : 1;
         double lighter = 1 / sqrt(clamp(samples[i].weight, 1e-12, 1));

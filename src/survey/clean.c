@@ -16,19 +16,19 @@
 #define BREAK_COST 150.0   /* m of track that we would sooner drop than accept such a jump */
 /* An unseen reverse curve of length L sets the track aside by up to this times L^3. */
 #define UNSEEN_SWERVE 2e-5
-#define STEP_SIGMAS 5.0
+#define STEP_SIGMAS 5.0  /* normal error passes it at one join in a million */
 #define STEP_BIAS 0.15   /* of a step, where it is measured across a joint */
 #define SUMMED_SHARE 0.5 /* of the cost, for a jump that is only inferred */
-#define FRAGMENT_SITES 3
-#define LOOK_BACK 60
-#define MEDIAN_REACH 3
-#define MAX_PASSES 4
-#define LONG_STEPS 4.5 /* usual steps, in which a jump may pass unseen */
-#define JOINT_SHARE                                                                                \
-    0.25 /* of a change of curvature times spacing squared, that looks like a step */
+/* Of a change of curvature times the spacing squared: what a joint may look like as a step. */
+#define JOINT_SHARE 0.25
+#define FRAGMENT_SITES 3  /* fewer have no curvature to compare */
+#define LOOK_BACK 60      /* fragments; it keeps the cost linear */
+#define MEDIAN_REACH 3    /* sites on either side; a spike bends three */
+#define MAX_PASSES 4      /* each can only find what the one before uncovered */
+#define LONG_STEPS 4.5    /* usual steps, in which a jump may pass unseen */
 #define MOST_END_TURN 0.5 /* rad at the last site but one, beyond that of the curve it is in */
 #define FEW_POINTS 30     /* among fewer, one blunder spoils the estimate of the noise */
-#define MAX_NOISE 5.0     /* m */
+#define MAX_NOISE 5.0     /* m; the next track is nearer than this */
 
 typedef struct {
     size_t first, last; /* sites */

@@ -77,7 +77,7 @@ void sites_rate(Sites *sites, float *scratch)
     for (size_t i = 0; i < sites->count; i++)
         scratch[i] =
             i >= 2 && i + 2 < sites->count ? (float)site_roughness(&sites->items[i - 2]) : NAN;
-    local_scatter(scratch, sites->count, sites->noise);
+    local_scatter(scratch, sites->count, sites->noise, sites->spacing);
     double most = greater(MOST_NOISE_RATIO * sites->noise, MOST_SOUND_NOISE);
     for (size_t i = 0; i < sites->count; i++)
         sites->items[i].noise =

@@ -6,6 +6,7 @@
 #define ROUGH_REACH 4      /* sites on either side */
 #define ROUGH_SIGMAS 12.0  /* of the usual noise; the median in woods, at six times it, is 4 */
 #define LEAST_ROUGH 0.08   /* m; likewise, for a survey that is good to millimetres in the open */
+#define TAIL_SIGMAS 4.0    /* of the local noise; two wild fixes in woods raise the median to 3 */
 #define JOINT_SHARE 0.15   /* of curvature times spacing squared, that joints alone can cause */
 #define ISLAND_LENGTH 80.0 /* m */
 #define ISLAND_SHARE 0.5   /* of the points lost on either side */
@@ -35,7 +36,7 @@ void set_aside_rough(Track *track, const Sites *sites, double *scratch)
         scratch[i] = site_roughness(&sites->items[i - 2]);
     double allowed = greater(LEAST_ROUGH, ROUGH_SIGMAS * sites->noise);
     for (size_t i = 0; i < sites->count; i++)
-        if (is_rough_at(sites, scratch, i, allowed))
+        if (is_rough_at(sites, scratch, i, greater(allowed, TAIL_SIGMAS * sites->items[i].noise)))
             set_aside(track, site_points(track, sites, i), POINT_UNUSED);
 }
 

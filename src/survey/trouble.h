@@ -4,7 +4,8 @@
 
 #include "survey/sites.h"
 
-/* Sets aside stretches that zigzag far more than the rest. `scratch` holds a value per site. */
+/* Sets aside stretches that zigzag far more than woods explain. The sites must be rated, and
+ * `scratch` holds a value per site. */
 void set_aside_rough(Track *track, const Sites *sites, double *scratch);
 
 /* Sets aside a few fixes in the midst of a long loss of signal, which are seldom true ones.
