@@ -79,11 +79,11 @@ static void warn_of_distance(Run *run, const Survey *survey, const Merged *merge
         doubt = ". If they are two tracks, tell them apart with --group-by or give each alone";
     else if (merged->spread > LEAST_GAUGE)
         doubt = ". If they are the two rails, make the axis with prepare --rails";
-    if (merged->spread > WIDE_SPREAD)
+    if (merged->width > WIDE_SPREAD)
         warn(&run->context,
              "%s: the runs lie up to %.2f m apart and are taken for one track, whose position is "
              "therefore uncertain by about as much%s",
-             place, merged->spread, doubt);
+             place, merged->width, doubt);
     if (merged->drift > WIDE_DRIFT)
         warn(&run->context,
              "%s: run %d drifts by up to %.2f m against the others, which may bend the result; "

@@ -52,7 +52,7 @@ static bool examine(Context *trial, Track *copy, Finding *findings, double *spre
     TRY(merge_runs(trial, copy, &merging));
     for (size_t i = 0; i < merging.tracks.count; i++) {
         record_findings(&merging.tracks.items[i].track, findings);
-        *spread = greater(*spread, merging.tracks.items[i].spread);
+        *spread = greater(*spread, merging.tracks.items[i].width);
     }
     return true;
 }

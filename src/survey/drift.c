@@ -6,126 +6,29 @@
 
 #include "base/context.h"
 #include "base/sorting.h"
-#include "geometry/vec.h"
 
-#define RATE_LAG 50.0     /* m; drift stands out from white error, and has not yet turned back */
-#define RATE_ROUNDS 40    /* two quiet runs beside a wild one need that many to be told apart */
-#define ASSUMED_LAGS 4.0  /* the evidence that runs drift alike, which keeps a short one sane */
-#define LEAST_DRIFT 0.05  /* share of the variance; an estimate below it is noise */
-#define LEAST_CHANGE 1e-8 /* m^2 over the lag, for runs that are copies of each other */
-#define ALIKE_DRIFT 9.0   /* ratio of variances up to which runs count alike */
-#define MAX_TURNS 200     /* a dozen do where the runs cover the same stretch */
-#define SETTLED 1e-6      /* m */
+#include <string.h>
 
-/* Weighted sums over the runs at one knot. */
-typedef struct {
-    double weight, value;
-} Sum;
+#define MAX_TURNS 200 /* a dozen do where the runs cover the same stretch */
+#define SETTLED 1e-6  /* m */
 
-static void clear_sums(Sum *sums, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        sums[i] = (Sum){0};
-}
-
-static void add_to_sum(Sum *sum, double weight, double value)
-{
-    sum->weight += weight;
-    sum->value += weight * value;
-}
-
-/* ---- How fast each run drifts: Helmert's variance components of its changes over a lag. */
-
-typedef struct {
-    double squares, freedom; /* of the changes against those of all runs */
-    double white;            /* the sum of their white variances, by their freedom */
-    double variance;         /* of a change */
-} Changes;
-
-static bool is_seen_twice(const Series *series, size_t knot, size_t lag)
-{
-    return series->weights[knot] > 0 && series->weights[knot + lag] > 0;
-}
-
-static void compare_changes(const Comparison *comparison, size_t lag, Sum *sums, Changes *all)
-{
-    clear_sums(sums, comparison->knots);
-    for (size_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
-        for (size_t i = 0; i + lag < series->count; i++)
-            if (is_seen_twice(series, i, lag))
-                add_to_sum(&sums[series->first + i], 1 / all[k].variance,
-                           series->offsets[i + lag] - series->offsets[i]);
-    }
-    for (size_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
-        Changes *changes = &all[k];
-        *changes = (Changes){.variance = changes->variance};
-        for (size_t i = 0; i + lag < series->count; i++) {
-            if (!is_seen_twice(series, i, lag))
-                continue;
-            Sum sum = sums[series->first + i];
-            double freedom = 1 - 1 / (changes->variance * sum.weight);
-            changes->squares +=
-                square(series->offsets[i + lag] - series->offsets[i] - sum.value / sum.weight);
-            changes->freedom += freedom;
-            changes->white += freedom * (1 / series->weights[i] + 1 / series->weights[i + lag]);
-        }
-    }
-}
-
-static void update_variances(const Comparison *comparison, size_t lag, Changes *all)
-{
-    double squares = 0, freedom = 0, assumed = ASSUMED_LAGS * (double)lag;
-    for (size_t k = 0; k < comparison->count; k++) {
-        squares += all[k].squares * comparison->items[k].trust;
-        freedom += all[k].freedom;
-    }
-    double pooled = greater(squares / greater(freedom, 1), LEAST_CHANGE);
-    for (size_t k = 0; k < comparison->count; k++)
-        all[k].variance = (all[k].squares + assumed * pooled / comparison->items[k].trust) /
-                          (all[k].freedom + assumed);
-}
-
-bool estimate_rates(Pool *pool, const Comparison *comparison)
-{
-    size_t lag = (size_t)ceil(RATE_LAG / comparison->step);
-    Sum *sums = POOL_NEW(pool, Sum, comparison->knots);
-    Changes *all = POOL_NEW(pool, Changes, comparison->count);
-    TRY(sums && all);
-    for (size_t k = 0; k < comparison->count; k++)
-        all[k].variance = 1 / comparison->items[k].trust;
-    for (int round = 0; round < RATE_ROUNDS; round++) {
-        compare_changes(comparison, lag, sums, all);
-        update_variances(comparison, lag, all);
-    }
-    double least = INFINITY;
-    for (size_t k = 0; k < comparison->count; k++)
-        least = lesser(least, all[k].variance);
-    for (size_t k = 0; k < comparison->count; k++) {
-        Series *series = &comparison->items[k];
-        double variance = all[k].variance, white = all[k].white / greater(all[k].freedom, 1);
-        series->rate =
-            greater(variance - white, LEAST_DRIFT * variance) / ((double)lag * comparison->step);
-        series->trust = lesser(series->trust, ALIKE_DRIFT * least / variance);
-    }
-    return true;
-}
-
-/* ---- The errors. */
+/* The right-hand sides of a run's system: one for each part of the bias, then its offsets. */
+enum { OFFSET_SIDE = BIAS_PARTS, SIDES };
 
 /* A row of the system that minimises the sum of weight (x - target)^2 and tie (next x - x)^2. */
 typedef struct {
     double weight, tie;
-    double sides[2]; /* two right-hand sides, and then the two solutions */
+    double sides[SIDES];      /* weight times target, and then the solutions */
+    double evidence, against; /* of a run against the others: the weight, and the offset */
 } Row;
 
 typedef struct {
     const Comparison *comparison;
     Sum *track; /* at each knot, of the offsets less their errors */
     Row *rows;
-    double *biases;
-    uint32_t *groups; /* sets of runs that overlap */
+    uint32_t *groups; /* by series: one and the same for all that overlap, directly or not */
+    double *votes;    /* by series: its say in where its group lies */
+    Sum (*centres)[BIAS_PARTS]; /* by group */
 } Solver;
 
 /* Thomas's algorithm, written without subtraction so that weak weights survive strong ties. */
@@ -135,15 +38,16 @@ static void solve_rows(Row *rows, size_t count)
         const Row *before = &rows[i - 1];
         double carried = before->tie / (before->tie + before->weight);
         rows[i].weight += carried * before->weight;
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < SIDES; side++)
             rows[i].sides[side] += carried * before->sides[side];
     }
-    for (size_t i = count; i-- > 0;) {
-        double tie = i + 1 < count ? rows[i].tie : 0;
-        for (int side = 0; side < 2; side++)
+    for (int side = 0; side < SIDES; side++)
+        rows[count - 1].sides[side] /= rows[count - 1].weight;
+    for (size_t i = count - 1; i-- > 0;) {
+        double scale = 1 / (rows[i].weight + rows[i].tie);
+        for (int side = 0; side < SIDES; side++)
             rows[i].sides[side] =
-                (rows[i].sides[side] + (tie > 0 ? tie * rows[i + 1].sides[side] : 0)) /
-                (rows[i].weight + tie);
+                scale * (rows[i].sides[side] + rows[i].tie * rows[i + 1].sides[side]);
     }
 }
 
@@ -161,7 +65,7 @@ static double pull_of(const Series *series, double step)
 static void sum_up_track(const Solver *solver)
 {
     const Comparison *comparison = solver->comparison;
-    clear_sums(solver->track, comparison->knots);
+    memset(solver->track, 0, comparison->knots * sizeof *solver->track);
     for (const Series *series = comparison->items; series < comparison->items + comparison->count;
          series++)
         for (size_t i = 0; i < series->count; i++)
@@ -169,35 +73,74 @@ static void sum_up_track(const Solver *solver)
                        series->offsets[i] - series->errors[i]);
 }
 
-/* One run against the others as they stand. Returns the largest change. */
-static double settle_run(const Solver *solver, size_t index)
+/* The targets of a row, whose smoothed forms are its solutions. */
+static void get_targets(const Solver *solver, size_t knot, const Row *row, double targets[SIDES])
 {
-    const Series *series = &solver->comparison->items[index];
-    double step = solver->comparison->step, drift_sum = 0, response_sum = 0, change = 0;
-    Sum *track = solver->track + series->first;
-    Row *rows = solver->rows;
+    targets[BIAS_LEFT] = 1;
+    targets[BIAS_EAST] = solver->comparison->normals[knot].east;
+    targets[BIAS_NORTH] = solver->comparison->normals[knot].north;
+    targets[OFFSET_SIDE] = row->against;
+}
+
+static void set_against_others(const Solver *solver, const Series *series)
+{
+    double step = solver->comparison->step, targets[SIDES];
     for (size_t i = 0; i < series->count; i++) {
+        Row *row = &solver->rows[i];
+        Sum all = solver->track[series->first + i], others = all;
         double own = series->weights[i];
-        rows[i] = (Row){.weight = pull_of(series, step), .tie = tie_of(series, step)};
-        Sum others = track[i];
+        *row = (Row){.weight = pull_of(series, step), .tie = tie_of(series, step)};
         add_to_sum(&others, -own, series->offsets[i] - series->errors[i]);
         if (own == 0 || others.weight <= 0)
             continue;
-        double weight = own * others.weight / track[i].weight;
-        rows[i].weight += weight;
-        rows[i].sides[0] = weight * (series->offsets[i] - others.value / others.weight);
-        rows[i].sides[1] = weight;
+        row->evidence = own * others.weight / all.weight;
+        row->against = series->offsets[i] - others.value / others.weight;
+        row->weight += row->evidence;
+        get_targets(solver, series->first + i, row, targets);
+        for (int side = 0; side < SIDES; side++)
+            row->sides[side] = row->evidence * targets[side];
     }
-    /* The drift is the first solution less the bias times the second, and it sums to 0. */
-    solve_rows(rows, series->count);
+}
+
+/* Least squares on what a drift cannot take up: each target less its solution. */
+static void solve_bias(const Solver *solver, Series *series, double vote)
+{
+    double normal[BIAS_PARTS][SIDES] = {{0}}, targets[SIDES];
     for (size_t i = 0; i < series->count; i++) {
-        drift_sum += rows[i].sides[0];
-        response_sum += rows[i].sides[1];
+        const Row *row = &solver->rows[i];
+        get_targets(solver, series->first + i, row, targets);
+        for (int part = 0; part < BIAS_PARTS; part++)
+            for (int side = 0; side < SIDES; side++)
+                normal[part][side] +=
+                    row->evidence * targets[part] * (targets[side] - row->sides[side]);
     }
-    double bias = solver->biases[index] = response_sum > 0 ? drift_sum / response_sum : 0;
+    for (int part = 0; part < BIAS_PARTS; part++)
+        normal[part][part] += vote / solver->comparison->bias_variance;
+    for (int pivot = 0; pivot < BIAS_PARTS; pivot++)
+        for (int part = 0; part < BIAS_PARTS; part++) {
+            double factor = part == pivot ? 0 : normal[part][pivot] / normal[pivot][pivot];
+            for (int side = 0; side < SIDES; side++)
+                normal[part][side] -= factor * normal[pivot][side];
+        }
+    for (int part = 0; part < BIAS_PARTS; part++)
+        series->bias[part] = normal[part][OFFSET_SIDE] / normal[part][part];
+}
+
+/* One run against the others as they stand. Returns the largest change. */
+static double settle_run(const Solver *solver, size_t index)
+{
+    Series *series = &solver->comparison->items[index];
+    double change = 0;
+    set_against_others(solver, series);
+    solve_rows(solver->rows, series->count);
+    solve_bias(solver, series, solver->votes[index]);
     for (size_t i = 0; i < series->count; i++) {
-        double error = bias + rows[i].sides[0] - bias * rows[i].sides[1];
-        track[i].value -= series->weights[i] * (error - series->errors[i]);
+        const double *solutions = solver->rows[i].sides;
+        size_t knot = series->first + i;
+        double error = bias_at(solver->comparison, series->bias, knot) + solutions[OFFSET_SIDE];
+        for (int part = 0; part < BIAS_PARTS; part++)
+            error -= series->bias[part] * solutions[part];
+        solver->track[knot].value -= series->weights[i] * (error - series->errors[i]);
         change = greater(change, fabs(error - series->errors[i]));
         series->errors[i] = error;
     }
@@ -214,15 +157,17 @@ static void settle_together(const Solver *solver)
         const Series *series = &comparison->items[k];
         double tie = tie_of(series, comparison->step), pull = pull_of(series, comparison->step);
         Row *rows = solver->rows + series->first;
+        double before = 0;
         for (size_t i = 0; i < series->count; i++) {
+            double drift = series->errors[i] - bias_at(comparison, series->bias, series->first + i);
             rows[i].weight += pull;
-            rows[i].sides[0] -= pull * (series->errors[i] - solver->biases[k]);
-        }
-        for (size_t i = 0; i + 1 < series->count; i++) {
-            double rise = series->errors[i + 1] - series->errors[i];
-            rows[i].tie += tie;
-            rows[i].sides[0] += tie * rise;
-            rows[i + 1].sides[0] -= tie * rise;
+            rows[i].sides[0] -= pull * drift;
+            if (i > 0) {
+                rows[i - 1].tie += tie;
+                rows[i - 1].sides[0] += tie * (drift - before);
+                rows[i].sides[0] -= tie * (drift - before);
+            }
+            before = drift;
         }
     }
     for (size_t i = 0; i < comparison->knots; i++)
@@ -252,6 +197,8 @@ static bool group_overlapping(Pool *pool, const Solver *solver)
             *other = k + 1;
         }
     }
+    for (uint32_t k = 0; k < comparison->count; k++)
+        solver->groups[k] = set_of(solver->groups, k);
     return true;
 }
 
@@ -264,40 +211,51 @@ Moments seen_errors(const Series *series)
     return moments;
 }
 
-/* Differences leave a constant open in each group. A run has one vote on it, and less if it is too
- * short to tell its bias from its drift. */
-static bool centre_biases(Pool *pool, const Solver *solver)
+/* A run has one vote in its group, and less if it is too short to tell its bias from its drift. */
+static bool share_votes(Pool *pool, const Solver *solver)
 {
     const Comparison *comparison = solver->comparison;
     const Series *all = comparison->items;
     size_t count = comparison->count;
-    Sum *votes = POOL_NEW(pool, Sum, count);
     Keyed *order = POOL_NEW(pool, Keyed, count);
-    TRY(votes && order && group_overlapping(pool, solver));
-    for (uint32_t k = 0; k < count; k++)
-        order[k] = (Keyed){.key = (double)all[k].run * (double)count + set_of(solver->groups, k),
-                           .index = k};
+    TRY(order);
+    for (uint32_t k = 0; k < count; k++) {
+        order[k] =
+            (Keyed){.key = (double)all[k].run * (double)count + solver->groups[k], .index = k};
+        solver->votes[k] = greater((double)seen_errors(&all[k]).count, 1);
+    }
     sort_keyed(order, count);
     for (size_t first = 0, end = 0; first < count; first = end) {
-        Sum run = {0};
         double knots = 0;
-        for (; end < count && order[end].key == order[first].key; end++) {
-            const Series *series = &all[order[end].index];
-            Moments seen = seen_errors(series);
-            add_to_sum(&run, series->trust * (double)seen.count, seen.mean);
-            knots += (double)seen.count;
-        }
+        for (; end < count && order[end].key == order[first].key; end++)
+            knots += solver->votes[order[end].index];
         double full_vote = greater(knots, 2 * DRIFT_REACH / comparison->step);
-        Sum *group = &votes[set_of(solver->groups, order[first].index)];
-        group->weight += run.weight / full_vote;
-        group->value += run.value / full_vote;
-    }
-    for (uint32_t k = 0; k < count; k++) {
-        Sum group = votes[set_of(solver->groups, k)];
-        for (size_t i = 0; i < all[k].count && group.weight > 0; i++)
-            all[k].errors[i] -= group.value / group.weight;
+        for (size_t i = first; i < end; i++)
+            solver->votes[order[i].index] *= all[order[i].index].trust / full_vote;
     }
     return true;
+}
+
+/* Takes from all biases of a group their mean, which no difference shows. */
+static void centre_biases(const Solver *solver)
+{
+    const Comparison *comparison = solver->comparison;
+    memset(solver->centres, 0, comparison->count * sizeof *solver->centres);
+    for (size_t k = 0; k < comparison->count; k++)
+        for (int part = 0; part < BIAS_PARTS; part++)
+            add_to_sum(&solver->centres[solver->groups[k]][part], solver->votes[k],
+                       comparison->items[k].bias[part]);
+    for (size_t k = 0; k < comparison->count; k++) {
+        Series *series = &comparison->items[k];
+        double mean[BIAS_PARTS];
+        for (int part = 0; part < BIAS_PARTS; part++) {
+            Sum sum = solver->centres[solver->groups[k]][part];
+            mean[part] = sum.value / sum.weight;
+            series->bias[part] -= mean[part];
+        }
+        for (size_t i = 0; i < series->count; i++)
+            series->errors[i] -= bias_at(comparison, mean, series->first + i);
+    }
 }
 
 bool estimate_drifts(Pool *pool, const Comparison *comparison)
@@ -305,18 +263,21 @@ bool estimate_drifts(Pool *pool, const Comparison *comparison)
     Solver solver = {.comparison = comparison,
                      .track = POOL_NEW(pool, Sum, comparison->knots),
                      .rows = POOL_NEW(pool, Row, comparison->knots),
-                     .biases = POOL_NEW(pool, double, comparison->count),
-                     .groups = POOL_NEW(pool, uint32_t, comparison->count)};
-    TRY(solver.track && solver.rows && solver.biases && solver.groups);
+                     .groups = POOL_NEW(pool, uint32_t, comparison->count),
+                     .votes = POOL_NEW(pool, double, comparison->count),
+                     .centres = pool_alloc(pool, comparison->count, sizeof *solver.centres)};
+    TRY(solver.track && solver.rows && solver.groups && solver.votes && solver.centres);
+    TRY(group_overlapping(pool, &solver) && share_votes(pool, &solver));
     for (int turn = 0; turn < MAX_TURNS; turn++) {
         double change = 0;
-        if (turn > 0)
-            settle_together(&solver);
         sum_up_track(&solver);
         for (size_t k = 0; k < comparison->count; k++)
             change = greater(change, settle_run(&solver, k));
+        centre_biases(&solver);
+        settle_together(&solver);
         if (change < SETTLED)
             break;
     }
-    return centre_biases(pool, &solver);
+    pool_release(pool, solver.rows);
+    return true;
 }

@@ -117,6 +117,31 @@ static bool sum_up_runs(const Tally *tallies, size_t count, Merged *merged)
     return is_forward;
 }
 
+/* The greatest distance between two runs at one knot. */
+static bool measure_width(Pool *pool, const PieceError *errors, size_t count, double *width)
+{
+    size_t knots = 0;
+    for (size_t k = 0; k < count; k++)
+        if (errors[k].series.first + errors[k].series.count > knots)
+            knots = errors[k].series.first + errors[k].series.count;
+    double *least = POOL_NEW(pool, double, knots), *most = POOL_NEW(pool, double, knots);
+    TRY(least && most);
+    for (size_t i = 0; i < knots; i++) {
+        least[i] = INFINITY;
+        most[i] = -INFINITY;
+    }
+    for (const PieceError *error = errors; error < errors + count; error++)
+        for (size_t i = 0; i < error->series.count; i++) {
+            size_t knot = error->series.first + i;
+            if (error->series.weights[i] == 0)
+                continue;
+            least[knot] = lesser(least[knot], error->series.errors[i]);
+            most[knot] = greater(most[knot], error->series.errors[i]);
+            *width = greater(*width, most[knot] - least[knot]);
+        }
+    return true;
+}
+
 /* Moves the pieces of a bundle onto each other, and heaps their points. */
 static bool merge_bundle(const Merger *merger, const Bundle *bundle, Heap *heap, Merged *merged,
                          bool *is_forward)
@@ -124,7 +149,7 @@ static bool merge_bundle(const Merger *merger, const Bundle *bundle, Heap *heap,
     Pool *pool = merger->pool;
     PieceError *errors = measure_piece_errors(pool, bundle);
     Tally *tallies = POOL_NEW(pool, Tally, merger->run_count);
-    TRY(errors && tallies);
+    TRY(errors && tallies && measure_width(pool, errors, bundle->pieces.count, &merged->width));
     for (size_t i = 0; i < bundle->pieces.count; i++) {
         const Piece *piece = &bundle->pieces.items[i];
         TRY(heap_piece(pool, &bundle->spine, piece, &errors[i], heap));

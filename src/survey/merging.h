@@ -8,6 +8,7 @@ typedef struct {
     Track track;      /* in order along it, each point moved by the bias and drift of its run */
     size_t runs;      /* that have a stretch on it */
     double spread;    /* between the mean moves of the two that lie farthest apart, m */
+    double width;     /* the greatest distance between two of them at one place, m */
     double drift;     /* the largest departure of a move from the mean of its stretch, m */
     uint16_t drifter; /* the run that has it */
 } Merged;

@@ -115,7 +115,8 @@ static void weigh_pieces(Pieces pieces, PieceError *errors)
         least_noise = lesser(least_noise, pieces.items[i].noise);
     for (size_t i = 0; i < pieces.count; i++) {
         errors[i].weight = lesser(square(ALIKE_NOISE * least_noise / pieces.items[i].noise), 1);
-        errors[i].series = (Series){.run = run_of(&pieces.items[i]), .trust = errors[i].weight};
+        errors[i].series =
+            (Series){.run = run_of(&pieces.items[i]), .steadiness = errors[i].weight};
     }
 }
 
@@ -126,10 +127,14 @@ static bool measure(Pool *pool, const Bundle *bundle, PieceError *errors)
                              .step = KNOT_STEP};
     Vec *knots = POOL_NEW(pool, Vec, comparison.knots);
     bool *is_seen = POOL_NEW(pool, bool, comparison.knots);
-    TRY(knots && is_seen);
+    Vec *normals = POOL_NEW(pool, Vec, comparison.knots);
+    TRY(knots && is_seen && normals);
     weigh_pieces(pieces, errors);
-    for (size_t i = 0, side = 0; i < comparison.knots; i++)
+    for (size_t i = 0, side = 0; i < comparison.knots; i++) {
         knots[i] = knot_at(&bundle->spine, (double)i * comparison.step, &side);
+        normals[i] = vec_left(abeam_from(&bundle->spine, knots[i], side).direction);
+    }
+    comparison.normals = normals;
     for (size_t i = 0; i < pieces.count; i++) {
         Series *series = &errors[i].series;
         errors[i].places = follow_spine(pool, &bundle->spine, &pieces.items[i].trace);
@@ -143,7 +148,10 @@ static bool measure(Pool *pool, const Bundle *bundle, PieceError *errors)
         TRY(part_at_gaps(pool, errors[i].series, is_seen, &stretches));
     comparison.items = stretches.items;
     comparison.count = stretches.count;
-    return estimate_rates(pool, &comparison) && estimate_drifts(pool, &comparison);
+    /* At first a bias that turns against the track in a curve passes for drift. */
+    for (int round = 0; round < 2; round++)
+        TRY(estimate_rates(pool, &comparison) && estimate_drifts(pool, &comparison));
+    return true;
 }
 
 PieceError *measure_piece_errors(Pool *pool, const Bundle *bundle)

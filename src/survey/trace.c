@@ -4,7 +4,9 @@
 #define LONGEST_SIDE 120.0  /* m; a longer one may hide a whole crossover */
 #define SURE_SIDE 20.0      /* m; a shorter one hides nothing, whatever the noise suggests */
 #define MOST_DOUBT 0.3      /* m; small beside the distance between two tracks */
-#define PARALLEL 0.9        /* least cosine; it leaves room for noise, and rules out a crossing */
+#define CURVE_ROUNDS                                                                               \
+    3                /* each leaves a fifth of the error, as the curvature is read from the nodes */
+#define PARALLEL 0.9 /* least cosine; it leaves room for noise, and rules out a crossing */
 
 /* The mean of the used points from `*index` on that lie within `span` of the first, and their
  * variance about it. */
@@ -44,20 +46,46 @@ static double curvature_at(const Trace *trace, size_t index)
     return 2 * vec_turn(in, out) / greater(vec_length(in) + vec_length(out), NODE_SPAN);
 }
 
+static Vec direction_at(const Trace *trace, size_t index)
+{
+    Vec side = side_of(trace, index > 0 ? index - 1 : 0);
+    double turn = curvature_at(trace, index) * vec_length(side) / 2;
+    return vec_rotate(vec_unit(side), vec_from_heading(index > 0 ? turn : -turn));
+}
+
 bool index_trace(Pool *pool, Trace *trace)
 {
     TraceNode *nodes = trace->nodes.items;
     size_t count = trace->nodes.count;
     TRY(LIST_RESERVE(pool, trace->tree, count));
     for (size_t i = 0; i < count; i++) {
-        Vec side = side_of(trace, i > 0 ? i - 1 : 0);
-        double turn = curvature_at(trace, i) * vec_length(side) / 2;
-        nodes[i].direction = vec_rotate(vec_unit(side), vec_from_heading(i > 0 ? turn : -turn));
-        nodes[i].station = i > 0 ? nodes[i - 1].station + vec_length(side) : 0;
+        nodes[i].direction = direction_at(trace, i);
+        nodes[i].station = i > 0 ? nodes[i - 1].station + vec_length(side_of(trace, i - 1)) : 0;
         trace->tree.items[i] = (TreePoint){.at = nodes[i].at, .id = (uint32_t)i};
     }
     trace->tree.count = count;
     point_tree_build(&trace->tree);
+    return true;
+}
+
+/* The mean of points on a curve lies inside it, by their variance times half the curvature. */
+static bool move_onto_curve(Pool *pool, const double *variances, Trace *trace)
+{
+    TraceNode *nodes = trace->nodes.items;
+    size_t count = trace->nodes.count;
+    Vec *means = POOL_NEW(pool, Vec, count), *moves = POOL_NEW(pool, Vec, count);
+    TRY(means && moves);
+    for (size_t i = 0; i < count; i++)
+        means[i] = nodes[i].at;
+    for (int round = 0; round < CURVE_ROUNDS; round++) {
+        for (size_t i = 0; i < count; i++)
+            moves[i] = vec_scale(vec_left(direction_at(trace, i)),
+                                 -variances[i] * curvature_at(trace, i) / 2);
+        for (size_t i = 0; i < count; i++)
+            nodes[i].at = vec_add(means[i], moves[i]);
+    }
+    pool_release(pool, means);
+    pool_release(pool, moves);
     return true;
 }
 
@@ -77,14 +105,7 @@ bool trace_points(Pool *pool, const Track *track, double noise, Trace *trace)
     }
     if (trace->nodes.count < 2)
         return true;
-    TRY(index_trace(pool, trace));
-    /* The mean of points on a curve lies inside it. */
-    for (size_t i = 0; i < variances.count; i++)
-        variances.items[i] *= curvature_at(trace, i) / 2;
-    for (size_t i = 0; i < variances.count; i++) {
-        TraceNode *node = &trace->nodes.items[i];
-        node->at = vec_step(node->at, vec_left(node->direction), -variances.items[i]);
-    }
+    TRY(move_onto_curve(pool, variances.items, trace));
     pool_release(pool, variances.items);
     return index_trace(pool, trace);
 }
@@ -126,7 +147,8 @@ Abeam abeam_from(const Trace *trace, Vec point, size_t side)
     Vec local = vec_in_frame(vec_sub(point, from->at), along);
     double length = to->station - from->station;
     double entry = vec_turn(chord, from->direction), exit = vec_turn(chord, to->direction);
-    double t = clamp(local.east / greater(length, 1e-9), 0, 1);
+    /* Outside a curve, a point abeam of a node is a little beyond the chord. */
+    double t = clamp(local.east / greater(length, 1e-9), -0.5, 1.5);
     double bulge = length * t * (1 - t) * (entry * (1 - t) - exit * t);
     double slope = entry * (1 - t) * (1 - 3 * t) - exit * t * (2 - 3 * t);
     /* On a straight or an arc the two angles cancel. */

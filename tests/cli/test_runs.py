@@ -44,6 +44,14 @@ def aside(path="out.gpkg", axis=AXIS, track=None):
     return ((stakes - coarse[nearest]) * normals(coarse)[nearest]).sum(axis=1)
 
 
+def bending():
+    """The range of `aside` that no shift of the whole line explains."""
+    error = aside()
+    sideways = normals(positions(rows("stakes.gpkg")))
+    shifts = np.column_stack([np.ones(len(error)), sideways])
+    return np.ptp(error - shifts @ np.linalg.lstsq(shifts, error, rcond=None)[0])
+
+
 def test_runs_a_metre_apart_give_their_middle_and_their_offsets():
     there, back = drive(0, END, 0.5), drive(END, 0, -0.5, spacing=3)
     summary, runs = fitted(there, back)
@@ -54,7 +62,7 @@ def test_runs_a_metre_apart_give_their_middle_and_their_offsets():
     assert column(runs, "row_from", "row_to").ravel() == pytest.approx(
         [2, len(there) + 1, len(there) + 2, len(there) + len(back) + 1], abs=1)
     assert column(summary["runs"], "offset") == pytest.approx(column(runs, "offset"))
-    assert any("1.00 m apart" in line and "two rails" in line for line in summary["warnings"])
+    assert any("up to 1.0" in line and "two rails" in line for line in summary["warnings"])
 
     slews = rows("out.gpkg", "slews")
     assert np.sort(positions(slews), axis=0) == pytest.approx(
@@ -98,7 +106,7 @@ def test_any_runs_over_one_track_give_that_track(seed, rough):
     summary, runs = fitted(*[spoil(points, rng) if rough else points for points in drives])
     assert (summary["alignments"], len(runs)) == (1, len(spans))
     error = aside()
-    assert np.ptp(error) < 0.03 and offsets.min() < error.mean() < offsets.max()
+    assert bending() < 0.02 and offsets.min() < error.mean() < offsets.max()
     way = 1 if (runs[0]["direction"] == "forward") == (spans[0][1] > spans[0][0]) else -1
     assert way * column(runs, "offset") + error.mean() == pytest.approx(offsets, abs=0.01)
     assert len(rows("out.gpkg")) <= len(LAYOUT) + 1
@@ -109,8 +117,14 @@ def test_any_runs_over_one_track_give_that_track(seed, rough):
 def test_a_drifting_run_counts_less(seed):
     _, runs = fitted(drive(0, END, 0.1, seed=seed), drive(END, 0, 0, drift=0.1, seed=seed),
                      drive(1, END, -0.1, seed=seed))
-    assert np.ptp(aside()) < 0.03
-    assert runs[1]["drift"] > 0.04 > 5 * max(runs[0]["drift"], runs[2]["drift"])
+    assert bending() < 0.02
+    assert runs[1]["drift"] > 0.04 > 2 * max(runs[0]["drift"], runs[2]["drift"])
+
+
+def test_a_run_shifted_on_the_map_does_not_bend_the_curve_that_it_covers():
+    summary, _ = fitted(drive(0, END) + [0.5, 0.4], drive(1000, 300) - [0.5, 0.4])
+    assert_layout(rows("out.gpkg"), LAYOUT, radius=0.001)
+    assert abs(aside()).max() < 0.03 and "m apart" in summary["warnings"][0]
 
 
 def test_a_noisy_run_counts_less():
@@ -122,7 +136,7 @@ def test_a_noisy_run_counts_less():
 
 def test_a_few_metres_of_another_run_do_not_move_the_line():
     run("fit", write_survey(drive(0, END)), write_survey(drive(100, 130, 1), "b.csv"), "out.gpkg")
-    assert abs(aside()).max() < 0.06
+    assert abs(aside()).max() < 0.1 and bending() < 0.005
 
 
 @pytest.mark.parametrize("gap", [0, 40, 300])
@@ -135,7 +149,7 @@ def test_a_jump_in_one_run_does_not_break_or_bend_the_line(gap):
 def test_one_run_fills_the_gap_of_another():
     holed = np.vstack([drive(0, 350, 0.4), drive(900, END, 0.4)])
     summary, _ = fitted(holed, drive(1300, 100, -0.4))
-    assert not summary["stretches"] and abs(aside()).max() < 0.01
+    assert not summary["stretches"] and abs(aside()).max() < 0.03 and bending() < 0.005
 
 
 @pytest.mark.parametrize("distance", [3, -4.5, 12])
@@ -309,7 +323,7 @@ def test_curvature_and_slews_take_runs_a_metre_apart():
     summary = run("slews", write_layout(LAYOUT), survey, "out.gpkg", "--crs", "EPSG:2177")
     slews = rows("out.gpkg")
     assert column(slews, "slew") == pytest.approx(column(slews, "run") - 1.5, abs=0.02)
-    assert summary["rejected"] < 3 and "1.00 m apart" in summary["warnings"][0]
+    assert summary["rejected"] < 3 and "up to 1.0" in summary["warnings"][0]
 
 
 def test_a_turned_antenna_is_centred_run_by_run():

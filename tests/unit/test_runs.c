@@ -6,22 +6,26 @@
 #define STEP 5.0
 #define RUNS 3
 #define KNOTS 60
-/* The track at each knot, each run's error there, and each run's bias. */
-#define UNKNOWNS (KNOTS + RUNS * KNOTS + RUNS)
+/* The track at each knot, each run's drift there, and each run's bias. */
+#define UNKNOWNS (KNOTS + RUNS * KNOTS + RUNS * BIAS_PARTS)
 
 typedef struct {
     double matrix[UNKNOWNS][UNKNOWNS], side[UNKNOWNS];
 } Normal;
 
-/* Adds weight (x[a] + sign x[b] - value)^2 to the sum of squares. */
-static void add_square(Normal *normal, size_t a, double sign, size_t b, double value, double weight)
+typedef struct {
+    size_t unknown;
+    double factor;
+} Term;
+
+/* Adds weight (the sum of the terms - value)^2 to the sum of squares. */
+static void add_square(Normal *normal, const Term *terms, size_t count, double value, double weight)
 {
-    normal->matrix[a][a] += weight;
-    normal->matrix[b][b] += weight;
-    normal->matrix[a][b] += weight * sign;
-    normal->matrix[b][a] += weight * sign;
-    normal->side[a] += weight * value;
-    normal->side[b] += weight * sign * value;
+    for (const Term *a = terms; a < terms + count; a++) {
+        normal->side[a->unknown] += weight * a->factor * value;
+        for (const Term *b = terms; b < terms + count; b++)
+            normal->matrix[a->unknown][b->unknown] += weight * a->factor * b->factor;
+    }
 }
 
 /* By Gauss-Jordan elimination; an unknown that nothing touches stays 0. */
@@ -43,7 +47,7 @@ static void solve_normal(Normal *normal)
 static Series make_series(Pool *pool, Random *random, Series series, double white)
 {
     double error = random_uniform(random, -0.5, 0.5);
-    series.trust = 1;
+    series.trust = series.steadiness = 1;
     series.offsets = POOL_NEW(pool, double, series.count);
     series.weights = POOL_NEW(pool, double, series.count);
     series.errors = POOL_NEW(pool, double, series.count);
@@ -56,20 +60,41 @@ static Series make_series(Pool *pool, Random *random, Series series, double whit
     return series;
 }
 
-static size_t error_index(size_t run, size_t knot)
+static const Vec *turning_normals(Pool *pool, size_t count)
 {
-    return KNOTS + run * KNOTS + knot;
+    Vec *normals = POOL_NEW(pool, Vec, count);
+    assert_non_null(normals);
+    for (size_t i = 0; i < count; i++)
+        normals[i] = vec_from_heading((double)i * STEP / 300);
+    return normals;
 }
 
-static void add_series(Normal *normal, const Series *series)
+/* Those of a run's error at a knot, and then the track there. */
+enum { DRIFT_TERM = BIAS_PARTS, TRACK_TERM, TERMS };
+
+static void get_terms(const Comparison *comparison, size_t run, size_t knot, Term terms[TERMS])
 {
-    size_t bias = KNOTS + RUNS * KNOTS + series->run;
+    size_t bias = KNOTS + RUNS * KNOTS + run * BIAS_PARTS;
+    terms[BIAS_LEFT] = (Term){bias + BIAS_LEFT, 1};
+    terms[BIAS_EAST] = (Term){bias + BIAS_EAST, comparison->normals[knot].east};
+    terms[BIAS_NORTH] = (Term){bias + BIAS_NORTH, comparison->normals[knot].north};
+    terms[DRIFT_TERM] = (Term){KNOTS + run * KNOTS + knot, 1};
+    terms[TRACK_TERM] = (Term){knot, 1};
+}
+
+static void add_series(Normal *normal, const Comparison *comparison, const Series *series)
+{
     for (size_t i = 0; i < series->count; i++) {
-        size_t knot = series->first + i, error = error_index(series->run, knot);
-        add_square(normal, knot, 1, error, series->offsets[i], series->weights[i]);
-        add_square(normal, error, -1, bias, 0, STEP / (series->rate * square(DRIFT_REACH)));
-        if (i > 0)
-            add_square(normal, error, -1, error - 1, 0, 1 / (series->rate * STEP));
+        Term terms[TERMS];
+        get_terms(comparison, series->run, series->first + i, terms);
+        Term rise[] = {terms[DRIFT_TERM], {terms[DRIFT_TERM].unknown - 1, -1}};
+        add_square(normal, terms, TERMS, series->offsets[i], series->weights[i]);
+        add_square(normal, rise, 1, 0, STEP / (series->rate * square(DRIFT_REACH)));
+        add_square(normal, rise, 2, 0, i > 0 ? 1 / (series->rate * STEP) : 0);
+        /* These runs are too short for a whole vote, so each knot adds to it. */
+        for (size_t part = 0; part < BIAS_PARTS && series->weights[i] > 0; part++)
+            add_square(normal, &(Term){terms[part].unknown, 1}, 1, 0,
+                       STEP / (2 * DRIFT_REACH) / comparison->bias_variance);
     }
 }
 
@@ -87,22 +112,26 @@ TEST(drifts_are_those_of_dense_least_squares)
                         white)};
         Normal *normal = POOL_NEW(&pool, Normal, 1);
         assert_non_null(normal);
+        Comparison comparison = {.items = all,
+                                 .count = RUNS,
+                                 .knots = KNOTS,
+                                 .step = STEP,
+                                 .normals = turning_normals(&pool, KNOTS),
+                                 .bias_variance = 0.1};
         for (size_t k = 0; k < RUNS; k++)
-            add_series(normal, &all[k]);
-        /* The constant that differences leave open. */
-        normal->matrix[error_index(0, 0)][error_index(0, 0)] += 1e6;
+            add_series(normal, &comparison, &all[k]);
         solve_normal(normal);
 
-        Comparison comparison = {.items = all, .count = RUNS, .knots = KNOTS, .step = STEP};
         assert_true(estimate_drifts(&pool, &comparison));
-        double sum = 0;
         for (size_t k = 0; k < RUNS; k++)
             for (size_t i = 0; i < all[k].count; i++) {
-                assert_near(all[k].errors[i] - all[0].errors[0],
-                            normal->side[error_index(k, all[k].first + i)], 2e-5);
-                sum += all[k].weights[i] > 0 ? all[k].errors[i] : 0;
+                Term terms[TERMS];
+                double error = 0;
+                get_terms(&comparison, k, all[k].first + i, terms);
+                for (size_t j = 0; j < TRACK_TERM; j++)
+                    error += terms[j].factor * normal->side[terms[j].unknown];
+                assert_near(all[k].errors[i], error, 1e-4);
             }
-        assert_near(sum, 0, 1e-9);
         pool_free(&pool);
     }
 }
@@ -114,6 +143,7 @@ TEST(three_runs_tell_which_of_them_drifts)
     Random random = {1};
     Series all[RUNS];
     Comparison comparison = {.items = all, .count = RUNS, .knots = 100000, .step = STEP};
+    comparison.normals = turning_normals(&pool, comparison.knots);
     for (size_t k = 0; k < RUNS; k++)
         all[k] = make_series(&pool, &random,
                              (Series){.run = k, .count = comparison.knots, .rate = rates[k]}, 0.01);
