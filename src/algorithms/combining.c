@@ -109,6 +109,11 @@ static void tell_of_merging(Run *run, const Survey *survey, const Group *group)
                  merged->runs, name ? "track " : "one track", name ? name : "");
         warn_of_distance(run, survey, merged);
     }
+    if (merging->has_close_call)
+        warn(context,
+             "%s: some runs lie under 3 m apart, which is too far for one track and too near for "
+             "two. They are kept apart; check the antennas' places and the base stations",
+             place_of(run, survey, &group->track));
     if (merging->strays > 0) {
         SurveyFile file = survey_file(survey, merging->first_stray);
         warn(context,

@@ -10,6 +10,8 @@
 
 #include <stdlib.h>
 
+#define RIVAL_TRACK 1.0 /* m by which two tracks differ in their mean distance from one start */
+
 static const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
                              .help = "Such as a fit that you edited. It gives the sequence of "
                                      "elements and the stations. By default, the fit."};
@@ -79,8 +81,23 @@ static bool place_existing(Job *job, const Alignment *start, Existing *existing)
 {
     Context *context = &job->run->context;
     const Survey *survey = &job->fitting.survey;
-    for (size_t i = 0; i < survey->tracks.count; i++)
+    double nearest = INFINITY, farthest = 0;
+    for (size_t i = 0; i < survey->tracks.count; i++) {
+        size_t first = existing->count;
+        double distance = 0;
         TRY(place_track(job, &survey->tracks.items[i], start, existing));
+        if (existing->count == first)
+            continue;
+        for (size_t j = first; j < existing->count; j++)
+            distance += fabs(existing->items[j].foot.offset) / (double)(existing->count - first);
+        nearest = lesser(nearest, distance);
+        farthest = greater(farthest, distance);
+    }
+    if (farthest - nearest > RIVAL_TRACK)
+        return FAIL(context,
+                    "%s: runs over several tracks lie beside the alignment%s%s to start from; give "
+                    "only those over one, or an alignment for each",
+                    survey->path, start->name ? " " : "", start->name ? start->name : "");
     if (existing->count < 2)
         return FAIL(context,
                     "the alignment%s%s to start from is nowhere within %.0f m of the survey; check "

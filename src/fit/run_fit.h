@@ -1,4 +1,4 @@
-/* Fits a track that may have been surveyed in several runs. */
+/* Fits a track in the way that suits it. The runs of a survey are merged before this. */
 #ifndef TA_FIT_RUN_FIT_H
 #define TA_FIT_RUN_FIT_H
 

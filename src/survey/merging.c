@@ -239,6 +239,7 @@ static bool merge(Merger *merger, const Track *track, Merging *merging)
         TRY(cut_run(merger, (Track){.points = copy.points + first, .count = end - first}, &pieces));
     }
     TRY(share_tracks(merger->context, merger->pool, pieces, &merger->sharing));
+    merging->has_close_call = merger->sharing.has_close_call;
     merging->partings = merger->sharing.partings;
     return merger->sharing.bundles.count == 0 || merge_bundles(merger, merging);
 }

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     LIST(Merged) tracks;  /* in the order of their first points */
     size_t partings;      /* places where a run leaves the track of another */
+    bool has_close_call;  /* runs were kept apart that lie too near for two tracks */
     size_t strays;        /* points set aside, as their run or stretch is too short or too poor */
     uint32_t first_stray; /* a record */
 } Merging;

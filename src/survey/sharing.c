@@ -4,13 +4,14 @@
 
 #include <stdlib.h>
 
-#define SAME_TRACK 2.25 /* m; midway between runs that surely share a track and two tracks */
-#define LEAST_NODES 3   /* of a piece: fewer give no curvature */
-#define STRAY_NODES 2   /* off the track between nodes on it, that are error and no other track */
-#define VEER_BASE 20.0  /* m over which a change of offset is measured */
-#define VEER 0.25       /* m in that base: a turnout for 200 km/h does more, and drift does less */
-#define VEER_SIGMAS 6.0 /* of the noise of the nodes, which may add to it */
-#define TOE_SLOPE 0.001 /* at which a turnout has not yet moved the track by 5 mm */
+#define SAME_TRACK 2.25  /* m; midway between runs that surely share a track and two tracks */
+#define CLOSE_CALL 100.0 /* m at a doubtful distance; a turnout passes it in less */
+#define LEAST_NODES 3    /* of a piece: fewer give no curvature */
+#define STRAY_NODES 2    /* off the track between nodes on it, that are error and no other track */
+#define VEER_BASE 20.0   /* m over which a change of offset is measured */
+#define VEER 0.25        /* m in that base: a turnout for 200 km/h does more, and drift does less */
+#define VEER_SIGMAS 6.0  /* of the noise of the nodes, which may add to it */
+#define TOE_SLOPE 0.001  /* at which a turnout has not yet moved the track by 5 mm */
 #define LONGEST_LINK 350.0 /* m between pieces that follow each other; a fit bridges as much */
 #define STRAIGHT_ON 0.7    /* least cosine between their ends */
 
@@ -103,20 +104,26 @@ static void set_kind(const Match *match, size_t first, size_t end, NodeKind kind
         match->verdicts[i].kind = kind;
 }
 
-/* A stretch is judged as a whole, so that a run near the limit is not cut at every waver. */
-static void find_shared(const Match *match)
+/* A stretch is judged as a whole, so that a run near the limit is not cut at every waver.
+ * True if a long one is only just too far off. */
+static bool find_shared(const Match *match)
 {
+    const TraceNode *nodes = match->piece->trace.nodes.items;
+    bool is_close_call = false;
     for (size_t i = 0; i < match->count; i++)
-        if (way_of(match->places[i], &match->piece->trace.nodes.items[i]) > 0)
+        if (way_of(match->places[i], &nodes[i]) > 0)
             match->verdicts[i].kind = NODE_SHARED;
     for (size_t first = 0, end = 0; first < match->count; first = end) {
         size_t close = 0;
         end = end_of_kind(match, first);
         for (size_t i = first; i < end; i++)
             close += fabs(match->places[i].offset) <= SAME_TRACK;
-        if (2 * close < end - first)
-            set_kind(match, first, end, NODE_AWAY);
+        if (match->verdicts[first].kind == NODE_AWAY || 2 * close >= end - first)
+            continue;
+        set_kind(match, first, end, NODE_AWAY);
+        is_close_call |= nodes[end - 1].station - nodes[first].station > CLOSE_CALL;
     }
+    return is_close_call;
 }
 
 static bool is_shared(const Match *match, size_t index)
@@ -314,7 +321,7 @@ static bool take_alongside(Sorter *sorter, Piece *piece, bool *taken)
         match.places = follow_spine(pool, spine, &piece->trace);
         TRY(match.places);
     }
-    find_shared(&match);
+    sorter->sharing->has_close_call |= find_shared(&match);
     find_filling(&match);
     find_partings(&match);
     *taken = match.verdicts[0].kind != NODE_AWAY || end_of_kind(&match, 0) < match.count;

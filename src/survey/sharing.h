@@ -30,8 +30,9 @@ typedef struct {
 
 typedef struct {
     LIST(Bundle) bundles;
-    Pieces strays;   /* too short to be compared with anything; they have no trace */
-    size_t partings; /* places where a run leaves the track of another */
+    Pieces strays;       /* too short to be compared with anything; they have no trace */
+    size_t partings;     /* places where a run leaves the track of another */
+    bool has_close_call; /* runs were kept apart that lie nearer than OTHER_TRACK */
 } Sharing;
 
 /* Makes the piece's trace, and adds it to `pieces` or to the strays. False if memory ran out. */

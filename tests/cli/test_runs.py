@@ -161,6 +161,32 @@ def test_neighbouring_tracks_stay_apart(distance):
     assert aside(track="2") == pytest.approx(distance, abs=0.01)
 
 
+@pytest.mark.parametrize("distance, tracks, doubt", [(2, 1, "two tracks"), (2.5, 2, "under 3 m")])
+def test_a_doubtful_distance_is_said(distance, tracks, doubt):
+    summary, _ = fitted(drive(0, END), drive(END, 0, distance))
+    assert summary["alignments"] == tracks and doubt in summary["warnings"][0]
+
+
+def test_a_crossover_leaves_both_tracks_whole():
+    main = trace(straight(1400), STEP)
+    crossing = trace(straight(600) + [(47.4, 500, 500), (47.4, -500, -500)] + straight(500), STEP)
+    _, runs = fitted(drive(0, 1400, axis=main), drive(1390, 0, 4.5, axis=main),
+                     drive(0, 1190, axis=crossing))
+    assert [(row["track"], row["run"]) for row in runs] == [
+        ("1", 1), ("1", 3), ("2", 2), ("2", 3), ("3", 3)]
+    assert abs(aside(axis=main, track="1")).max() < 0.005
+    assert aside(axis=main, track="2") == pytest.approx(4.5, abs=0.01)
+
+
+def test_the_result_does_not_depend_on_the_threads():
+    survey = write_survey(np.vstack([drive(0, END, 0.3), drive(END, 0, 4), drive(1, END, -0.3)]))
+    results = []
+    for threads in "1", "3":
+        run("fit", survey, "out.gpkg", env={**os.environ, "OMP_NUM_THREADS": threads})
+        results.append([rows("out.gpkg", layer) for layer in ("elements", "runs")])
+    assert results[0] == results[1]
+
+
 @pytest.mark.parametrize("radius, backwards", [(300, False), (1200, True), (-2500, False)])
 def test_runs_part_at_a_turnout(radius, backwards):
     main = trace(straight(1400), STEP)
@@ -338,6 +364,8 @@ def test_realign_moves_the_track_and_not_the_runs():
     summary = run("realign", survey, "out.gpkg", "--speed", 60, "--max-slew", 0.05)
     assert summary["alignments"] == 2 and abs(summary["largest_slew"]) < 0.05
     assert {row["run"] for row in rows("out.gpkg", "slews") if row["status"] == "used"} == {1, 2, 3}
+    assert "several tracks" in refusal("realign", survey, "other.gpkg", "--speed", 60, "--start",
+                                       write_layout(LAYOUT), "--crs", "EPSG:2177")
 
 
 def test_optimize_curve_takes_one_track():
