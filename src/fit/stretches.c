@@ -12,6 +12,7 @@
 #define LEAST_POOR 0.03      /* m; worn track is this far off its line */
 #define POOR_JOINING 50.0    /* m between poor samples of one stretch */
 #define MOST_NOISIER 10.0    /* times the usual noise, that excuse an offset; woods give six */
+#define MISSING_STEPS 2.5    /* usual steps, that show two places or more to be missing */
 #define FEW_POINTS_POOR 0.05 /* m; a sound survey of worn track seldom strays farther */
 
 const char *const STRETCH_KIND_NAMES[] = {"bridged_gap", "unsure_gap", "poor_fit", "not_fitted"};
@@ -49,13 +50,17 @@ static bool add_on_line(Pool *pool, TrackFit *fit, Stretch stretch)
     return LIST_PUSH(pool, fit->stretches, stretch);
 }
 
-/* Whether a rule set aside a stretch between two used points, and not only single points. */
+/* Whether a rule set aside a stretch between two used points, and not only single points. Strays
+ * from elsewhere, that were put among the used ones, leave no step longer than usual. */
 static bool holds_unused(const Track *track, size_t before, size_t after)
 {
-    for (size_t i = before + 1; i < after; i++)
-        if (track->points[i].status == POINT_UNUSED)
-            return true;
-    return false;
+    size_t unused = before + 1;
+    while (unused < after && track->points[unused].status != POINT_UNUSED)
+        unused++;
+    if (unused >= after)
+        return false;
+    double usual = lesser(spacing_beyond(track, before, -1), spacing_beyond(track, after, 1));
+    return vec_distance(track->points[before].at, track->points[after].at) > MISSING_STEPS * usual;
 }
 
 static bool add_gap(Pool *pool, const Track *track, TrackFit *fit, size_t part, size_t before,

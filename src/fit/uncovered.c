@@ -68,15 +68,10 @@ bool find_uncovered(const Track *track, const TrackFit *fit, size_t next, Stretc
     return !is_at_an_end || marks_track(track, stretch->points, end, outward);
 }
 
-/* Adds a vertex, first taking back the last one if the outline would double back at it. */
-static bool extend(Pool *pool, Outline *outline, Vec at)
+/* Whether a point is farther from both of its neighbours than they are from each other. */
+static bool is_spike(Vec before, Vec at, Vec after)
 {
-    if (outline->count >= 2) {
-        const Vec *last = &outline->items[outline->count - 1];
-        if (vec_dot(vec_sub(*last, last[-1]), vec_sub(at, *last)) < 0)
-            outline->count--;
-    }
-    return LIST_PUSH(pool, *outline, at);
+    return vec_distance(before, after) < lesser(vec_distance(before, at), vec_distance(at, after));
 }
 
 static bool is_line(const Outline *outline)
@@ -94,12 +89,13 @@ bool outline_uncovered(Pool *pool, const Track *track, const Stretch *stretch, O
     outline->count = 0;
     TRY(LIST_PUSH(pool, *outline, stretch->ends[0]));
     for (size_t i = stretch->points.first; i < stretch->points.end; i++) {
-        Vec at = track->points[i].at;
-        if (vec_distance(at, outline->items[outline->count - 1]) >= OUTLINE_STEP &&
-            vec_distance(at, stretch->ends[1]) >= OUTLINE_STEP)
-            TRY(extend(pool, outline, at));
+        Vec at = track->points[i].at, last = outline->items[outline->count - 1];
+        Vec next = i + 1 < stretch->points.end ? track->points[i + 1].at : stretch->ends[1];
+        if (vec_distance(at, last) >= OUTLINE_STEP &&
+            vec_distance(at, stretch->ends[1]) >= OUTLINE_STEP && !is_spike(last, at, next))
+            TRY(LIST_PUSH(pool, *outline, at));
     }
-    TRY(extend(pool, outline, stretch->ends[1]));
+    TRY(LIST_PUSH(pool, *outline, stretch->ends[1]));
     if (!is_line(outline)) {
         outline->items[1] = stretch->ends[1];
         outline->count = 2;
