@@ -4,6 +4,9 @@
 #include "survey/overlaps.h"
 #include "survey/turning.h"
 
+/* m. Ends that miss by rounding alone are tied first, or an element shorter than TOUCHING would be
+ * lost between its neighbours. */
+#define ROUNDING 0.003
 /* m. Lines that miss by less are one track, since two tracks lie at least 2.5 m apart. */
 #define SMALL_MISS 1.0
 #define MAX_GAP_TURN (60 * DEGREE) /* more is as likely a corner as a curve */
@@ -93,14 +96,14 @@ static void merge_nodes(Network *network, uint32_t *sets)
         network->vertices.items[i].node = set_of(sets, network->vertices.items[i].node);
 }
 
-static bool tie_ends_to_ends(Network *network)
+static bool tie_ends_to_ends(Network *network, double reach)
 {
     Ends ends;
     uint32_t *sets = separate_sets(network->pool, network->node_count);
     TRY(sets && find_ends(network, &ends));
     for (uint32_t end = 0; end < ends.ends.count; end++) {
         Neighbours near = nearest_points(&ends.tree, end_vertex(&ends, end)->at, MAX_NEIGHBOURS);
-        for (size_t i = 0; i < near.count && near.squares[i] <= square(TOUCHING); i++) {
+        for (size_t i = 0; i < near.count && near.squares[i] <= square(reach); i++) {
             uint32_t other = near.points[i]->id;
             if (!leads_from(&ends, end, ends.ends.items[other].exit / 2))
                 unite(sets, end_vertex(&ends, end)->node, end_vertex(&ends, other)->node);
@@ -196,7 +199,8 @@ static bool bridge_gaps(Network *network, GapRule rule)
 
 bool connect_lines(Context *context, Network *network, GapRule rule)
 {
-    bool done = tie_ends_to_ends(network) && network_index(context, network) &&
+    bool done = tie_ends_to_ends(network, ROUNDING) && network_index(context, network) &&
+                tie_ends_to_ends(network, TOUCHING) && network_index(context, network) &&
                 tie_ends_to_segments(network) && network_index(context, network) &&
                 drop_overlaps(network) && network_index(context, network) &&
                 bridge_gaps(network, rule) && network_index(context, network);

@@ -1,4 +1,6 @@
 """True arcs are taken as they were drawn, with the straights and transitions between them."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal, ogr, osr
@@ -107,6 +109,16 @@ def test_rounded_joints_are_closed(layout, decimals):
     assert abs(summary["largest_slew"]) < 2 * 10**-decimals
     assert_layout(rows("fit.gpkg"), layout, length=100 * 10**-decimals, radius=2 * 10**-decimals)
     assert_closed()
+
+
+def test_a_very_short_element_is_kept_between_rounded_neighbours():
+    layout = straight(100) + curve(500, 0, 90) + straight(0.05) + curve(-500, 0, 90) + straight(50)
+    run("convert", write_layout(layout), "in.dxf", "--crs", 2177)
+    text = Path("in.dxf").read_text().split("\n")
+    text[1::2] = [
+        f"{float(value):.3f}" if code.strip() in ("11", "21") else value
+        for code, value in zip(text[::2], text[1::2])]
+    assert_layout(fit(write("in.dxf", "\n".join(text)), "--where", AXIS), layout, length=0.02)
 
 
 def test_arcs_that_were_saved_in_another_crs():
