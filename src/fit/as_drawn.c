@@ -4,6 +4,7 @@
 #include "fit/polyline_shape.h"
 #include "fit/run_fit.h"
 #include "fit/strokes.h"
+#include "fit/uncovered.h"
 
 /* m that a joint may miss by, and that closing it may move the line to the side: what rounding to
  * a centimetre can do to the direction of an arc through three points. */
@@ -69,40 +70,21 @@ static double station_for(const Job *job, Vec start)
            vec_distance(element_end(&last->elements[last->count - 1]).point, start);
 }
 
-/* Reports what is left out before a part, or before the end if that is NULL. */
-static bool end_interruption(Job *job, const Part *next)
+/* Reports what is left out before the part `next`, which may be one past the last. */
+static bool end_interruption(Job *job, size_t next)
 {
-    const Alignment *last = last_alignment(job);
-    const Track *track = job->track;
-    size_t parts = job->fit->parts.count;
-    Stretch stretch = {.kind = STRETCH_NOT_FITTED,
-                       .from = NAN,
-                       .to = NAN,
-                       .points = {0, track->count},
-                       .ends = {track->points[0].at, track->points[track->count - 1].at},
-                       .error = NAN};
-    if (!job->is_interrupted)
-        return true;
+    Stretch stretch;
+    bool is_uncovered = job->is_interrupted && find_uncovered(job->track, job->fit, next, &stretch);
     job->is_interrupted = false;
-    if (last) {
-        stretch.part = parts - 1;
-        stretch.from = alignment_end(last);
-        stretch.ends[0] = alignment_pose(last, stretch.from).point;
-        stretch.points.first = job->fit->parts.items[parts - 1].section.end;
-    }
-    if (next) {
-        stretch.to = alignment_start(&next->line.alignment);
-        stretch.ends[1] = next->line.alignment.elements[0].start;
-        stretch.points.end = next->section.first;
-    }
-    return LIST_PUSH(&job->context->pool, job->fit->stretches, stretch) ||
+    return !is_uncovered || LIST_PUSH(&job->context->pool, job->fit->stretches, stretch) ||
            FAIL_MEMORY(job->context);
 }
 
 static bool add_part(Job *job, const Part *part)
 {
-    return end_interruption(job, part) &&
-           (LIST_PUSH(&job->context->pool, job->fit->parts, *part) || FAIL_MEMORY(job->context));
+    if (!LIST_PUSH(&job->context->pool, job->fit->parts, *part))
+        return FAIL_MEMORY(job->context);
+    return end_interruption(job, job->fit->parts.count - 1);
 }
 
 /* A stroke has the points up to the start of the next, but for a vertex that they share. */
@@ -278,7 +260,7 @@ static bool add_strokes(Job *job)
     }
     if (job->fit->parts.count == 0)
         return FAIL(job->context, "its lines form no element; check the drawing");
-    return end_interruption(job, NULL);
+    return end_interruption(job, job->fit->parts.count);
 }
 
 bool take_as_drawn(Context *context, Track *track, const Linework *linework,

@@ -9,8 +9,8 @@
 /* With its radius fixed, an arc turns further only by growing. So a joint slides along the track a
  * hundred times as readily as it moves across. */
 #define ALONG_WEIGHT 1e-4
-#define HEADING_WEIGHT 1.0    /* m^2; only keeps the problem regular */
-#define LENGTH_WEIGHT 1e-6    /* likewise */
+/* m that a joint may move across to keep a short element from losing its whole length. */
+#define LENGTH_WORTH 0.02
 #define TRANSITION_WEIGHT 1.0 /* its length is a design value, as a radius is */
 #define NUDGE 0.001           /* m, for the derivative by length */
 
@@ -89,7 +89,6 @@ static void hold_joint(Cost *cost, Pose drawn, Pose now)
     State along = {{ahead.east, ahead.north, 0}}, across = {{-ahead.north, ahead.east, 0}};
     add_square(cost, along, state_dot(along, moved), ALONG_WEIGHT);
     add_square(cost, across, state_dot(across, moved), 1);
-    add_square(cost, (State){{0, 0, 1}}, moved.of[HEADING], HEADING_WEIGHT);
 }
 
 static Pose start_of(const Element *element)
@@ -100,7 +99,9 @@ static Pose start_of(const Element *element)
 /* From the cost of the rest at an element's end to that at its start, with the best length. */
 static Cost step_back_over(const Element *element, Link *link, const Cost *after)
 {
-    double weight = element_type(element) == ELEMENT_TRANSITION ? TRANSITION_WEIGHT : LENGTH_WEIGHT;
+    double weight = element_type(element) == ELEMENT_TRANSITION
+                        ? TRANSITION_WEIGHT
+                        : square(LENGTH_WORTH / link->drawn_length);
     State slope = state_step(after->q, times_p(after, link->miss), 1);
     State pull = times_p(after, link->growth);
     double stiffness = weight + state_dot(link->growth, pull);

@@ -82,7 +82,7 @@ static Match match_shape(Polyline line, Pose from, Pose to, Shape shape)
         return match;
     double angle = angle_miss(&match.element, from, to);
     if (bend >= LEAST_BEND)
-        match.misfit = worst / bend;
+        match.misfit = angle + worst / bend;
     else if (angle <= ANGLE_SHARE && match.element.length >= LEAST_FLAT_LENGTH)
         match.misfit = angle + EXACT / LEAST_BEND;
     match.misfit *= shape == SHAPE_CLOTHOID ? 1 : OTHER_SHAPE_ODDS;
