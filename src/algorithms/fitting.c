@@ -3,6 +3,7 @@
 #include "algorithms/alignment_layers.h"
 #include "algorithms/slew_layer.h"
 #include "algorithms/true_arcs.h"
+#include "fit/doubles.h"
 #include "fit/run_fit.h"
 
 #define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
@@ -44,6 +45,9 @@ static bool fit_one(Context *context, size_t index, void *data)
     if (isnan(fitting->options.tolerance) && is_drawn_exactly(track, &fitting->linework))
         return take_as_drawn(context, track, &fitting->linework, &fitting->options,
                              &fitting->tracks[index], &fitting->as_drawn[index]);
+    if (fitting->survey.pieces.count > 0)
+        return fit_without_doubles(context, track, &fitting->linework, &fitting->options,
+                                   &fitting->tracks[index]);
     return fit_runs(context, track, &fitting->options, &fitting->tracks[index]);
 }
 

@@ -1,8 +1,8 @@
 #include "fit/as_drawn.h"
 
 #include "fit/closing.h"
+#include "fit/doubles.h"
 #include "fit/polyline_shape.h"
-#include "fit/run_fit.h"
 #include "fit/strokes.h"
 #include "fit/uncovered.h"
 
@@ -16,6 +16,7 @@ typedef struct {
     Context *context;
     Pool *scratch;
     Track *track;
+    const Linework *linework;
     const FitOptions *options;
     TrackFit *fit;
     AsDrawn *taken;
@@ -194,53 +195,83 @@ static bool add_elements(Job *job, const Stroke *strokes, size_t count, double l
     return keep_going(job->context, (double)job->placed / (double)job->track->count);
 }
 
-/* Takes over the fit of the points from `first` on, but for any that have their part. */
-static bool adopt_fit(Job *job, const TrackFit *fit, size_t first, size_t end)
+/* Copies the status and the foot of each vertex of a fitted line to that section of the track,
+ * whose own filling is not used. Returns the place in the track of each of its points and of its
+ * end. */
+static size_t *copy_vertices(Job *job, const Track *line, const TrackFit *fit, Section section)
+{
+    TrackPoint *points = job->track->points;
+    size_t *places = POOL_NEW(job->scratch, size_t, line->count + 1);
+    size_t next = section.first;
+    for (size_t i = 0; places && i < line->count; i++) {
+        while (next < section.end && points[next].record == NO_RECORD)
+            points[next++].status = POINT_UNUSED;
+        places[i] = next > job->placed ? next : job->placed;
+        if (line->points[i].record != NO_RECORD && next++ >= job->placed) {
+            points[next - 1].status = line->points[i].status;
+            job->fit->feet[next - 1] = fit->feet[i];
+        }
+    }
+    if (places)
+        places[line->count] = section.end;
+    return places;
+}
+
+static bool adopt_fit(Job *job, const Track *line, const TrackFit *fit, Section section)
 {
     size_t parts = job->fit->parts.count;
-    for (size_t i = job->placed; i < end; i++)
-        job->fit->feet[i] = fit->feet[i - first];
+    const size_t *places = copy_vertices(job, line, fit, section);
+    if (!places)
+        return FAIL_MEMORY(job->context);
     for (size_t i = 0; i < fit->parts.count; i++) {
         Part part = fit->parts.items[i];
-        part.section.first += first;
-        part.section.end += first;
-        if (part.section.first < job->placed)
-            part.section.first = job->placed;
+        move_section(&part.section, places);
         TRY(add_part(job, &part));
     }
     for (size_t i = 0; i < fit->stretches.count; i++) {
         Stretch stretch = fit->stretches.items[i];
         stretch.part += parts;
-        stretch.points.first += first;
-        stretch.points.end += first;
+        move_section(&stretch.points, places);
         if (!LIST_PUSH(&job->context->pool, job->fit->stretches, stretch))
             return FAIL_MEMORY(job->context);
     }
     return true;
 }
 
+/* Makes the stations of a fitted line run on from the part before. */
+static void restation(const Job *job, const Track *line, TrackFit *fit)
+{
+    const Alignment *first = &fit->parts.items[0].line.alignment;
+    double shift = station_for(job, first->elements[0].start) - alignment_start(first);
+    for (size_t i = 0; i < fit->parts.count; i++)
+        alignment_restation(&fit->parts.items[i].line.alignment, shift);
+    for (size_t i = 0; i < fit->stretches.count; i++) {
+        fit->stretches.items[i].from += shift;
+        fit->stretches.items[i].to += shift;
+    }
+    for (size_t i = 0; i < line->count; i++)
+        fit->feet[i].station += shift;
+}
+
 static bool add_fitted(Job *job, const Stroke *stroke)
 {
     Context *context = job->context;
-    size_t first = stroke->points.first < job->placed ? stroke->points.first : job->placed;
-    size_t end = end_of_points(job, stroke);
-    Track line = {.points = job->track->points + first, .count = end - first};
-    PointStatus shared = line.points[0].status;
-    FitOptions options = *job->options;
+    Section section = {stroke->points.first < job->placed ? stroke->points.first : job->placed,
+                       end_of_points(job, stroke)};
+    Track line = {.points = job->track->points + section.first,
+                  .count = section.end - section.first};
     TrackFit fit;
-    options.start_station = station_for(job, line.points[0].at);
     job->taken->fitted++;
-    if (fit_runs(context, &line, &options, &fit)) {
-        TRY(adopt_fit(job, &fit, first, end));
+    if (fit_without_doubles(context, &line, job->linework, job->options, &fit)) {
+        restation(job, &line, &fit);
+        TRY(adopt_fit(job, &line, &fit, section));
     } else {
         TRY(context->status == TA_ERROR_INPUT);
         forget_failure(context);
-        set_aside(job->track, (Section){job->placed, end}, POINT_UNUSED);
+        set_aside(job->track, (Section){job->placed, section.end}, POINT_UNUSED);
         job->is_interrupted = true;
     }
-    if (first < job->placed)
-        line.points[0].status = (unsigned char)shared;
-    job->placed = end;
+    job->placed = section.end;
     return true;
 }
 
@@ -270,6 +301,7 @@ bool take_as_drawn(Context *context, Track *track, const Linework *linework,
     Job job = {.context = context,
                .scratch = &scratch,
                .track = track,
+               .linework = linework,
                .options = options,
                .fit = fit,
                .taken = taken};

@@ -10,6 +10,9 @@
 /* A flatter transition is told by its angle with the arc, which a straight does not make. It must
  * match within this share, over a length that rounding cannot turn so far by chance. */
 #define ANGLE_SHARE 0.02
+#define OTHER_ANGLE_SHARE                                                                          \
+    1e-4                      /* of the other shapes, as one of five often comes near by chance    \
+                               */
 #define LEAST_FLAT_LENGTH 5.0 /* m */
 #define EXACT 1e-5            /* m; closer fits are all as good */
 
@@ -81,9 +84,10 @@ static Match match_shape(Polyline line, Pose from, Pose to, Shape shape)
     if (worst > DRAWING_SLACK)
         return match;
     double angle = angle_miss(&match.element, from, to);
+    double allowed = shape == SHAPE_CLOTHOID ? ANGLE_SHARE : OTHER_ANGLE_SHARE;
     if (bend >= LEAST_BEND)
         match.misfit = angle + worst / bend;
-    else if (angle <= ANGLE_SHARE && match.element.length >= LEAST_FLAT_LENGTH)
+    else if (angle <= allowed && match.element.length >= LEAST_FLAT_LENGTH)
         match.misfit = angle + EXACT / LEAST_BEND;
     match.misfit *= shape == SHAPE_CLOTHOID ? 1 : OTHER_SHAPE_ODDS;
     return match;

@@ -179,11 +179,11 @@ def yard(random):
     return lines
 
 
-def scrambled(lines, random):
+def scrambled(lines, random, ways=(-1, 1)):
     pieces = []
     for points in lines:
         cuts = [0, *np.flatnonzero(random.random(len(points) - 2) < 0.1) + 1, len(points) - 1]
-        pieces += [points[a:b + 1][::random.choice([-1, 1])] for a, b in zip(cuts, cuts[1:])]
+        pieces += [points[a:b + 1][::random.choice(ways)] for a, b in zip(cuts, cuts[1:])]
     return [pieces[i] for i in random.permutation(len(pieces))]
 
 
@@ -200,6 +200,16 @@ def test_shuffling_reversing_and_splitting_features_changes_no_chain(seed):
     expected = chains(write_lines(*lines))
     assert len(expected) == len(lines)
     assert_same_chains(chains(write_lines(*scrambled(lines, random))), expected)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_shuffling_and_splitting_features_changes_no_element(seed):
+    random = np.random.default_rng(seed)
+    lines = [points.round(1) for points in yard(random)]
+    fields = "length", "easting", "northing", "azimuth"
+    expected = column(fit(write_lines(*lines)), *fields)
+    found = column(fit(write_lines(*scrambled(lines, random, ways=[1]))), *fields)
+    assert found == pytest.approx(expected, abs=0.001)
 
 
 @needs_shared

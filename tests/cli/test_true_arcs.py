@@ -158,12 +158,16 @@ def test_a_tolerance_fits_one_line_through_a_kink():
 def test_a_polyline_that_is_no_element_is_fitted_apart():
     found = parts(straight(100) + curve(800, 0, 200))
     rest = trace(straight(100) + curve(800, 0, 200) + straight(200) + curve(-500, 0, 200))[60:]
+    rest = np.vstack([rest[:1], rest[40::4]])
     result = call("fit", write_curves(compound([*found, (False, rest)])), "fit.gpkg")
     assert "fitted apart" in result.stderr
     arcs = of_type(rows("fit.gpkg"), "arc")
     assert [arc["track"] for arc in arcs] == ["1", "2"]
     assert column(arcs, "radius_start") == pytest.approx([800, -500], rel=0.005)
-    assert {row["status"] for row in rows("fit.gpkg", "slews")} == {"used"}
+    slews = rows("fit.gpkg", "slews")
+    assert positions(slews[-len(rest):]) == pytest.approx(rest, abs=1e-6)
+    assert {row["status"] for row in slews} == {"used"} and abs(column(slews, "slew")).max() < 0.1
+    assert np.diff(column(slews, "station")).min() >= 0
 
 
 def test_a_missing_element_is_not_invented():
