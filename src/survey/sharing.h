@@ -2,18 +2,7 @@
 #ifndef TA_SURVEY_SHARING_H
 #define TA_SURVEY_SHARING_H
 
-#include "survey/trace.h"
-
-/* m across. Tracks are 3 m apart or more, less the error of the runs on them. */
-#define OTHER_TRACK 2.8
-
-/* A cleaned stretch of one run, without a jump. */
-typedef struct {
-    Track points;
-    double noise; /* white, of one point, m */
-    Trace trace;
-    bool is_turned; /* its points are against the order in which they were surveyed */
-} Piece;
+#include "survey/matching.h"
 
 typedef LIST(Piece) Pieces;
 
@@ -40,8 +29,5 @@ bool add_piece(Pool *pool, Piece piece, Pieces *pieces, Sharing *sharing);
 
 /* Cuts the pieces where they change tracks, and may reverse their points in place. */
 bool share_tracks(Context *context, Pool *pool, Pieces pieces, Sharing *sharing);
-
-/* Where each node of a piece is on the spine. NULL if memory ran out. */
-Abeam *follow_spine(Pool *pool, const Trace *spine, const Trace *trace);
 
 #endif

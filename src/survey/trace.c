@@ -103,7 +103,7 @@ bool trace_points(Pool *pool, const Track *track, double noise, Trace *trace)
             continue;
         TRY(LIST_PUSH(pool, trace->nodes, node) && LIST_PUSH(pool, variances, variance));
     }
-    if (trace->nodes.count < 2)
+    if (variances.count < 2)
         return true;
     TRY(move_onto_curve(pool, variances.items, trace));
     pool_release(pool, variances.items);
