@@ -154,9 +154,11 @@ static void allow_offsets(const Line *line, double *scratch, float *limits)
     local_scatter(limits, count, usual, line->samples.spacing);
     for (size_t i = 0; i < count; i++) {
         double noisier = usual > 0 ? clamp(limits[i] / usual, 1, MOST_NOISIER) : 1;
+        /* A slow drift is far wider than it is rough, and must not be scaled up whole. */
+        double excused = lesser(sigma * noisier, sigma + limits[i]);
         double lighter = 1 / sqrt(clamp(samples[i].weight, 1e-12, 1));
         limits[i] = (float)greater(greater(LEAST_POOR, POOR_SIGMAS * sigma) * lighter,
-                                   POOR_SIGMAS * sigma * noisier);
+                                   POOR_SIGMAS * excused);
     }
 }
 

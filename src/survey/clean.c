@@ -147,8 +147,7 @@ static bool may_hide_jump(const Cleaner *cleaner, size_t first, size_t i)
 
 static void measure_bends(Cleaner *cleaner)
 {
-    Sites *sites = &cleaner->sites;
-    sites_rate(sites, cleaner->sides);
+    const Sites *sites = &cleaner->sites;
     for (size_t i = 1; i + 1 < sites->count; i++) {
         Bend bend = site_bend(sites, i);
         cleaner->curvature[i] = bend.curvature;
@@ -328,7 +327,21 @@ static bool build_sites(Context *context, Cleaner *cleaner)
     if (!set_aside_spikes(track, sites))
         return true;
     pool_release(cleaner->pool, sites->items);
-    return sites_build(context, cleaner->pool, track, sites) && check_enough(context, cleaner);
+    TRY(sites_build(context, cleaner->pool, track, sites) && check_enough(context, cleaner));
+    sites_rate(sites, cleaner->sides);
+    return true;
+}
+
+/* Makes the sites anew if fewer than `*used` points are left. */
+static void regather(Cleaner *cleaner, size_t *used)
+{
+    Section whole = {0, cleaner->track->count};
+    size_t before = *used;
+    *used = count_used(cleaner->track, whole);
+    if (*used == before)
+        return;
+    sites_gather(cleaner->track, whole, &cleaner->sites);
+    sites_rate(&cleaner->sites, cleaner->sides);
 }
 
 static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
@@ -350,18 +363,17 @@ static bool clean(Context *context, Cleaner *cleaner, Cleaned *cleaned)
         TRY(keep_going(context, 0));
         if (!cut_fragments(cleaner) || !keep_best_chain(context, cleaner, &cleaned->sections))
             return FAIL_MEMORY(context);
+        size_t before = used;
         if (pass == 0) {
-            sites_gather(track, whole, &cleaner->sites);
-            sites_rate(&cleaner->sites, cleaner->sides);
+            regather(cleaner, &used);
             set_aside_zigzags(track, &cleaner->sites);
+            set_aside_excursions(track, &cleaner->sites);
             set_aside_rough(track, &cleaner->sites, cleaner->curvature);
         }
         set_aside_islands(track, cleaned->stride, cleaned->gap_length);
-        size_t before = used;
-        used = count_used(track, whole);
+        regather(cleaner, &used);
         if (used == before)
             break;
-        sites_gather(track, whole, &cleaner->sites);
     }
     /* Any cloud holds a few points in a row, and in a few large sites it may all look like one. */
     bool blurred = cleaner->sites.reach >= 1 && cleaner->sites.count < 4 * (size_t)MIN_TRACK_PLACES;

@@ -8,4 +8,8 @@
  * neither are curves that are surveyed as well as the rest. The sites must be rated. */
 void set_aside_zigzags(Track *track, const Sites *sites);
 
+/* Likewise where noisy points kink both ways among poor fixes, on a line that has no tight curve
+ * elsewhere: the receiver came out of an outage far from the track. */
+void set_aside_excursions(Track *track, const Sites *sites);
+
 #endif
