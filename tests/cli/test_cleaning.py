@@ -212,6 +212,16 @@ def test_a_receiver_that_strays_after_an_outage_is_set_aside_and_said():
     assert any("points are not used" in warning for warning in summary["warnings"])
 
 
+@pytest.mark.parametrize("swing", [0, 1.5])
+def test_noisy_points_are_set_aside_only_if_they_zigzag(swing):
+    points = noisy(trace(straight(2000), 2), 0.002)
+    points[450:550] = noisy(points[450:550], 0.02)
+    points[470:530] += normals(points)[0] * swing * np.sin(np.arange(60) * np.pi / 10)[:, None]
+    statuses, gaps = prepared(points)
+    assert ("used" not in statuses[470:530]) == bool(gaps) == bool(swing)
+    assert set(statuses[:350]) | set(statuses[650:]) == {"used"}
+
+
 def test_curvature_is_not_overstated_where_points_thin_out():
     axis = trace([(1500, 800, 800)], 1)
     run("curvature", write_survey(np.vstack([axis[:500], axis[500::50]])), "out.gpkg", "--chord",
