@@ -5,6 +5,7 @@
 
 #include "base/statistics.h"
 #include "fit/adjust.h"
+#include "fit/blips.h"
 #include "fit/doubts.h"
 #include "fit/drawn_error.h"
 #include "fit/local_scale.h"
@@ -15,6 +16,7 @@
 
 #define MAX_ROUNDS 6
 #define MAX_INSISTENCES 3
+#define BLIP_SEARCHES 2
 #define HINTED_ROUNDS 2
 #define HIDDEN_DRIFT 5.0         /* times the wander, as in logs of trains */
 #define HIDDEN_DRIFT_REACH 200.0 /* m */
@@ -244,6 +246,20 @@ static bool search_again(Fitter *fitter)
     return adjust(fitter, ROUGH_PRECISION) && resample_alike(fitter);
 }
 
+static bool remove_blips(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    if (fitter->drawn || fitter->search.noise.wander == 0)
+        return true;
+    int searches = 0;
+    for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan, &line->samples); searches++)
+        TRY(improve_plan(&fitter->search, &line->plan));
+    if (searches == 0)
+        return true;
+    TRY(adjust(fitter, ROUGH_PRECISION) && resample(fitter));
+    return find_local_scales(fitter->context, line->noise, &line->samples);
+}
+
 /* A drawn vertex is no outlier, so the line must come to it. */
 static bool follow_missed_vertices(Fitter *fitter)
 {
@@ -353,7 +369,7 @@ bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned
                      .search = {context, pool, &line->samples, .rule = {.shape = options->shape}},
                      .drawn = track->points[0].drawn};
     fitter.alignment_pool.owner = &context->pool;
-    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) &&
+    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && remove_blips(&fitter) &&
                 follow_missed_vertices(&fitter) && follow_hints(&fitter) && finish(&fitter);
     pool_free(&fitter.alignment_pool);
     return done;

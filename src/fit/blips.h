@@ -1,0 +1,13 @@
+/* A receiver's error is not all smooth: it also swerves by a decimetre within a few tens of
+ * metres. Under the usual noise that passes for short curves on plain line. */
+#ifndef TA_FIT_BLIPS_H
+#define TA_FIT_BLIPS_H
+
+#include "fit/samples.h"
+
+/* Raises the scale of the samples around each such curve, and unsettles the levels there and no
+ * others. A real one, such as a turnout's, turns the line far too much to go in the next search.
+ * Returns whether there are any. */
+bool distrust_blips(Plan *plan, Samples *samples);
+
+#endif
