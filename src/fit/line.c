@@ -3,137 +3,31 @@
  * again, until neither changes. */
 #include "fit/line.h"
 
-#include "base/statistics.h"
 #include "fit/adjust.h"
-#include "fit/blips.h"
 #include "fit/doubts.h"
 #include "fit/drawn_error.h"
 #include "fit/local_scale.h"
 #include "fit/noise_estimate.h"
+#include "fit/noise_policy.h"
 #include "fit/portions.h"
-#include "fit/residuals.h"
+#include "fit/revisions.h"
 #include "fit/segment.h"
 
-#define MAX_ROUNDS 6
-#define MAX_INSISTENCES 3
-#define BLIP_SEARCHES 2
-#define HINTED_ROUNDS 2
-#define HIDDEN_DRIFT 5.0         /* times the wander, as in logs of trains */
-#define HIDDEN_DRIFT_REACH 200.0 /* m */
-#define ROUGH_TRACK 1.5e-3       /* m^3: variance times correlation length of a worn track */
-#define TOLERANCE_LENGTH 2.0     /* m: makes a bulge of the tolerance over 100 m worth an arc */
-#define LEAST_ROUGHNESS 0.35     /* white over smooth error */
-#define MOST_WANDER 1.4          /* times the usual offset */
-#define MOST_DRIFT 2.0           /* likewise; the line takes in more of a drift than of a wander */
-#define OFFSET_PROBES 2000
-#define ROUGH_PRECISION 0.05
-#define FINE_PRECISION 1e-7
+#define MAX_ROUNDS 6        /* nearly every line settles in three or four */
+#define SPAN_PER_NOISE 20.0 /* samples so far apart turn by under 0.1 rad from noise alone */
+#define FINE_PRECISION 1e-7 /* in the sum of squares, so that results repeat to 0.1 mm */
+#define ASTRAY_OFFSET 5.0   /* m; more than the way to the next track */
+#define ASTRAY_SIGMAS 10.0
+#define ASTRAY_SAMPLES 3 /* fewer are left to the review and to the doubtful stretches */
 
-typedef struct {
-    Context *context;
-    Pool *pool;
-    Pool alignment_pool;
-    Track *track;
-    const FitOptions *options;
-    Foot *feet;
-    Line *line;
-    Vec origin;
-    Search search;
-    bool drawn;
-    PlacedHints hints;
-} Fitter;
-
-/* The size of the samples' offsets, by their median. */
-static double usual_offset(const Samples *samples)
-{
-    double sizes[OFFSET_PROBES];
-    size_t count = 0;
-    for (size_t i = 0; i < samples->list.count; i += samples->list.count / OFFSET_PROBES + 1)
-        if (sample_is_measured(&samples->list.items[i]))
-            sizes[count++] = fabs(samples->list.items[i].offset);
-    return MAD_TO_SIGMA * median(sizes, count);
-}
-
-/* The noise that decides which elements are real: the user's tolerance, if there is one. */
-static Noise deciding_noise(const Fitter *fitter, Noise noise)
-{
-    Samples *samples = &fitter->line->samples;
-    if (!isnan(fitter->options->tolerance)) {
-        double sigma = fitter->options->tolerance * sqrt(TOLERANCE_LENGTH / samples->spacing);
-        return (Noise){.white = greater(sigma, noise.white)};
-    }
-    if (fitter->drawn)
-        noise = following_noise(noise, samples);
-    /* One bad stretch must not coarsen the whole line. */
-    noise.wander = lesser(noise.wander, MOST_WANDER * usual_offset(samples));
-    noise.drift = lesser(noise.drift, MOST_DRIFT * usual_offset(samples));
-    /* Real error has steps and kinks, which a smooth model of it would take for geometry. */
-    noise.white = greater(noise.white, LEAST_ROUGHNESS * noise.wander);
-    return noise;
-}
-
-static bool rebuild_alignment(Fitter *fitter)
-{
-    pool_free(&fitter->alignment_pool);
-    return plan_to_alignment(fitter->context, &fitter->alignment_pool, &fitter->line->plan,
-                             &fitter->line->alignment);
-}
-
-static bool adjust(Fitter *fitter, double precision)
+static Noise searching_noise(const Fitter *fitter)
 {
     Line *line = fitter->line;
-    TRY(adjust_plan(fitter->context, &line->samples, fitter->search.noise, precision, &line->plan));
-    return rebuild_alignment(fitter);
-}
-
-/* Makes the line run from the first used point to the last. */
-static bool fit_ends(Fitter *fitter)
-{
-    double from = INFINITY, to = -INFINITY;
-    const Track *track = fitter->track;
-    for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1)) {
-        from = lesser(from, fitter->feet[i].station);
-        to = greater(to, fitter->feet[i].station);
-    }
-    plan_set_ends(&fitter->line->plan, &fitter->line->alignment, from, to);
-    return rebuild_alignment(fitter);
-}
-
-/* Sets the points against the alignment, and condenses them anew. */
-static bool resample(Fitter *fitter)
-{
-    Line *line = fitter->line;
-    project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
-    double start = alignment_start(&line->alignment), end = alignment_end(&line->alignment);
-    TRY(fit_ends(fitter));
-    /* Beyond the old ends the feet were on a tangent. */
-    for (size_t i = 0; i < fitter->track->count; i++)
-        if (fitter->feet[i].station < start || fitter->feet[i].station > end)
-            fitter->feet[i] = alignment_project_near(
-                &line->alignment, vec_sub(fitter->track->points[i].at, fitter->origin),
-                fitter->feet[i].station);
-    if (fitter->drawn)
-        weigh_filling(fitter->track, fitter->search.noise.white);
-    else
-        TRY(review_points(fitter->context, fitter->track, fitter->feet, line->noise.wander,
-                          &line->point_noise));
-    return samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
-                             &line->alignment, &line->samples);
-}
-
-/* Likewise, but the samples keep the scales that their places had. */
-static bool resample_alike(Fitter *fitter)
-{
-    Samples *samples = &fitter->line->samples, before = *samples;
-    samples->list.items = NULL;
-    samples->list.capacity = 0;
-    TRY(resample(fitter));
-    for (size_t i = 0; i < samples->list.count; i++) {
-        size_t old = sample_at(&before, samples->list.items[i].station);
-        samples->list.items[i].scale = before.list.items[old - (old == before.list.count)].scale;
-    }
-    pool_release(fitter->pool, before.list.items);
-    return true;
+    if (!isnan(fitter->options->tolerance))
+        return tolerated_noise(line->noise, fitter->options->tolerance, line->samples.spacing);
+    if (fitter->search.rule.drawn)
+        return deciding_noise(following_noise(line->noise, &line->samples), &line->samples);
+    return deciding_noise(line->noise, &line->samples);
 }
 
 static void set_progress(Search *search, int round)
@@ -157,43 +51,27 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
     Line *line = fitter->line;
     Search *search = &fitter->search;
-    line->samples.span = 20 * cleaned->noise;
-    if (fitter->drawn) {
-        search->rule.drawn = true;
+    line->samples.span = SPAN_PER_NOISE * cleaned->noise;
+    if (fitter->search.rule.drawn) {
         search->rule.plain = has_few_vertices(fitter->track);
         line->noise.white = first_vertex_error(fitter->track);
         weigh_filling(fitter->track, line->noise.white);
     }
     TRY(samples_from_points(fitter->context, fitter->pool, fitter->track, fitter->origin,
                             &line->samples, &line->plan.origin));
-    if (line->samples.list.count < (fitter->drawn ? 2 : 3))
+    if (line->samples.list.count < (fitter->search.rule.drawn ? 2 : 3))
         return FAIL(fitter->context, "too few points: they span less than a few metres");
     double spacing = line->samples.spacing;
     double white = cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1));
-    if (!fitter->drawn)
-        line->noise = (Noise){.white = sqrt(square(2 * white) + ROUGH_TRACK / spacing)};
-    search->noise = deciding_noise(fitter, line->noise);
+    if (!fitter->search.rule.drawn)
+        line->noise = first_noise(white, spacing);
+    search->noise = searching_noise(fitter);
     set_progress(search, 0);
     TRY(line->samples.list.count < 3 ? plan_one_straight(fitter)
                                      : segment(fitter->context, fitter->pool, &line->samples,
                                                line->noise.white, search->rule.shape, &line->plan));
     TRY(search_plan(search, true, &line->plan));
-    return adjust(fitter, ROUGH_PRECISION);
-}
-
-/* The variance that a mean over a length would have, times that length. */
-static double density(Noise noise, double spacing, double length)
-{
-    double wander = square(noise.wander) * lesser(4 * noise.reach, length);
-    double drift = square(noise.drift) * lesser(4 * noise.drift_reach, length);
-    return square(noise.white) * spacing + wander + drift;
-}
-
-/* Whether two noises would weigh evidence alike, at short range and at long. */
-static bool is_alike(Noise a, Noise b, double spacing)
-{
-    return fabs(log(a.white / b.white)) < 0.1 &&
-           fabs(log(density(a, spacing, 300) / density(b, spacing, 300))) < 0.25;
+    return fitter_adjust(fitter, ROUGH_PRECISION);
 }
 
 /* The local scales are judged against the noise, so they need a first estimate of it. */
@@ -209,7 +87,7 @@ static bool measure_noise(Fitter *fitter, int round)
     TRY(find_local_scales(context, line->noise, &line->samples));
     if (round > 1 || !samples_are_steady(&line->samples))
         TRY(estimate_noise(context, &line->samples, &line->plan, &line->noise, &freedom));
-    if (fitter->drawn) {
+    if (fitter->search.rule.drawn) {
         line->noise = believable_noise(line->noise, freedom);
         line->point_noise = line->noise.white;
     }
@@ -221,73 +99,20 @@ static bool later_rounds(Fitter *fitter)
     Line *line = fitter->line;
     Search *search = &fitter->search;
     for (int round = 1;; round++) {
-        TRY(resample(fitter));
+        TRY(fitter_resample(fitter));
         TRY(measure_noise(fitter, round));
         Noise before = search->noise;
-        search->noise = deciding_noise(fitter, line->noise);
+        search->noise = searching_noise(fitter);
         if (round == MAX_ROUNDS || (round > 1 + fitter->options->choose_shape &&
-                                    is_alike(before, search->noise, line->samples.spacing)))
+                                    noises_are_alike(before, search->noise, line->samples.spacing)))
             return true;
         set_progress(search, round);
         if (fitter->options->choose_shape)
             TRY(choose_shape(search, &line->plan));
         search->rule.mixed = fitter->options->choose_shape && round > 1;
         TRY(search_plan(search, false, &line->plan));
-        TRY(adjust(fitter, ROUGH_PRECISION));
+        TRY(fitter_adjust(fitter, ROUGH_PRECISION));
     }
-}
-
-/* One more search, with the noise as it is. */
-static bool search_again(Fitter *fitter)
-{
-    Line *line = fitter->line;
-    TRY(search_plan(&fitter->search, true, &line->plan));
-    (void)keep_holds(&fitter->search.holds, line->plan.levels.items, line->plan.levels.count);
-    return adjust(fitter, ROUGH_PRECISION) && resample_alike(fitter);
-}
-
-static bool remove_blips(Fitter *fitter)
-{
-    Line *line = fitter->line;
-    if (fitter->drawn || fitter->search.noise.wander == 0)
-        return true;
-    int searches = 0;
-    for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan, &line->samples); searches++)
-        TRY(improve_plan(&fitter->search, &line->plan));
-    if (searches == 0)
-        return true;
-    TRY(adjust(fitter, ROUGH_PRECISION) && resample(fitter));
-    return find_local_scales(fitter->context, line->noise, &line->samples);
-}
-
-/* A drawn vertex is no outlier, so the line must come to it. */
-static bool follow_missed_vertices(Fitter *fitter)
-{
-    if (!fitter->drawn || !isnan(fitter->options->tolerance))
-        return true;
-    for (int i = 0; i < MAX_INSISTENCES && insist_on_missed(fitter->track, fitter->feet); i++)
-        TRY(resample_alike(fitter) && search_again(fitter));
-    return true;
-}
-
-/* Hints come last, so that what they cost is not taken for the survey's error. */
-static bool follow_hints(Fitter *fitter)
-{
-    Line *line = fitter->line;
-    Holds *holds = &fitter->search.holds;
-    for (int round = 0; round <= HINTED_ROUNDS; round++) {
-        if (!holds_of_hints(fitter->pool, &fitter->hints, fitter->track->name, fitter->origin,
-                            &line->alignment, holds))
-            return FAIL_MEMORY(fitter->context);
-        if (holds->count == 0)
-            return true;
-        if (round == 0 && !impose_holds(fitter->pool, holds, &line->alignment, &line->plan))
-            return FAIL_MEMORY(fitter->context);
-        (void)keep_holds(holds, line->plan.levels.items, line->plan.levels.count);
-        if (round < HINTED_ROUNDS)
-            TRY(search_again(fitter));
-    }
-    return true;
 }
 
 /* Moves the plan from the local origin to the working CRS, with stations from 0. */
@@ -312,39 +137,37 @@ static void leave_local_frame(Fitter *fitter)
     }
 }
 
-/* A fit takes in most of a receiver's slow drift, which is then hard to measure. So an element is
- * only called proven if it stands with such a drift assumed. */
-static Noise doubting_noise(Noise noise)
+/* A search that lost the track must not pass for a poor fit. */
+static bool check_followed(const Fitter *fitter)
 {
-    if (noise.drift < HIDDEN_DRIFT * noise.wander && !noise.drift_is_local) {
-        noise.drift = HIDDEN_DRIFT * noise.wander;
-        noise.drift_reach = greater(noise.drift_reach, HIDDEN_DRIFT_REACH);
-    }
-    return noise;
+    const Samples *samples = &fitter->line->samples;
+    double limit = greater(ASTRAY_OFFSET, ASTRAY_SIGMAS * fitter->search.noise.white);
+    size_t astray = 0;
+    for (size_t i = 0; i < samples->list.count; i++)
+        astray += sample_is_measured(&samples->list.items[i]) &&
+                  fabs(samples->list.items[i].offset) > limit;
+    return astray < ASTRAY_SAMPLES ||
+           FAIL(fitter->context,
+                "no alignment follows the points within %.0f m; check them with prepare", limit);
 }
 
-static bool weigh_evidence(Fitter *fitter)
+static bool settle_noise(Fitter *fitter)
 {
     Line *line = fitter->line;
-    Context *context = fitter->context;
-    Noise noise = line->noise;
+    fitter->cautious = line->noise;
     if (fitter->search.rule.plain)
-        noise.white = USUAL_VERTEX_ERROR;
-    if (!fitter->drawn && fitter->search.holds.count == 0)
-        TRY(allow_for_unseen_noise(context, &line->samples, &line->plan, &noise));
-    TRY(estimate_errors(context, &line->samples, noise, &line->plan, &line->alignment,
-                        line->lateral_errors));
-    fitter->search.noise = doubting_noise(noise);
-    return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
+        fitter->cautious.white = USUAL_VERTEX_ERROR;
+    return fitter->search.rule.drawn ||
+           allow_for_unseen_noise(fitter->context, &line->samples, &line->plan, &fitter->cautious);
 }
 
 static bool finish(Fitter *fitter)
 {
     Line *line = fitter->line;
     Context *context = fitter->context;
-    TRY(adjust(fitter, FINE_PRECISION));
+    TRY(fitter_adjust(fitter, FINE_PRECISION));
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
-    TRY(fit_ends(fitter));
+    TRY(fitter_set_ends(fitter));
     leave_local_frame(fitter);
     line->shape = fitter->search.rule.shape;
     TRY(plan_to_alignment(context, fitter->pool, &line->plan, &line->alignment));
@@ -352,25 +175,30 @@ static bool finish(Fitter *fitter)
     line->lateral_errors = POOL_NEW(fitter->pool, double, line->samples.list.count);
     if (!line->alignment.evidence || !line->lateral_errors)
         return FAIL_MEMORY(context);
-    return weigh_evidence(fitter);
+    TRY(estimate_errors(context, &line->samples, fitter->cautious, &line->plan, &line->alignment,
+                        line->lateral_errors));
+    fitter->search.noise = doubting_noise(fitter->cautious);
+    return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
 }
 
 bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
               const FitOptions *options, Foot *feet, Line *line)
 {
     *line = (Line){.point_noise = cleaned->noise};
-    Fitter fitter = {context,
-                     pool,
-                     .track = track,
-                     .options = options,
-                     .feet = feet,
-                     .line = line,
-                     .origin = track->points[next_used(track, 0)].at,
-                     .search = {context, pool, &line->samples, .rule = {.shape = options->shape}},
-                     .drawn = track->points[0].drawn};
-    fitter.alignment_pool.owner = &context->pool;
+    ShapeRule rule = {.shape = options->shape, .drawn = track->points[0].drawn};
+    Fitter fitter = {
+        .context = context,
+        .pool = pool,
+        .alignment_pool = {.owner = &context->pool},
+        .track = track,
+        .options = options,
+        .feet = feet,
+        .line = line,
+        .origin = track->points[next_used(track, 0)].at,
+        .search = {.context = context, .pool = pool, .samples = &line->samples, .rule = rule}};
     bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && remove_blips(&fitter) &&
-                follow_missed_vertices(&fitter) && follow_hints(&fitter) && finish(&fitter);
+                follow_missed_vertices(&fitter) && check_followed(&fitter) &&
+                settle_noise(&fitter) && follow_hints(&fitter) && finish(&fitter);
     pool_free(&fitter.alignment_pool);
     return done;
 }

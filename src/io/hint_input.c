@@ -11,19 +11,32 @@
 #define LEAST_RADIUS 5.0 /* m, that the fit can give */
 #define MOST_RADIUS 1e7  /* m */
 
-enum { KIND, RADIUS, FROM, TO, FIRST_POINT, LAST_POINT, EASTING, NORTHING, TRACK, NAME, COLUMN_COUNT };
+enum {
+    KIND,
+    RADIUS,
+    FROM,
+    TO,
+    FIRST_POINT,
+    LAST_POINT,
+    EASTING,
+    NORTHING,
+    TRACK,
+    NAME,
+    COLUMN_COUNT
+};
 
 /* A shapefile cuts names to ten letters. */
-static const char *const KEYS[COLUMN_COUNT] = {"hint,kind,type,wskazowka,rodzaj,typ",
-                                               "radius,r,promien",
-                                               "stationfrom,stationfr,from,station,od,kmod,kmfrom,kilometraz",
-                                               "stationto,to,do,kmdo,kmto",
-                                               "pointfrom,point,punktod,punkt",
-                                               "pointto,punktdo",
-                                               "easting,wschod",
-                                               "northing,polnoc",
-                                               "track,tor",
-                                               "name,nazwa,opis"};
+static const char *const KEYS[COLUMN_COUNT] = {
+    "hint,kind,type,wskazowka,rodzaj,typ",
+    "radius,r,promien",
+    "stationfrom,stationfr,from,station,od,kmod,kmfrom,kilometraz",
+    "stationto,to,do,kmdo,kmto",
+    "pointfrom,point,punktod,punkt",
+    "pointto,punktdo",
+    "easting,wschod",
+    "northing,polnoc",
+    "track,tor",
+    "name,nazwa,opis"};
 
 /* In the order of HintKind. */
 static const char *const KIND_WORDS[] = {"straight,line,prosta", "arc,onearc,curve,luk",
@@ -67,9 +80,9 @@ static bool read_station(const Reader *reader, int column, double *station)
                            "1+250.5 or 1250.5",
                            text);
     if (!parse_station(text, station))
-        return FAIL_AT_ROW(&reader->table,
-                           "the station \"%.40s\" is neither metres nor kilometrage such as 1+250.5",
-                           text);
+        return FAIL_AT_ROW(
+            &reader->table,
+            "the station \"%.40s\" is neither metres nor kilometrage such as 1+250.5", text);
     *station *= strchr(text, '+') ? 1 : unit;
     return true;
 }

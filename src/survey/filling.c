@@ -4,7 +4,8 @@
 
 #define FILL_STEP 8.0 /* m; the tightest curves still turn gently from one to the next */
 #define MOST_PER_SEGMENT 500
-#define CHORD_SLACK 0.2   /* m; whoever draws a curve adds a vertex before missing it by much more \
+#define CHORD_SLACK                                                                                \
+    0.2                   /* m; whoever draws a curve adds a vertex before missing it by much more \
                            */
 #define ALIKE_LENGTHS 3.0 /* greatest ratio of two segments on one curve */
 #define SHARPEST_BEND 0.8 /* rad at a vertex of a curve; more is a corner */
@@ -51,7 +52,8 @@ static bool fill_segment(Pool *pool, const Track *track, size_t to, FilledPoints
     Vec side = vec_sub(end->at, start->at);
     double length = vec_length(side);
     int steps = (int)lesser(round(length / FILL_STEP), MOST_PER_SEGMENT);
-    if (steps < 2 || (start->loose_end && end->loose_end))
+    if (steps < 2 || (start->loose_end && end->loose_end) || start->status != POINT_USED ||
+        end->status != POINT_USED)
         return true;
     double curvature = segment_curvature(track, to);
     double sagitta = curvature * square(length) / 8;
