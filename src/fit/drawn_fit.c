@@ -7,6 +7,9 @@
 #include <string.h>
 
 #define DRAWN_SHARE 0.15    /* of the length in long straights; a log has less in its gaps */
+#define STUB_LENGTH 2.0 /* m; a shorter line shows no curve, and is too short for a search */
+#define LEAST_LENGTH 0.001 /* m */
+#define LOOSE_GAP 20.0 /* m between lines that do not meet, as between surveyed points */
 #define TROUBLED_SHARE 0.02 /* of the vertices; cleaning rejects far fewer of a sound line */
 
 static void drop_filling(Track *track)
@@ -42,18 +45,48 @@ static bool is_log(Context *context, const Track *track, bool *log)
     return !*log || straights == 0 || shows_trouble(context, track, log);
 }
 
+static bool is_stub(const Track *track)
+{
+    for (size_t i = 1; i < track->count; i++)
+        if (vec_distance(track->points[i].at, track->points[0].at) > STUB_LENGTH)
+            return false;
+    return true;
+}
+
+/* The straight between a stub's ends. */
+static bool join_ends(Context *context, const Track *track, Foot *feet, Line *line)
+{
+    Pool *pool = &context->pool;
+    Vec start = track->points[0].at, chord = vec_sub(track->points[track->count - 1].at, start);
+    if (vec_length(chord) < LEAST_LENGTH)
+        return FAIL(context, "the line has no length");
+    *line = (Line){.plan = {.origin = {.point = start, .heading = vec_heading(chord)}},
+                   .noise = {.white = USUAL_VERTEX_ERROR},
+                   .point_noise = USUAL_VERTEX_ERROR};
+    if (!LIST_PUSH(pool, line->plan.levels, ((Level){.end = vec_length(chord), .straight = true})))
+        return FAIL_MEMORY(context);
+    TRY(plan_to_alignment(context, pool, &line->plan, &line->alignment));
+    line->alignment.evidence = POOL_NEW(pool, Evidence, 1);
+    if (!line->alignment.evidence)
+        return FAIL_MEMORY(context);
+    *line->alignment.evidence = (Evidence){.station_error = NAN, .length_error = NAN, .radius_error = {NAN, NAN}};
+    for (size_t i = 0; i < track->count; i++)
+        feet[i] = alignment_project(&line->alignment, track->points[i].at);
+    return true;
+}
+
 static bool fit_as_drawn(Context *context, Track *track, const FitOptions *options, TrackFit *fit)
 {
     double step = usual_step(track);
-    if (!(step > 0))
-        return FAIL(context, "the line has no length");
+    if (count_used(track, (Section){0, track->count}) < 2)
+        return FAIL(context, "fewer than two of its vertices are left to fit");
     TRY(fill_drawn(context, track));
-    *fit = (TrackFit){.cleaned = {.spacing = step, .gap_length = 20},
+    *fit = (TrackFit){.cleaned = {.spacing = step, .gap_length = LOOSE_GAP},
                       .feet = POOL_NEW(&context->pool, Foot, track->count)};
     Part part = {.section = {0, track->count}};
     if (!fit->feet)
         return FAIL_MEMORY(context);
-    TRY(fit_line(context, &context->pool, track, &fit->cleaned, options, fit->feet, &part.line));
+    TRY(is_stub(track) ? join_ends(context, track, fit->feet, &part.line) : fit_line(context, &context->pool, track, &fit->cleaned, options, fit->feet, &part.line));
     if (!LIST_PUSH(&context->pool, fit->parts, part))
         return FAIL_MEMORY(context);
     return find_stretches(context, track, fit);

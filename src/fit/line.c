@@ -10,6 +10,7 @@
 #include "fit/noise_estimate.h"
 #include "fit/noise_policy.h"
 #include "fit/portions.h"
+#include "fit/residuals.h"
 #include "fit/revisions.h"
 #include "fit/segment.h"
 
