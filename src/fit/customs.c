@@ -4,14 +4,14 @@
  * which may be put anywhere and so fits noise well, and none for a transition or for an arc's
  * length, which nearly every real curve has. */
 #define STRAIGHT_COST 6.0
-#define POINT_STRAIGHT_COST 3.0
-#define ARC_COST 19.0
-#define POINT_ARC_COST 23.0
-#define END_RAMP_COST 13.0
-#define NEW_END_RAMP_COST 19.0
+#define POINT_STRAIGHT_COST 4.0
+#define ARC_COST 20.0
+#define POINT_ARC_COST 24.0
+#define END_RAMP_COST 14.0
+#define NEW_END_RAMP_COST 20.0
 #define UNSEEN_RAMP_COST 1000.0 /* as good as forbidden */
-#define RAMP_COST 1.5
-#define BARE_COST 2.0
+#define RAMP_COST 0.5
+#define BARE_COST 3.0
 #define ODD_SHAPE_COST 12.0
 
 /* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */

@@ -3,6 +3,7 @@
 #include "fit/blips.h"
 #include "fit/drawn_error.h"
 #include "fit/local_scale.h"
+#include "fit/noise_policy.h"
 #include "fit/portions.h"
 
 #define BLIP_SEARCHES 2   /* what is left of a swerve may be a blip again */
@@ -23,9 +24,11 @@ bool remove_blips(Fitter *fitter)
     Line *line = fitter->line;
     if (fitter->search.rule.drawn || fitter->search.noise.wander == 0)
         return true;
+    Search wary = fitter->search;
+    wary.noise = doubting_noise(wary.noise);
     int searches = 0;
     for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan, &line->samples); searches++)
-        TRY(improve_plan(&fitter->search, &line->plan));
+        TRY(improve_plan(&wary, &line->plan));
     if (searches == 0)
         return true;
     TRY(fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample(fitter));
