@@ -7,9 +7,9 @@
 #include <string.h>
 
 #define DRAWN_SHARE 0.15    /* of the length in long straights; a log has less in its gaps */
-#define STUB_LENGTH 2.0 /* m; a shorter line shows no curve, and is too short for a search */
-#define LEAST_LENGTH 0.001 /* m */
-#define LOOSE_GAP 20.0 /* m between lines that do not meet, as between surveyed points */
+#define STUB_LENGTH 2.0     /* m; a shorter line shows no curve, and is too short for a search */
+#define LEAST_LENGTH 0.001  /* m */
+#define LOOSE_GAP 20.0      /* m between lines that do not meet, as between surveyed points */
 #define TROUBLED_SHARE 0.02 /* of the vertices; cleaning rejects far fewer of a sound line */
 
 static void drop_filling(Track *track)
@@ -69,7 +69,8 @@ static bool join_ends(Context *context, const Track *track, Foot *feet, Line *li
     line->alignment.evidence = POOL_NEW(pool, Evidence, 1);
     if (!line->alignment.evidence)
         return FAIL_MEMORY(context);
-    *line->alignment.evidence = (Evidence){.station_error = NAN, .length_error = NAN, .radius_error = {NAN, NAN}};
+    *line->alignment.evidence =
+        (Evidence){.station_error = NAN, .length_error = NAN, .radius_error = {NAN, NAN}};
     for (size_t i = 0; i < track->count; i++)
         feet[i] = alignment_project(&line->alignment, track->points[i].at);
     return true;
@@ -86,7 +87,9 @@ static bool fit_as_drawn(Context *context, Track *track, const FitOptions *optio
     Part part = {.section = {0, track->count}};
     if (!fit->feet)
         return FAIL_MEMORY(context);
-    TRY(is_stub(track) ? join_ends(context, track, fit->feet, &part.line) : fit_line(context, &context->pool, track, &fit->cleaned, options, fit->feet, &part.line));
+    TRY(is_stub(track) ? join_ends(context, track, fit->feet, &part.line)
+                       : fit_line(context, &context->pool, track, &fit->cleaned, options, fit->feet,
+                                  &part.line));
     if (!LIST_PUSH(&context->pool, fit->parts, part))
         return FAIL_MEMORY(context);
     return find_stretches(context, track, fit);

@@ -2,13 +2,25 @@
 
 #include <string.h>
 
-#define MARGIN_SAMPLES 40  /* an outer level with fewer does not hold the window's end firmly */
-#define OUTER_SAMPLES 120  /* more of an outer level add little */
+#define MARGIN_SAMPLES 40 /* an outer level with fewer does not hold the window's end firmly */
+#define OUTER_SAMPLES 120 /* more of an outer level add little */
+#define FIRM_SAMPLES 12   /* three times the parameters of a level and its ramp */
+#define MOST_AROUND 3 /* levels on either side; more cost half as much again, and gain nothing */
 #define WORST_ODDNESS 1e12 /* stands for an infinite one, so that scores can be subtracted */
 
 static bool is_short(const Search *search, const Level *level)
 {
     return level->end - level->start < MARGIN_SAMPLES * search->samples->spacing;
+}
+
+/* Whether the samples between two stations are too few to hold an outer level, which would then
+ * bend to any edit beside it. */
+static bool is_loose(const Samples *samples, const Level *outer, double from, double to)
+{
+    size_t count = 0, end = sample_at(samples, to);
+    for (size_t i = sample_at(samples, from); i < end && count < FIRM_SAMPLES; i++)
+        count += sample_is_measured(&samples->list.items[i]);
+    return outer->point || count < FIRM_SAMPLES;
 }
 
 Range range_around(const Search *search, const Plan *plan, size_t focus)
@@ -19,6 +31,15 @@ Range range_around(const Search *search, const Plan *plan, size_t focus)
         is_short(search, &plan->levels.items[range.first + 1]))
         range.first--;
     if (range.last + 1 < count && is_short(search, &plan->levels.items[range.last]))
+        range.last++;
+    const Level *levels = plan->levels.items;
+    while (range.first > 0 && focus - range.first < MOST_AROUND &&
+           is_loose(search->samples, &levels[range.first], levels[range.first].start,
+                    levels[focus - 1].start))
+        range.first--;
+    while (range.last + 1 < count && range.last - focus < MOST_AROUND &&
+           is_loose(search->samples, &levels[range.last], levels[focus + 1].start,
+                    levels[range.last].end))
         range.last++;
     return range;
 }
@@ -43,6 +64,9 @@ bool open_range(const Search *search, const Plan *plan, Range range, size_t focu
     TRY(window_open(search->context, window, samples, first, range.last + 1 - range.first, from, to,
                     search->noise));
     (void)keep_holds(&search->holds, window->model.levels, window->model.count);
+    window->model.first_anchored = range.first > 0 && is_loose(samples, first, from, first->end);
+    window->model.last_anchored =
+        range.last + 1 < plan->levels.count && is_loose(samples, last, last->start, to);
     model_number_parameters(&window->model);
     return true;
 }

@@ -16,8 +16,9 @@ void model_number_parameters(Model *model)
             index->start = HELD;
         else
             index->start = level->bare ? index[-1].end : next++;
-        index->curvature =
-            level->straight || level->fixed || (i == 0 && model->start_held) ? HELD : next++;
+        bool anchored = (i == 0 && (model->start_held || model->first_anchored)) ||
+                        (last && model->last_anchored);
+        index->curvature = level->straight || level->fixed || anchored ? HELD : next++;
         index->end = level->point ? index->start : last ? HELD : next++;
     }
     model->parameter_count = next;

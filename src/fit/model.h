@@ -23,6 +23,7 @@ typedef struct {
     Pose origin;
     double ordinate, slope;
     bool start_held; /* the pose at the start and the first level's curvature are given */
+    bool first_anchored, last_anchored; /* that level's curvature is known from beyond the model */
 
     LevelIndex index[MAX_MODEL_LEVELS];
     size_t parameter_count;

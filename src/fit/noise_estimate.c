@@ -10,12 +10,13 @@
 #define WANDER_EVIDENCE 10.0 /* gain in -2 log likelihood that shows a smooth part is real */
 #define DRIFT_EVIDENCE 5.0
 #define REFINED_GAIN 0.3 /* a smaller one is far within the estimate's own scatter */
-#define UNREFUTED 2.0 /* loss in -2 log likelihood; a noise is then still a third as likely */
-#define CREEP_REACH 50.0 /* m; tamping smooths a track up to about this, and lets the rest creep   \
-                          */
-#define MOST_CREEP 5.0   /* times the error that does show */
-#define CREEP_RATIO 1.5  /* between the sizes that are tried */
-#define CREEP_STEPS 9 /* down to an eighth of that error, which changes nothing */
+#define UNREFUTED 2.0    /* loss in -2 log likelihood; a noise is then still a third as likely */
+#define CREEP_REACH                                                                                \
+    50.0                /* m; tamping smooths a track up to about this, and lets the rest creep    \
+                         */
+#define MOST_CREEP 5.0  /* times the error that does show */
+#define CREEP_RATIO 1.5 /* between the sizes that are tried */
+#define CREEP_STEPS 9   /* down to an eighth of that error, which changes nothing */
 #define STUDENT_TERM 1.5
 #define CHUNK_LEVELS 5
 #define CHUNK_SAMPLES 1000

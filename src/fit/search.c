@@ -80,16 +80,21 @@ static bool improve(const Search *search, Plan *plan, Window *window)
 {
     double start = plan->levels.items[0].start;
     double length = plan->levels.items[plan->levels.count - 1].end - start;
-    /* Edits that undo each other between two windows use up a budget that distance refills. */
+    /* Edits that undo each other between two windows use up a budget that distance refills. When
+     * it is spent, the line stays as it is up to that place, and the search goes on beyond. */
     size_t budget = 4 * (size_t)EDITS_PER_LEVEL, edits = 0;
-    double reached = start;
+    double reached = start, closed = -INFINITY;
     for (size_t focus = 0; focus < plan->levels.count;) {
         Level *level = &plan->levels.items[focus];
         if (level->start > reached + MIN_PART_LENGTH) {
             reached = level->start;
             edits = 0;
         }
-        if (level->settled || edits > budget) {
+        if (edits > budget && !level->settled && level->start > closed) {
+            closed = level->end + MIN_PART_LENGTH;
+            edits = 0;
+        }
+        if (level->settled || level->start <= closed) {
             focus++;
             continue;
         }
