@@ -115,8 +115,9 @@ static bool measured_rolls(Run *run, const Survey *survey, const Track *track, d
         double cant = survey_number(survey, ROLE_CANT, track->points[i].record);
         if (fabs(cant) > MAX_CANT)
             return FAIL(&run->context, "%s: %s %u: a cant of %g mm is impossible; correct it",
-                        survey->path, survey->row_word, survey->rows.items[track->points[i].record],
-                        cant);
+                        survey_file(survey, track->points[i].record).path,
+                        survey_file(survey, track->points[i].record).row_word,
+                        survey->rows.items[track->points[i].record], cant);
         rolls[i] = !isnan(cant) ? cant : i ? rolls[i - 1] : 0;
         *missing += isnan(cant) && track->points[i].record != NO_RECORD;
     }

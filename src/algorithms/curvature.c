@@ -140,6 +140,7 @@ const Algorithm CURVATURE = {
             "the heading, and their difference over the chord is the curvature.",
     .example = "survey.csv curvature.gpkg --chord 50,100",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&CHORD, &START_STATION, &GROUP_BY, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {&CURVATURE_LAYER},
     .run = run_curvature,

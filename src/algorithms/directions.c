@@ -258,6 +258,7 @@ const Algorithm DIRECTIONS = {
             "first. The layer straights is an input for the design algorithms.",
     .example = "survey.csv directions.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&RANGES, &LEAST_LENGTH, &GROUP_BY, &START_STATION, ARRANGING_OPTIONS},
     .layers = {&STRAIGHTS_LAYER, &VERTICES_LAYER, &DEVIATIONS_LAYER},
     .run = run_directions,

@@ -58,7 +58,8 @@ static bool run_fit(Run *run)
     TRY(write_alignments(run, &alignments) && write_fitted_slews(run, &fitting));
     sum_up_noise(run, &fitting);
     sum_up_weak(run, &alignments);
-    return write_stretches(run, &fitting) && write_runs(run, &fitting.survey, &runs);
+    return write_sources(run, &fitting) && write_stretches(run, &fitting) &&
+           write_runs(run, &fitting.survey, &runs);
 }
 
 const Algorithm FIT = {
@@ -75,6 +76,6 @@ const Algorithm FIT = {
     .several_surveys = true,
     .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS,
                 REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER, &RUNS_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER, &SOURCES_LAYER, &RUNS_LAYER},
     .run = run_fit,
 };

@@ -1,8 +1,10 @@
 #include "algorithms/centring.h"
 #include "algorithms/measuring.h"
+#include "algorithms/survey_files.h"
 #include "survey/gaps.h"
 
-#define SAME_PLACE 1e-6 /* m */
+#define SAME_PLACE 1e-6   /* m */
+#define HEADING_CHORD 2.0 /* m; enough to tell left from right */
 
 static const Layer PREPARED_LAYER = {
     "points", GEOMETRY_POINT, "Every point, in order along the track, with what was done to it.",
@@ -14,8 +16,10 @@ static const Layer PREPARED_LAYER = {
         {"remark", FIELD_TEXT, NULL,
          "reckoned, duplicate, filled (along a drawn line), or stop where points pile up and count "
          "for less."},
-        {"run", FIELD_INTEGER, NULL, "1, 2, ...; the next begins where the survey turns back."},
-        {"shift", FIELD_REAL, "m", "Move to the axis for offset and lean, positive to the left."},
+        {"run", FIELD_INTEGER, NULL,
+         "1, 2, ...; the next begins with a file, or where the survey turns back or restarts."},
+        {"shift", FIELD_REAL, "m",
+         "Move to the axis for offset, lean and the run's error, positive to the left."},
         {"weight", FIELD_REAL, NULL, "Relative, from the stated accuracy."},
         {"row", FIELD_INTEGER, NULL, "In the input."},
         TRACK_FIELD,
@@ -23,6 +27,7 @@ static const Layer PREPARED_LAYER = {
         {"code", FIELD_TEXT, NULL, "As in the survey."},
         {"stated_fix", FIELD_TEXT, NULL, "As in the survey."},
         {"accuracy", FIELD_REAL, "m", "As in the survey."},
+        {"source", FIELD_TEXT, NULL, "The file, where there are several."},
         {0}}};
 
 static const Layer GAPS_LAYER = {
@@ -54,6 +59,18 @@ static const char *remark_on(const Track *track, size_t index)
     return point->share < 1 && point->status == POINT_USED ? "stop" : NULL;
 }
 
+/* To the left, from where a point was surveyed. */
+static double shift_of(const Job *job, const Track *track, size_t index)
+{
+    const TrackPoint *point = &track->points[index];
+    if (!job->survey.surveyed)
+        return job->moves[point->record];
+    Vec move = vec_sub(point->at, job->survey.surveyed[point->record]);
+    Vec ahead = vec_sub(chord_from(track, index, 1, HEADING_CHORD),
+                        chord_from(track, index, -1, HEADING_CHORD));
+    return copysign(vec_length(move), vec_cross(ahead, move));
+}
+
 static bool write_points(Job *job, const Track *track, const double *stations)
 {
     Run *run = job->run;
@@ -67,7 +84,7 @@ static bool write_points(Job *job, const Track *track, const double *stations)
         put_text(run, POINT_STATUS_NAMES[point->status]);
         put_text(run, real ? remark_on(track, i) : "filled");
         put_number(run, point->run + 1);
-        put_number(run, real ? job->moves[point->record] : NAN);
+        put_number(run, real ? shift_of(job, track, i) : NAN);
         put_number(run, point->weight);
         put_number(run, real ? (double)survey->rows.items[point->record] : NAN);
         put_text(run, track->name);
@@ -75,6 +92,7 @@ static bool write_points(Job *job, const Track *track, const double *stations)
         put_text(run, survey_text(survey, ROLE_CODE, point->record));
         put_text(run, survey_text(survey, ROLE_FIX, point->record));
         put_number(run, survey_number(survey, ROLE_ACCURACY, point->record));
+        put_text(run, survey->files.count ? survey_file(survey, point->record).path : NULL);
         TRY(end_point(run, point->at));
     }
     return true;
@@ -171,8 +189,8 @@ static bool run_prepare(Run *run)
     begin_stage(&run->context, 0, 0.3);
     TRY(!option_given(run, &CANT_FROM) ||
         take_alignments(run, option_text(run, &CANT_FROM), &design));
-    TRY(take_raw_survey(run, 0, &job.survey) && place_points(run, &job.survey, &job.reckonings) &&
-        order_survey(run, &job.survey));
+    TRY(take_raw_survey(run, 0, &job.survey) && take_further_surveys(run, &job.survey) &&
+        place_points(run, &job.survey, &job.reckonings) && order_survey(run, &job.survey));
     job.moves = POOL_NEW(&run->context.pool, double, job.survey.count);
     if (!job.moves)
         return FAIL_MEMORY(&run->context);
@@ -190,6 +208,7 @@ const Algorithm PREPARE = {
             "read, to make the axis from rails or antennas, or to correct antenna lean.",
     .example = "antennas.csv axis.gpkg --group-by antenna --offsets A=0.75,B=-0.75",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&GROUP_BY, &OFFSETS, &RAILS, &ANTENNA_HEIGHT, &CANT_FROM, &START_STATION,
                 ARRANGING_OPTIONS},
     .layers = {&PREPARED_LAYER, &GAPS_LAYER},

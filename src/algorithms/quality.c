@@ -1,5 +1,6 @@
 #include "algorithms/fitting.h"
 #include "algorithms/reporting.h"
+#include "algorithms/survey_files.h"
 #include "base/clock.h"
 #include "base/sorting.h"
 #include "survey/availability.h"
@@ -92,8 +93,9 @@ static bool read_times(Run *run, const Survey *survey, const Track *track, Keyed
             return FAIL(&run->context,
                         "%s: %s %u: the time \"%.40s\" is neither seconds nor [date] hh:mm:ss; "
                         "correct it, or use --columns time=none and --interval",
-                        survey->path, survey->row_word, survey->rows.items[track->points[i].record],
-                        text ? text : "");
+                        survey_file(survey, track->points[i].record).path,
+                        survey_file(survey, track->points[i].record).row_word,
+                        survey->rows.items[track->points[i].record], text ? text : "");
         /* A clock without a date passes midnight. */
         days += i > 0 && time < 3600 && times[i - 1].key - days > DAY - 3600 &&
                         times[i - 1].key - days <= DAY && text && text[2] == ':'
@@ -195,12 +197,23 @@ static bool write_receiver(Run *run, const Layer *layer, const Survey *survey, c
     return end_row(run, NO_GEOMETRY);
 }
 
+/* The time between two files is no outage, so each counts as a receiver of its own. */
+static void name_by_files(Pool *pool, const Survey *survey)
+{
+    for (size_t i = 0; i < survey->tracks.count && survey->files.count > 0; i++) {
+        Track *track = &survey->tracks.items[i];
+        const char *path = survey_file(survey, track->points[0].record).path;
+        track->name = track->name ? format_new(pool, "%s: %s", path, track->name) : path;
+    }
+}
+
 static bool run_quality(Run *run)
 {
     Fitting fitting = {0};
     const Survey *survey = &fitting.survey;
     begin_stage(&run->context, 0, 0.8);
-    TRY(take_raw_survey(run, 0, &fitting.survey));
+    TRY(take_raw_survey(run, 0, &fitting.survey) && take_further_surveys(run, &fitting.survey));
+    name_by_files(&run->context.pool, survey);
     bool stated = survey->numbers[ROLE_ACCURACY].count, typed = survey->texts[ROLE_FIX].count;
     note(&run->context, "Judged each position by %s.",
          stated ? "its stated accuracy"
@@ -244,6 +257,7 @@ const Algorithm QUALITY = {
             "the offset from the fitted line. Time without a record counts as an outage.",
     .example = "run.nmea quality.gpkg --threshold 0.1",
     .inputs = {{"survey", INPUT_SURVEY, false}},
+    .several_surveys = true,
     .options = {&THRESHOLD, &GROUP_BY, &INTERVAL, REPORT_OPTIONS},
     .layers = {&AVAILABILITY_LAYER, &OUTAGES_LAYER, &RECEIVERS_LAYER, &SPELLS_LAYER},
     .run = run_quality,

@@ -34,7 +34,6 @@ typedef struct {
     LIST(Part) parts; /* stations run on from one to the next */
     LIST(Stretch) stretches;
     Foot *feet; /* per point, on the part whose section holds it; otherwise meaningless */
-    struct RunOffsets *runs; /* of a track with several runs, otherwise NULL */
 } TrackFit;
 
 /* Cleans the track and fits it. The result lives in the context's pool. */

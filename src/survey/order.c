@@ -126,6 +126,12 @@ static bool rejoin(Pool *pool, Track *track, Ordering *ordering)
     for (size_t from = next_used(track, 0), i = from; i < track->count;
          from = i, i = next_used(track, i + 1)) {
         Vec step = vec_sub(track->points[i].at, track->points[from].at);
+        size_t next = next_used(track, i + 1);
+        if (vec_dot(step, step) > jump && next < track->count &&
+            vec_distance(track->points[next].at, track->points[from].at) < vec_length(step) / 2) {
+            i = next; /* a spike, after which the survey goes on */
+            continue;
+        }
         if (vec_dot(step, step) > jump && i - first >= LEAST_BLOCK &&
             track->count - i >= LEAST_BLOCK) {
             TRY(LIST_PUSH(pool, blocks, ((Section){first, i})));

@@ -4,6 +4,7 @@
 #include "survey/scatter.h"
 
 #define REACH_PER_NOISE 12.0 /* turns between sites then scatter by 0.2 rad at most */
+#define CLUSTER_SIDES 2      /* a cluster of more sites is a fragment of track by itself */
 #define MAX_PROBES 20000
 /* A low quantile, as joints spoil many probes of a sparse survey; and its value for |N(0, 1)|. */
 #define QUIET_SHARE 0.3
@@ -96,10 +97,24 @@ static double median_side(const Sites *sites, size_t first)
     return median(sides, SPACING_SIDES);
 }
 
+/* Of the few sides from site `first` on. */
+static double longest_side(const Sites *sites, size_t first)
+{
+    double longest = 0;
+    for (size_t i = first; i < first + CLUSTER_SIDES; i++)
+        longest = greater(longest, vec_distance(sites->items[i].at, sites->items[i + 1].at));
+    return longest;
+}
+
 double sites_spacing_at(const Sites *sites, size_t index)
 {
     double before = index >= SPACING_SIDES ? median_side(sites, index - SPACING_SIDES) : 0;
-    return greater(greater(before, median_side(sites, index + 1)), sites->spacing);
+    double usual = greater(greater(before, median_side(sites, index + 1)), sites->spacing);
+    /* Walks that stop at the same marks leave clusters, and the steps between those are usual. */
+    double behind = index >= CLUSTER_SIDES ? longest_side(sites, index - CLUSTER_SIDES) : INFINITY;
+    double ahead =
+        index + 1 + CLUSTER_SIDES < sites->count ? longest_side(sites, index + 1) : INFINITY;
+    return isinf(lesser(behind, ahead)) ? usual : greater(usual, lesser(behind, ahead));
 }
 
 static void measure(Sites *sites, double *probes)

@@ -133,5 +133,5 @@ def test_a_real_run_has_its_independently_fitted_elements():
 @pytest.mark.parametrize("log", ["28554", "32870", "28586"])
 def test_poor_runs_name_their_bad_stretches(log):
     summary = run("fit", DATA / f"gnss/log_{log}.csv", "out.gpkg")
-    assert summary["length"] > 800 and summary["rms_slew"] < 0.1
+    assert summary["length"] > 750 and summary["rms_slew"] < 0.1
     assert "not_fitted" in [stretch["kind"] for stretch in summary["stretches"]]

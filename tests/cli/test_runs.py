@@ -260,6 +260,14 @@ def test_a_walk_there_and_back_is_two_runs():
     assert column(runs, "offset") == pytest.approx([0.02, -0.02], abs=0.003)
 
 
+@pytest.mark.parametrize("count, stagger", [(2, 1.5), (3, 0.3), (5, 1.5)])
+@pytest.mark.parametrize("spacing", [10, 50])
+def test_walks_that_stop_near_the_same_marks_are_fitted(count, stagger, spacing):
+    summary, runs = fitted(*[drive(i * stagger, END - 20, 0.02 * i, spacing) for i in range(count)])
+    assert (len(runs), summary["alignments"]) == (count, 1) and summary["rejected"] < 2
+    assert bending() < 0.01
+
+
 def test_shuffled_runs_are_told_apart_by_their_times():
     points = np.vstack([drive(0, END, 0.5), drive(END, 0, -0.5)])
     order = np.random.default_rng(1).permutation(len(points))
@@ -338,6 +346,17 @@ def test_an_earlier_result_is_replaced(output, layers):
     survey = write_survey(drive(0, 900, spacing=10))
     layers = [] if output in ("out.xml", "out.dxf") else layers
     assert run("fit", survey, output, *layers) == run("fit", survey, output, *layers)
+
+
+def test_prepare_and_quality_take_several_files():
+    files = write_survey(drive(0, END, 0.5), "a.csv"), write_survey(drive(END, 0, -0.5), "b.csv")
+    run("prepare", *files, "out.gpkg")
+    assert {(row["run"], row["source"], round(row["shift"], 1)) for row in rows("out.gpkg")} == {
+        (1, "a.csv", -0.5), (2, "b.csv", 0.5)}
+    assert run("quality", *files, "out.gpkg")["availability"] == [1, 1]
+    assert [row["receiver"] for row in rows("out.gpkg", "receivers")] == list(files)
+    run("directions", *files, "out.gpkg")
+    assert len(rows("out.gpkg")) == 3
 
 
 def test_curvature_and_slews_take_runs_a_metre_apart():

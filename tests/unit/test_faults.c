@@ -22,6 +22,7 @@ typedef struct {
 
 static const Call CALLS[] = {
     {"fit", {CURVE}, "out.csv", {"report", FOLDER "/out.html"}},
+    {"fit", {"sample_data/survey.csv", "sample_data/survey.txt"}, "out.csv", {"layers", "runs"}},
     {"prepare", {"tests/fuzz/corpus/nmea/run.nmea"}, "out.csv", {NULL}},
     {"curvature", {CURVE}, "out.csv", {NULL}},
     {"directions", {CURVE}, "out.csv", {NULL}},
