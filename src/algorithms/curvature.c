@@ -35,6 +35,7 @@ typedef struct {
     Numbers chords;
     Measured *tracks;
     Convergence convergence;
+    size_t unread; /* chords that gave no reading, on the tracks that are not listed */
 } Job;
 
 static bool write_readings(Job *job, const Track *track, const double *stations, double chord,
@@ -63,13 +64,29 @@ static bool write_readings(Job *job, const Track *track, const double *stations,
     return true;
 }
 
+static void tell_of_chord(Run *run, const Track *track, const Cleaned *cleaned, double chord,
+                          size_t count, double tightest)
+{
+    const char *title =
+        track->name ? format_new(&run->context.pool, "Track %s, chord", track->name) : "Chord";
+    if (count == 0)
+        warn(&run->context, "%s %g m: no point lies that far from both ends and from gaps", title,
+             chord);
+    else if (chord < 0.99 * cleaned->spacing && cleaned->spacing > 1)
+        warn(&run->context,
+             "%s %g m is shorter than the %.3g m between points, so curvature is read over "
+             "their spacing instead",
+             title, chord, cleaned->spacing);
+    if (count > 0)
+        say(run, "%s %g m: curvature at %zu points, least radius %.0f m, scatter about %.2g 1/m.",
+            title, chord, count, 1 / tightest, cleaned->noise * sqrt(6) / square(chord));
+}
+
 static bool read_chord(Job *job, size_t index, double chord, size_t *total)
 {
     Run *run = job->run;
     const Track *track = &job->survey.tracks.items[index];
     const Measured *measured = &job->tracks[index];
-    const char *title =
-        track->name ? format_new(&run->context.pool, "Track %s, chord", track->name) : "Chord";
     ChordReading *readings = POOL_NEW(&run->context.pool, ChordReading, track->count);
     if (!readings)
         return FAIL_MEMORY(&run->context);
@@ -81,17 +98,9 @@ static bool read_chord(Job *job, size_t index, double chord, size_t *total)
         tightest = fmax(tightest, fabs(readings[i].curvature));
     }
     *total += count;
-    if (count == 0)
-        warn(&run->context, "%s %g m: no point lies that far from both ends and from gaps", title,
-             chord);
-    else if (chord < 0.99 * measured->cleaned.spacing && measured->cleaned.spacing > 1)
-        warn(&run->context,
-             "%s %g m is shorter than the %.3g m between points, so curvature is read over "
-             "their spacing instead",
-             title, chord, measured->cleaned.spacing);
-    if (count > 0)
-        say(run, "%s %g m: curvature at %zu points, least radius %.0f m, scatter about %.2g 1/m.",
-            title, chord, count, 1 / tightest, measured->cleaned.noise * sqrt(6) / square(chord));
+    job->unread += count == 0 && index >= LISTED_TRACKS;
+    if (index < LISTED_TRACKS)
+        tell_of_chord(run, track, &measured->cleaned, chord, count, tightest);
     json_number(&run->figures, NULL, chord);
     bool done = write_readings(job, track, measured->stations, chord, readings);
     pool_release(&run->context.pool, readings);
@@ -124,6 +133,13 @@ static bool run_curvature(Run *run)
         count_statuses(&job.survey.tracks.items[i], counts);
     }
     json_close(&run->figures, ']');
+    if (job.survey.tracks.count > LISTED_TRACKS)
+        say(run, "%zu more tracks are in the layer.", job.survey.tracks.count - LISTED_TRACKS);
+    if (job.unread > 0)
+        warn(context,
+             "on those tracks, %zu chord%s gave no reading, as no point lies that far from both "
+             "ends and from gaps",
+             job.unread, plural(job.unread));
     sum_up_points(run, counts);
     return total > 0 || FAIL(context,
                              "%s: no point lies a whole chord from both ends and from gaps; give a "

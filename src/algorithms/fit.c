@@ -1,8 +1,23 @@
 #include "algorithms/alignment_layers.h"
-#include "algorithms/fitting.h"
+#include "algorithms/hinting.h"
 #include "algorithms/reporting.h"
 #include "algorithms/run_layer.h"
 #include "algorithms/slew_layer.h"
+
+#define NOTABLE_SCALE 2.0 /* of the error; such a stretch weighs a quarter */
+
+static void sum_up_scales(Run *run, const Samples *samples)
+{
+    double length = 0, largest = 1;
+    for (size_t i = 1; i < samples->list.count; i++) {
+        const Sample *sample = &samples->list.items[i];
+        length += sample->scale > NOTABLE_SCALE ? sample->station - sample[-1].station : 0;
+        largest = greater(largest, sample->scale);
+    }
+    if (length > 0)
+        say(run, "On %.0f m it is larger, by up to %.1f times; the standard errors allow for that.",
+            length, largest);
+}
 
 /* Of the longest part. */
 static void sum_up_noise(Run *run, const Fitting *fitting)
@@ -24,10 +39,15 @@ static void sum_up_noise(Run *run, const Fitting *fitting)
     else
         say(run, "Error: %.1f mm from point to point, and none that is smooth.",
             1000 * line->point_noise);
+    if (noise.drift > 0)
+        say(run, "It also drifts by %.1f mm over about %.0f m.", 1000 * noise.drift,
+            2 * noise.drift_reach);
+    sum_up_scales(run, &line->samples);
     if (fitting->options.choose_shape)
         say(run, "The points support the shape %s.", SHAPE_NAMES[line->shape]);
     json_number(&run->figures, "white_error", line->point_noise);
     json_number(&run->figures, "correlated_error", noise.wander);
+    json_number(&run->figures, "drift_error", noise.drift);
     json_string(&run->figures, "shape", SHAPE_NAMES[line->shape]);
 }
 
@@ -39,7 +59,7 @@ static void sum_up_weak(Run *run, const Alignments *alignments)
         for (size_t i = 0; i < alignment->count; i++)
             weak += evidence_is_weak(&alignment->elements[i], &alignment->evidence[i]);
     if (weak)
-        say(run, "Elements that rest on little data, with `support` weak: %zu.", weak);
+        say(run, "Elements with `support` weak, for the reason in `doubt`: %zu.", weak);
     json_count(&run->figures, "weak_elements", weak);
 }
 
@@ -52,7 +72,7 @@ static bool run_fit(Run *run)
     begin_stage(&run->context, 0, fitted / 4);
     TRY(take_survey(run, 0, &fitting.survey));
     begin_stage(&run->context, fitted / 4, fitted);
-    TRY(fit_survey(run, &fitting) && fitted_alignments(run, &fitting, &alignments));
+    TRY(fit_with_hints(run, &fitting) && fitted_alignments(run, &fitting, &alignments));
     begin_stage(&run->context, fitted, 1);
     TRY(restore_surveyed(run, &fitting, &runs));
     TRY(write_alignments(run, &alignments) && write_fitted_slews(run, &fitting));
@@ -74,8 +94,8 @@ const Algorithm FIT = {
     .example = "survey.csv line.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
     .several_surveys = true,
-    .options = {&FITTED_SHAPE, &TOLERANCE, &START_STATION, &GROUP_BY, &MAX_GAP, ARRANGING_OPTIONS,
-                REPORT_OPTIONS},
+    .options = {&FITTED_SHAPE, &TOLERANCE, &HINTS, &START_STATION, &GROUP_BY, &MAX_GAP,
+                ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER, &SOURCES_LAYER, &RUNS_LAYER},
     .run = run_fit,
 };

@@ -4,7 +4,6 @@
 #include "algorithms/slew_layer.h"
 #include "algorithms/true_arcs.h"
 #include "fit/doubles.h"
-#include "fit/run_fit.h"
 
 #define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
 
@@ -38,17 +37,28 @@ const Option MAX_GAP = {"max-gap",
                         .fallback = "350",
                         .advanced = true};
 
+/* True arcs are then fitted like any other line. */
+static bool is_overruled(const FitOptions *options, const Track *track)
+{
+    bool overruled = !isnan(options->tolerance);
+    for (size_t i = 0; i < options->hints.count; i++)
+        overruled |= options->hints.items[i].track == track->name;
+    for (size_t i = 0; i < track->count; i++)
+        overruled |= track->points[i].status == POINT_IGNORED;
+    return overruled;
+}
+
 static bool fit_one(Context *context, size_t index, void *data)
 {
     Fitting *fitting = data;
     Track *track = &fitting->survey.tracks.items[index];
-    if (isnan(fitting->options.tolerance) && is_drawn_exactly(track, &fitting->linework))
+    if (is_drawn_exactly(track, &fitting->linework) && !is_overruled(&fitting->options, track))
         return take_as_drawn(context, track, &fitting->linework, &fitting->options,
                              &fitting->tracks[index], &fitting->as_drawn[index]);
     if (fitting->survey.pieces.count > 0)
         return fit_without_doubles(context, track, &fitting->linework, &fitting->options,
                                    &fitting->tracks[index]);
-    return fit_runs(context, track, &fitting->options, &fitting->tracks[index]);
+    return fit_track(context, track, &fitting->options, &fitting->tracks[index]);
 }
 
 static void warn_if_loose(Run *run, const Fitting *fitting)
@@ -59,7 +69,8 @@ static void warn_if_loose(Run *run, const Fitting *fitting)
         for (size_t j = 0; j < fitting->tracks[i].parts.count; j++) {
             const Line *line = &fitting->tracks[i].parts.items[j].line;
             const char *name = line->alignment.name;
-            if (line->noise.wander > GROSS_WANDER && loose++ < LISTED_TRACKS)
+            bool drawn = fitting->survey.tracks.items[i].points[0].drawn;
+            if (!drawn && line->noise.wander > GROSS_WANDER && loose++ < LISTED_TRACKS)
                 warn(context,
                      "%sfrom km %s the points wander by about %.1f m around the alignment, so its "
                      "elements are only a sketch; check the survey with prepare, or give a "
@@ -81,15 +92,18 @@ static const char *part_name(Pool *pool, const Survey *survey, size_t track, siz
     return format_new(pool, "%s%s%zu", name, group && group != name ? "." : "/", part + 1);
 }
 
-bool fit_survey(Run *run, Fitting *fitting)
+bool fit_survey_around(Run *run, Fitting *fitting, PlacedHints hints)
 {
     Pool *pool = &run->context.pool;
     double shape = fmax(option_number(run, &FITTED_SHAPE), 0), gap = option_number(run, &MAX_GAP),
            start = option_number(run, &START_STATION);
     bool automatic = shape == SHAPE_CUBIC + 1, *done = NULL;
-    fitting->options = (FitOptions){automatic ? SHAPE_CLOTHOID : (Shape)shape, automatic,
-                                    option_number(run, &TOLERANCE),
-                                    isnan(gap) ? DEFAULT_MAX_GAP : gap, isnan(start) ? 0 : start};
+    fitting->options = (FitOptions){.shape = automatic ? SHAPE_CLOTHOID : (Shape)shape,
+                                    .choose_shape = automatic,
+                                    .tolerance = option_number(run, &TOLERANCE),
+                                    .max_gap = isnan(gap) ? DEFAULT_MAX_GAP : gap,
+                                    .start_station = isnan(start) ? 0 : start,
+                                    .hints = hints};
     fitting->tracks = POOL_NEW(pool, TrackFit, fitting->survey.tracks.count);
     fitting->as_drawn = POOL_NEW(pool, AsDrawn, fitting->survey.tracks.count);
     fitting->linework = linework_of(run, &fitting->survey);
@@ -112,6 +126,11 @@ bool fit_survey(Run *run, Fitting *fitting)
     tell_of_true_arcs(run, fitting);
     warn_if_loose(run, fitting);
     return true;
+}
+
+bool fit_survey(Run *run, Fitting *fitting)
+{
+    return fit_survey_around(run, fitting, (PlacedHints){0});
 }
 
 bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments)

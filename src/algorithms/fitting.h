@@ -20,6 +20,7 @@ typedef struct {
 
 /* Fits `fitting->survey`, and names the alignments. */
 bool fit_survey(Run *run, Fitting *fitting);
+bool fit_survey_around(Run *run, Fitting *fitting, PlacedHints hints);
 
 /* The alignments of all parts of all tracks. */
 bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments);

@@ -28,8 +28,8 @@ bool for_each_track(Run *run, const Survey *survey, Task task, void *data, bool 
 #define STATUS_FIELD                                                                               \
     {                                                                                              \
         "status", FIELD_TEXT, NULL,                                                                \
-            "used, outlier, poor_fix (by the receiver's word) or unused (on no stretch that can "  \
-            "be followed)."                                                                        \
+            "used, outlier, poor_fix (by the receiver's word), unused (on no stretch that can be " \
+            "followed) or ignored (by a hint)."                                                    \
     }
 
 void put_record(Run *run, const Survey *survey, uint32_t record);

@@ -1,5 +1,7 @@
 #include "algorithms/measuring.h"
 
+#include "survey/drawn_cleaning.h"
+
 typedef struct {
     Survey *survey;
     Measured *tracks;
@@ -11,7 +13,11 @@ static bool measure(Context *context, size_t index, void *data)
     Job *job = data;
     Track *track = &job->survey->tracks.items[index];
     Measured *measured = &job->tracks[index];
-    TRY(clean_track(context, track, &measured->cleaned));
+    if (track->count > 0 && track->points[0].drawn)
+        TRY(bare_vertices(context, track));
+    TRY(track->count > 0 && track->points[0].drawn
+            ? accept_drawing(context, track, &measured->cleaned)
+            : clean_track(context, track, &measured->cleaned));
     measured->stations = POOL_NEW(&context->pool, double, track->count);
     return measured->stations ? measure_stations(context, track, &measured->cleaned, job->start,
                                                  measured->stations)

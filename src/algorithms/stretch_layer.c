@@ -89,8 +89,7 @@ static void warn_of_stretch(Context *context, const char *name, const Stretch *s
     else if (isnan(stretch->from) && isnan(stretch->to))
         warn(context, "%s: no alignment%s", where, not_used);
     else if (isnan(stretch->from) || isnan(stretch->to))
-        warn(context,
-             "%s: %s too poor to fit, so the alignment stops %.0f m short of the survey's end",
+        warn(context, "%s: %s not used, so the alignment stops %.0f m short of the survey's end",
              where, points, length);
     else
         warn(context,

@@ -11,7 +11,7 @@
 #define NEW_END_RAMP_COST 20.0
 #define UNSEEN_RAMP_COST 1000.0 /* as good as forbidden */
 #define RAMP_COST 0.5
-#define BARE_COST 3.0
+#define BARE_COST 2.3
 #define ODD_SHAPE_COST 12.0
 
 /* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
@@ -24,8 +24,9 @@
 
 /* Speed goes with the root of the radius, and a ramp of cant with the speed. So from tramways to
  * high-speed lines a transition is some 2 to 4 times that root long, both in metres. */
-#define RAMP_PER_ROOT_RADIUS 2.2
-#define RAMP_SPREAD 0.9         /* standard deviation of the length's logarithm */
+#define RAMP_PER_ROOT_RADIUS 2.4
+#define RAMP_SPREAD 0.55        /* standard deviation of the length's logarithm */
+#define RAMP_TAIL 1.6           /* standard deviations, beyond which the belief weakens */
 #define FLATTEST_RAMPED 20000.0 /* m; beyond this radius ramps grow no longer */
 #define SLIVER_SPREAD 0.8       /* likewise, of a level's length below the usual extent */
 #define TIGHT_RADIUS 30.0       /* m; even tramways are seldom tighter */
@@ -134,25 +135,27 @@ static void add_belief(Belief belief, size_t size, Matrix normal)
     normal[size][size] += square(belief.residual);
 }
 
-static double log_ramp_share(const Level *level, double from_curvature, double to_curvature)
+/* In standard deviations. Its tails are long, as old lines have ramps of any length. */
+static double ramp_surprise(const Level *level, double from_curvature, double to_curvature)
 {
     double usual =
         usual_ramp_length(from_curvature, to_curvature) * shape_equivalent_length(level->shape);
-    return log(greater(ramp_length(level), MIN_PART_LENGTH) / usual);
+    double ratio = greater(ramp_length(level), MIN_PART_LENGTH) / usual;
+    return RAMP_TAIL * asinh(log(ratio) / (RAMP_SPREAD * RAMP_TAIL));
 }
 
 static Belief ramp_belief(const Level *level, const LevelIndex *index)
 {
     double from = level[-1].curvature, to = level->curvature;
-    double share = log_ramp_share(level, from, to);
-    double by_length = 1 / greater(ramp_length(level), MIN_PART_LENGTH);
-    double by_from = (log_ramp_share(level, from + CURVATURE_STEP, to) - share) / CURVATURE_STEP;
-    double by_to = (log_ramp_share(level, from, to + CURVATURE_STEP) - share) / CURVATURE_STEP;
+    double surprise = ramp_surprise(level, from, to);
+    double by_length = 1 / (greater(ramp_length(level), MIN_PART_LENGTH) * RAMP_SPREAD *
+                            cosh(surprise / RAMP_TAIL));
+    double by_from = (ramp_surprise(level, from + CURVATURE_STEP, to) - surprise) / CURVATURE_STEP;
+    double by_to = (ramp_surprise(level, from, to + CURVATURE_STEP) - surprise) / CURVATURE_STEP;
     return (Belief){
-        .residual = share / RAMP_SPREAD,
+        .residual = surprise,
         .parameters = {index[-1].end, index->start, index[-1].curvature, index->curvature},
-        .derivatives = {-by_length / RAMP_SPREAD, by_length / RAMP_SPREAD, by_from / RAMP_SPREAD,
-                        by_to / RAMP_SPREAD}};
+        .derivatives = {-by_length, by_length, by_from, by_to}};
 }
 
 /* The residual is 0 for a level that is long enough. */

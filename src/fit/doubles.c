@@ -1,6 +1,6 @@
 #include "fit/doubles.h"
 
-#include "fit/run_fit.h"
+#include "fit/drawn_fit.h"
 #include "survey/network.h"
 
 typedef struct {
@@ -88,6 +88,6 @@ bool fit_without_doubles(Context *context, Track *track, const Linework *linewor
     Doubles doubles = {0};
     if (!take_out(&context->pool, track, linework, &single, &doubles))
         return FAIL_MEMORY(context);
-    TRY(fit_runs(context, &single, options, fit));
+    TRY(fit_drawn(context, &single, options, fit));
     return put_back(&context->pool, &single, doubles, track, fit) || FAIL_MEMORY(context);
 }

@@ -6,7 +6,7 @@
 #include "fit/fit.h"
 #include "survey/linework.h"
 
-/* As fit_runs. The track gets new points, among which are all its vertices in their order. */
+/* As fit_drawn. The track gets new points, among which are all its vertices in their order. */
 bool fit_without_doubles(Context *context, Track *track, const Linework *linework,
                          const FitOptions *options, TrackFit *fit);
 

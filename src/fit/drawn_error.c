@@ -1,10 +1,7 @@
 #include "fit/drawn_error.h"
 
-#include "base/statistics.h"
+#include "survey/drawn_cleaning.h"
 #include "survey/filling.h"
-#include "survey/sites.h"
-
-#include <string.h>
 
 #define LARGEST_ERROR 0.3       /* m; the line then still passes within DRAWN_REACH of a vertex */
 #define LARGEST_SMOOTH 0.12     /* m; a larger swing was seen by whoever drew it */
@@ -12,12 +9,12 @@
 #define SURE_FREEDOM 12.0       /* with so many the drawing speaks for itself */
 #define FEW_VERTICES 4          /* in such a way each vertex is there to show a bend */
 #define FEW_VERTICES_ERROR 0.03 /* m; with it, a bend among them counts from a decimetre */
-#define FIRST_CAUTION 3.0 /* times the roughness, so that the first fit finds only what is plain   \
-                           */
-#define LEAST_FIRST_ERROR 0.01 /* m; the first fit develops the polygon, which errs by this much   \
-                                */
-#define LEAST_PROBES 8         /* for a median that is right within a factor of two */
-#define MAX_PROBES 2000
+#define FIRST_CAUTION                                                                              \
+    3.0 /* times the roughness, so that the first fit finds only what is plain                     \
+         */
+#define LEAST_FIRST_ERROR                                                                          \
+    0.01                /* m; the first fit develops the polygon, which errs by this much          \
+                         */
 #define INSISTENCE 4.0F /* halves a vertex's error */
 
 bool has_few_vertices(const Track *track)
@@ -30,23 +27,12 @@ bool has_few_vertices(const Track *track)
 
 double first_vertex_error(const Track *track)
 {
-    double probes[MAX_PROBES];
-    Site five[5] = {{.count = 0}};
-    size_t count = 0, vertices = 0, stride = track->count / MAX_PROBES + 1;
-    for (size_t i = 0; i < track->count; i++) {
-        if (is_filled(track, i))
-            continue;
-        memmove(five, five + 1, 4 * sizeof *five);
-        five[4] = (Site){.at = track->points[i].at};
-        if (++vertices >= COUNT_OF(five) && vertices % stride == 0)
-            probes[count++] = site_roughness(five);
-    }
-    if (vertices <= FEW_VERTICES)
+    if (has_few_vertices(track))
         return FEW_VERTICES_ERROR;
-    if (count < LEAST_PROBES)
-        return USUAL_VERTEX_ERROR;
-    return clamp(FIRST_CAUTION * MAD_TO_SIGMA * median(probes, count), LEAST_FIRST_ERROR,
-                 USUAL_VERTEX_ERROR);
+    double roughness = vertex_roughness(track);
+    return isnan(roughness)
+               ? USUAL_VERTEX_ERROR
+               : clamp(FIRST_CAUTION * roughness, LEAST_FIRST_ERROR, USUAL_VERTEX_ERROR);
 }
 
 Noise believable_noise(Noise estimate, double freedom)

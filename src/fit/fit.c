@@ -122,7 +122,7 @@ static bool split_at_gaps(const Job *job, Section section, Sections *runs)
     return true;
 }
 
-static void shift_stations(Part *part, Foot *feet, double shift)
+void part_restation(Part *part, Foot *feet, double shift)
 {
     Line *line = &part->line;
     for (size_t i = 0; i < line->plan.levels.count; i++) {
@@ -157,7 +157,7 @@ static bool add_part(const Job *job, Section section, bool alone)
             alignment_end(last) + vec_distance(element_end(&last->elements[last->count - 1]).point,
                                                part.line.plan.origin.point);
     }
-    shift_stations(&part, fit->feet, start);
+    part_restation(&part, fit->feet, start);
     return LIST_PUSH(&context->pool, fit->parts, part) || FAIL_MEMORY(context);
 }
 

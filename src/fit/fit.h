@@ -36,6 +36,9 @@ typedef struct {
     Foot *feet; /* per point, on the part whose section holds it; otherwise meaningless */
 } TrackFit;
 
+/* Adds to the stations of a part, and of its points' feet. */
+void part_restation(Part *part, Foot *feet, double shift);
+
 /* Cleans the track and fits it. The result lives in the context's pool. */
 bool fit_track(Context *context, Track *track, const FitOptions *options, TrackFit *fit);
 

@@ -18,7 +18,6 @@ typedef struct {
     Vec origin; /* of the local frame that the plan and the samples are in */
     Search search;
     Noise cautious; /* that standard errors rest on */
-    PlacedHints hints;
 } Fitter;
 
 /* Fits the plan in true geometry, and rebuilds the alignment. */

@@ -130,7 +130,8 @@ static bool apply_rule(const Fitted *fitted, Rule rule,
         if (greater(suspects.most_left, suspects.most_right) >= 1 / rule.kink &&
             suspects.points.end > suspects.points.first && is_false(fitted, &suspects)) {
             for (size_t i = suspects.points.first; i < suspects.points.end; i++)
-                if (fitted->track->points[i].status != POINT_POOR_FIX)
+                if (fitted->track->points[i].status != POINT_POOR_FIX &&
+                    fitted->track->points[i].status != POINT_IGNORED)
                     fitted->track->points[i].status = POINT_UNUSED;
             found = true;
         }

@@ -52,7 +52,7 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
     Line *line = fitter->line;
     Search *search = &fitter->search;
-    line->samples.span = SPAN_PER_NOISE * cleaned->noise;
+    line->samples.span = search->rule.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
     if (fitter->search.rule.drawn) {
         search->rule.plain = has_few_vertices(fitter->track);
         line->noise.white = first_vertex_error(fitter->track);

@@ -12,6 +12,7 @@ typedef struct {
     double tolerance; /* m; NaN to go by the noise */
     double max_gap;   /* m; a longer gap is bridged only where the geometry determines it */
     double start_station;
+    PlacedHints hints;
 } FitOptions;
 
 typedef struct {

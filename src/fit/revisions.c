@@ -49,8 +49,8 @@ bool follow_hints(Fitter *fitter)
     Line *line = fitter->line;
     Holds *holds = &fitter->search.holds;
     for (int round = 0; round <= HINTED_ROUNDS; round++) {
-        if (!holds_of_hints(fitter->pool, &fitter->hints, fitter->track->name, fitter->origin,
-                            &line->alignment, holds))
+        if (!holds_of_hints(fitter->pool, &fitter->options->hints, fitter->track->name,
+                            fitter->origin, &line->alignment, holds))
             return FAIL_MEMORY(fitter->context);
         if (holds->count == 0)
             return true;

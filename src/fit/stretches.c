@@ -1,6 +1,7 @@
 #include "fit/stretches.h"
 
 #include "base/statistics.h"
+#include "fit/drawn_error.h"
 #include "fit/lone_ends.h"
 #include "fit/residuals.h"
 #include "fit/uncovered.h"
@@ -13,6 +14,7 @@
 #define POOR_JOINING 50.0    /* m between poor samples of one stretch */
 #define MOST_NOISIER 10.0    /* times the usual noise, that excuse an offset; woods give six */
 #define MISSING_STEPS 2.5    /* usual steps, that show two places or more to be missing */
+#define DRAWN_BULGE 2.0      /* m between two vertices; farther off, it may be another track */
 #define FEW_POINTS_POOR 0.05 /* m; a sound survey of worn track seldom strays farther */
 
 const char *const STRETCH_KIND_NAMES[] = {"bridged_gap", "unsure_gap", "poor_fit", "not_fitted"};
@@ -174,6 +176,9 @@ static bool find_poor_fits(Pool *pool, const Track *track, TrackFit *fit, size_t
     allow_offsets(line, scratch, limits);
     pool_release(pool, scratch);
     bool few = !track->points[section.first].drawn && count_used(track, section) < LEAST_REVIEWED;
+    double most = few                                  ? FEW_POINTS_POOR
+                  : track->points[section.first].drawn ? DRAWN_REACH
+                                                       : INFINITY;
     Stretch stretch = {.kind = STRETCH_POOR_FIT, .part = part, .lacks_points = few};
     for (size_t i = 0; i <= count; i++) {
         if (stretch.error > 0 && (i == count || samples[i].station - stretch.to > POOR_JOINING)) {
@@ -181,7 +186,7 @@ static bool find_poor_fits(Pool *pool, const Track *track, TrackFit *fit, size_t
             stretch.error = 0;
         }
         if (i == count ||
-            fabs(samples[i].offset) <= (few ? lesser(limits[i], FEW_POINTS_POOR) : limits[i]))
+            fabs(samples[i].offset) <= lesser(limits[i], samples[i].filled ? DRAWN_BULGE : most))
             continue;
         if (stretch.error == 0)
             stretch.from = greater(samples[i].station - line->samples.spacing / 2,

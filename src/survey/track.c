@@ -4,7 +4,7 @@
 
 #define STEP_PROBES 1000
 
-const char *const POINT_STATUS_NAMES[] = {"used", "outlier", "poor_fix", "unused"};
+const char *const POINT_STATUS_NAMES[] = {"used", "outlier", "poor_fix", "unused", "ignored"};
 
 size_t count_used(const Track *track, Section section)
 {

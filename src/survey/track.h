@@ -12,6 +12,7 @@ typedef enum {
     POINT_OUTLIER,  /* a spike, or part of a burst of false fixes */
     POINT_POOR_FIX, /* by the receiver's own word */
     POINT_UNUSED,   /* in a stretch too short or too noisy to follow */
+    POINT_IGNORED,  /* by the user's word */
     POINT_STATUS_COUNT
 } PointStatus;
 

@@ -2,6 +2,7 @@
 #include "io/constraint_input.h"
 #include "io/curve_table.h"
 #include "io/exchange.h"
+#include "io/hint_input.h"
 #include "io/limit_input.h"
 #include "io/survey_input.h"
 
@@ -43,6 +44,11 @@ static bool read_design_tables(Context *context, const char *path)
     return read_constraints(context, path, crs_local(), &(Constraints){0}) || read;
 }
 
+static bool read_hint_table(Context *context, const char *path)
+{
+    return read_hints(context, path, crs_local(), &(Hints){0});
+}
+
 /* The extensions keep the bytes from GDAL's own drivers, some of which open other files. */
 static const struct {
     const char *name, *path;
@@ -54,6 +60,7 @@ static const struct {
                {"ifc", "/vsimem/fuzz.ifc", read_line},
                {"elements", "/vsimem/fuzz.csv", read_line},
                {"limits", "/vsimem/fuzz.csv", read_limits},
+               {"hints", "/vsimem/fuzz.csv", read_hint_table},
                {"constraints", "/vsimem/fuzz.csv", read_design_tables}};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
