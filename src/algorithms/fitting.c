@@ -5,6 +5,7 @@
 #include "algorithms/true_arcs.h"
 #include "fit/doubles.h"
 
+#define GROSS_SCATTER 0.5 /* m; points on both rails scatter by more */
 #define GROSS_WANDER 0.25 /* m; no track that trains run on is this far from its geometry */
 
 static const char *const FITTED_SHAPES[] = {"clothoid", "bloss", "cosine", "sine",
@@ -70,13 +71,19 @@ static void warn_if_loose(Run *run, const Fitting *fitting)
             const Line *line = &fitting->tracks[i].parts.items[j].line;
             const char *name = line->alignment.name;
             bool drawn = fitting->survey.tracks.items[i].points[0].drawn;
-            if (!drawn && line->noise.wander > GROSS_WANDER && loose++ < LISTED_TRACKS)
+            bool wanders = line->noise.wander > GROSS_WANDER,
+                 scatters = line->point_noise > GROSS_SCATTER;
+            if (!drawn && (wanders || scatters) && loose++ < LISTED_TRACKS)
                 warn(context,
-                     "%sfrom km %s the points wander by about %.1f m around the alignment, so its "
-                     "elements are only a sketch; check the survey with prepare, or give a "
-                     "--tolerance",
+                     "%sfrom km %s the points %s by about %.1f m around the alignment, so its "
+                     "elements are only a sketch; %s",
                      name ? format_new(&context->pool, "track %s, ", name) : "",
-                     kilometrage(alignment_start(&line->alignment)).text, line->noise.wander);
+                     kilometrage(alignment_start(&line->alignment)).text,
+                     scatters ? "scatter" : "wander",
+                     scatters ? line->point_noise : line->noise.wander,
+                     scatters
+                         ? "if they are on two rails or tracks, tell those apart with --group-by"
+                         : "check the survey with prepare, or give a --tolerance");
         }
     if (loose > LISTED_TRACKS)
         warn(context, "%zu more alignments are only a sketch", loose - LISTED_TRACKS);

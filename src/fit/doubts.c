@@ -47,6 +47,10 @@ static void record_doubts(const Plan *plan, const Unproven *unproven, Evidence *
             bool with_level = (unproven[i].level && !levels[i].straight) ||
                               (unproven[i - 1].level && !levels[i - 1].straight);
             evidence->doubts = with_level || unproven[i].junction ? DOUBT_UNPROVEN : 0;
+            int tighter = fabs(levels[i].curvature) > fabs(levels[i - 1].curvature);
+            if (evidence->radius_error[tighter] * fabs(levels[i - 1 + tighter].curvature) >
+                VAGUE_RADIUS)
+                evidence->doubts |= DOUBT_RADIUS;
             evidence++;
         }
         if (levels[i].point)

@@ -8,6 +8,11 @@ static double correlation(double distance, double reach)
     return (1 + distance / reach) * exp(-distance / reach);
 }
 
+static double wander_scale(Noise noise, const Sample *sample)
+{
+    return noise.wander_is_steady ? 1 : sample->scale;
+}
+
 static double drift_scale(Noise noise, const Sample *sample)
 {
     return noise.drift_is_local ? sample->scale : 1;
@@ -16,12 +21,14 @@ static double drift_scale(Noise noise, const Sample *sample)
 double noise_covariance(Noise noise, const Sample *a, const Sample *b)
 {
     double distance = fabs(a->station - b->station);
-    double local = a == b ? square(noise.white) / a->weight : 0;
+    double covariance = a == b ? square(noise.white * a->scale) / a->weight : 0;
     if (noise.wander > 0)
-        local += square(noise.wander) * correlation(distance, noise.reach);
-    double drift =
-        noise.drift > 0 ? square(noise.drift) * correlation(distance, noise.drift_reach) : 0;
-    return a->scale * b->scale * local + drift_scale(noise, a) * drift_scale(noise, b) * drift;
+        covariance += square(noise.wander) * wander_scale(noise, a) * wander_scale(noise, b) *
+                      correlation(distance, noise.reach);
+    if (noise.drift > 0)
+        covariance += square(noise.drift) * drift_scale(noise, a) * drift_scale(noise, b) *
+                      correlation(distance, noise.drift_reach);
+    return covariance;
 }
 
 static FilterPart predict(double size, double reach, double distance)
@@ -62,7 +69,7 @@ void noise_filters(Noise noise, const Sample *samples, size_t count, Filter *fil
             continue;
         }
         double distance = i ? greater(sample->station - sample[-1].station, 0) : 0;
-        filter->wander = predict(noise.wander * sample->scale, noise.reach, distance);
+        filter->wander = predict(noise.wander * wander_scale(noise, sample), noise.reach, distance);
         filter->drift =
             predict(noise.drift * drift_scale(noise, sample), noise.drift_reach, distance);
         carry_block(known, WANDER, WANDER, &filter->wander, &filter->wander);

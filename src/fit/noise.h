@@ -1,6 +1,6 @@
 /* The error of samples across the track: white noise plus two smooth parts, each with the Matern
  * 3/2 covariance size^2 (1 + d / reach) exp(-d / reach) at a distance d. A sample's `scale`
- * multiplies the white noise and the wander, which depend on the surroundings. */
+ * multiplies the white noise, and those smooth parts that depend on the surroundings too. */
 #ifndef TA_FIT_NOISE_H
 #define TA_FIT_NOISE_H
 
@@ -11,7 +11,8 @@ typedef struct {
     double white;              /* of a sample of weight 1 */
     double wander, reach;      /* multipath and wear */
     double drift, drift_reach; /* of a receiver, and creep of the track */
-    bool drift_is_local;       /* it grows with a sample's scale too */
+    bool wander_is_steady;     /* it does not grow with a sample's scale */
+    bool drift_is_local;       /* it does */
 } Noise;
 
 static inline Noise scaled_noise(Noise noise, double factor)

@@ -161,7 +161,13 @@ static Estimate with_wander(Chunks *chunks, double shortest, Estimate white, Noi
                   &best);
     if (best.deviance < white.deviance)
         refine(chunks, shortest, &best);
-    return best;
+    if (chunks->steady || !(best.deviance < white.deviance))
+        return best;
+    Noise steady = best.noise;
+    steady.wander_is_steady = true;
+    Estimate other = scale_to_fit(chunks, steady);
+    refine(chunks, shortest, &other);
+    return other.deviance < best.deviance ? other : best;
 }
 
 /* The drift may be new to the simpler noise, or take over what that held as wander. */

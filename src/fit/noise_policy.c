@@ -2,14 +2,14 @@
 
 #include "base/statistics.h"
 
-#define ROUGH_TRACK 1.5e-3       /* m^3: variance times correlation length of a worn track */
-#define FIRST_CAUTION 2.0        /* times the white noise, which cleaning measures low */
-#define TOLERANCE_LENGTH 2.0     /* m: makes a bulge of the tolerance over 100 m worth an arc */
-#define LEAST_ROUGHNESS 0.35     /* white over smooth error */
-#define MOST_WANDER 1.4          /* times the usual offset */
-#define MOST_DRIFT 2.0           /* likewise; the line takes in more of a drift than of a wander */
-#define OFFSET_PROBES 2000       /* give their median within 3 % */
-#define HIDDEN_DRIFT 5.0         /* times the wander, as in logs of trains */
+#define ROUGH_TRACK 1.5e-3   /* m^3: variance times correlation length of a worn track */
+#define FIRST_CAUTION 2.0    /* times the white noise, which cleaning measures low */
+#define TOLERANCE_LENGTH 2.0 /* m: makes a bulge of the tolerance over 100 m worth an arc */
+#define LEAST_ROUGHNESS 0.5  /* white over smooth error; with less, logs of trains get slivers */
+#define MOST_WANDER 3.0      /* times the usual offset; a short line takes in that much */
+#define MOST_DRIFT 3.0       /* likewise */
+#define OFFSET_PROBES 2000   /* give their median within 3 % */
+#define HIDDEN_DRIFT 5.0     /* times the wander, as in logs of trains */
 #define HIDDEN_DRIFT_REACH 200.0 /* m, likewise */
 #define CURVE_LENGTH 300.0       /* m, over which a usual curve gathers its evidence */
 #define ALIKE_WHITE 0.1          /* in the logarithm; this changes few decisions */

@@ -5,7 +5,6 @@
 #define MAX_PIECES 4000000
 #define LEAST_POINTS 3     /* fix a circle */
 #define LEAST_COVERAGE 0.5 /* of an element; with less, most of it is inferred */
-#define VAGUE_RADIUS 0.1   /* relative standard error; it changes the permitted speed by 5 % */
 
 const char *track_names(Pool *pool, const Alignments *alignments)
 {

@@ -7,6 +7,7 @@
 
 #define MAX_JOINT_GAP 1e-4  /* m */
 #define MAX_JOINT_KINK 1e-7 /* rad */
+#define VAGUE_RADIUS 0.1    /* relative standard error; it changes the permitted speed by 5 % */
 
 /* Why an element should not be relied on; flags that add up. */
 typedef enum {

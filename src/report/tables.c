@@ -46,7 +46,7 @@ static const Table CURVES = {"curves",
 static const Table ELEMENTS = {"elements",
                                "Elements",
                                "Radii are positive to the left. A fitted value is followed by its "
-                               "standard error; amber rows rest on little data.",
+                               "standard error; amber rows are not proven by the points.",
                                {TRACK,
                                 {"seq", "No.", NULL, 0, NULL},
                                 {"type", "Element", NULL, WORD, NULL},

@@ -54,7 +54,7 @@ static void list_doubts(Page *page)
             text_format(&numbers, "%s%s", listed++ ? "; " : "", row_place(page, elements, row));
     if (weak)
         ADD_PHRASE(
-            page, "li", "Elements that rest on little data: {} ({}).", count_text(weak).text,
+            page, "li", "Elements that the points do not prove: {} ({}).", count_text(weak).text,
             format_new(page->pool, "%s%s", text_string(&numbers), weak > LISTED ? "; ..." : ""));
     size_t outages = page_record(page, "outages")->count;
     if (outages && receivers->count)

@@ -31,6 +31,12 @@ def test_the_typed_table_reads():
     assert [row["radius_end"] for row in rows("out.gpkg")] == [None, -1200, -1200]
 
 
+def test_the_hints_of_the_manual_are_met():
+    hints = write("hints.csv", blocks("hints.md", "csv")[0])
+    assert run("fit", SAMPLES / "survey.csv", "out.gpkg", "--hints", hints)["hints"] == 3
+    assert rows("out.gpkg")[2]["radius_start"] == pytest.approx(-1200, abs=1e-9)
+
+
 def test_the_reference_is_up_to_date():
     made = subprocess.check_output(ROOT / "scripts/reference", text=True)
     assert made == (ROOT / "docs/algorithms.md").read_text(), "run scripts/reference"
