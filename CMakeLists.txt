@@ -46,16 +46,32 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} "-DFILES=${resource_list}" -DOUTPUT=resources.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(core OBJECT ${sources} resources.c)
-target_include_directories(core PUBLIC include src)
-target_include_directories(core SYSTEM PRIVATE ${GEOS_INCLUDE_DIR})
+# Each folder of src/ is a target that sees its own headers and those of the folders that it USES.
+include(cmake/folders.cmake)
+add_folder(base SOURCES resources.c)
+add_folder(numerics USES base)
+add_folder(geometry USES numerics)
+add_folder(survey USES geometry)
+add_folder(fit USES survey)
+add_folder(design USES geometry)
+add_folder(realign USES fit design)
+add_folder(io USES survey design)
+add_folder(report USES survey design)
+add_folder(engine USES io report)
+add_folder(stages USES engine realign)
+add_folder(algorithms USES stages)
+
+target_include_directories(ta_base PUBLIC include)
+target_compile_definitions(ta_base PUBLIC TA_BUILDING TA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(ta_base PUBLIC OpenMP::OpenMP_C $<$<NOT:$<BOOL:${WIN32}>>:m>)
+target_link_libraries(ta_numerics PRIVATE LAPACK::LAPACK)
 # GDAL's headers use struct stat64, which C hides unless asked.
-target_compile_definitions(core PUBLIC TA_BUILDING TA_VERSION="${PROJECT_VERSION}"
-                                       _LARGEFILE64_SOURCE)
-target_link_libraries(core PUBLIC GDAL::GDAL ${GEOS_LIBRARY} LAPACK::LAPACK OpenMP::OpenMP_C
-                                  $<$<NOT:$<BOOL:${WIN32}>>:m>)
+target_compile_definitions(ta_io PRIVATE _LARGEFILE64_SOURCE)
+target_include_directories(ta_io SYSTEM PRIVATE ${GEOS_INCLUDE_DIR})
+target_link_libraries(ta_io PRIVATE GDAL::GDAL ${GEOS_LIBRARY})
+# The fronts and the tests link all of the folders, and may call GDAL themselves.
+target_compile_definitions(core INTERFACE _LARGEFILE64_SOURCE)
+target_link_libraries(core INTERFACE GDAL::GDAL)
 
 add_library(trackaxis SHARED)
 target_link_libraries(trackaxis PRIVATE core)

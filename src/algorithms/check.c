@@ -1,7 +1,7 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/check_layers.h"
-#include "algorithms/intake.h"
-#include "algorithms/reporting.h"
+#include "engine/reporting.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/layers/check_layers.h"
 
 static bool run_check(Run *run)
 {

@@ -1,5 +1,5 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/intake.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/layers/alignment_layers.h"
 
 static bool run_convert(Run *run)
 {

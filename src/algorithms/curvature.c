@@ -1,6 +1,8 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/measuring.h"
-#include "algorithms/reporting.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/survey/chord_stage.h"
+#include "stages/survey/survey_files.h"
 
 #define MAX_CHORDS 16
 
@@ -156,7 +158,7 @@ const Algorithm CURVATURE = {
             "the heading, and their difference over the chord is the curvature.",
     .example = "survey.csv curvature.gpkg --chord 50,100",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&CHORD, &START_STATION, &GROUP_BY, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {&CURVATURE_LAYER},
     .run = run_curvature,

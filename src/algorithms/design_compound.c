@@ -1,5 +1,5 @@
-#include "algorithms/designing.h"
-#include "algorithms/reporting.h"
+#include "engine/reporting.h"
+#include "stages/design/design_stage.h"
 
 static const Option ARC_LENGTHS = {"first-arc",
                                    "Length of the first arc",

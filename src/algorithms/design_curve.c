@@ -1,6 +1,6 @@
-#include "algorithms/designing.h"
-#include "algorithms/reporting.h"
-#include "io/curve_table.h"
+#include "engine/reporting.h"
+#include "io/alignment/curves_input.h"
+#include "stages/design/design_stage.h"
 
 static const Option RADIUS = {
     "radius",

@@ -1,5 +1,5 @@
-#include "algorithms/designing.h"
-#include "algorithms/reporting.h"
+#include "engine/reporting.h"
+#include "stages/design/design_stage.h"
 
 #define PARALLEL_TURN 1e-4 /* rad; below it a millimetre of error slides the layout by 10 m */
 

@@ -1,7 +1,7 @@
-#include "algorithms/designing.h"
-#include "algorithms/reporting.h"
-#include "base/roots.h"
+#include "engine/reporting.h"
 #include "geometry/form.h"
+#include "numerics/roots.h"
+#include "stages/design/design_stage.h"
 
 #define SCAN_STEPS 60
 

@@ -1,6 +1,8 @@
-#include "algorithms/measuring.h"
-#include "algorithms/straights.h"
 #include "base/number.h"
+#include "engine/output.h"
+#include "stages/fit/straights.h"
+#include "stages/survey/chord_stage.h"
+#include "stages/survey/survey_files.h"
 
 #include <string.h>
 
@@ -258,7 +260,7 @@ const Algorithm DIRECTIONS = {
             "first. The layer straights is an input for the design algorithms.",
     .example = "survey.csv directions.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&RANGES, &LEAST_LENGTH, &GROUP_BY, &START_STATION, ARRANGING_OPTIONS},
     .layers = {&STRAIGHTS_LAYER, &VERTICES_LAYER, &DEVIATIONS_LAYER},
     .run = run_directions,

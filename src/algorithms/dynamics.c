@@ -1,9 +1,10 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/intake.h"
-#include "algorithms/reporting.h"
-#include "algorithms/service.h"
-#include "design/cant.h"
 #include "design/oscillator.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "geometry/cant.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/design/limit_options.h"
+#include "stages/layers/alignment_layers.h"
 
 #define STEP_ANGLE 0.03 /* rad of the swing in one step, which finds a peak within 0.01 % */
 #define RING_DECAYS 8.0 /* time constants for which a change's swing counts */

@@ -1,8 +1,10 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/hinting.h"
-#include "algorithms/reporting.h"
-#include "algorithms/run_layer.h"
-#include "algorithms/slew_layer.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "stages/fit/hint_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/layers/run_layer.h"
+#include "stages/layers/slew_layer.h"
+#include "stages/survey/survey_files.h"
 
 #define NOTABLE_SCALE 2.0 /* of the error; such a stretch weighs a quarter */
 
@@ -93,7 +95,7 @@ const Algorithm FIT = {
             "you rely on an element.",
     .example = "survey.csv line.gpkg",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&FITTED_SHAPE, &TOLERANCE, &HINTS, &START_STATION, &GROUP_BY, &MAX_GAP,
                 ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &STRETCHES_LAYER, &SOURCES_LAYER, &RUNS_LAYER},

@@ -1,9 +1,11 @@
-#include "algorithms/designing.h"
-#include "algorithms/reporting.h"
-#include "algorithms/slew_layer.h"
-#include "algorithms/straights.h"
 #include "base/sorting.h"
-#include "fit/variants.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "realign/curve_variants.h"
+#include "stages/design/design_stage.h"
+#include "stages/fit/straights.h"
+#include "stages/layers/slew_layer.h"
+#include "stages/survey/survey_files.h"
 
 #define LEAST_STRAIGHT 30.0 /* m */
 #define MAX_LISTED 100
@@ -166,7 +168,7 @@ const Algorithm OPTIMIZE_CURVE = {
             "polishes its result for each objective.",
     .example = "curve.csv best.gpkg --variants \"900,40,180;920,50,170\"",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&OBJECTIVE, &VARIANTS, &SHAPES, &SEED, &START_STATION, ARRANGING_OPTIONS,
                 REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &VARIANTS_LAYER},

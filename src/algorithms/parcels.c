@@ -1,8 +1,10 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/intake.h"
+#include "engine/output.h"
 #include "geometry/projection.h"
-#include "io/corridor.h"
-#include "io/parcel_input.h"
+#include "io/overlay/corridor.h"
+#include "io/overlay/parcel_input.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/survey/survey_stage.h"
 
 #define LEAST_AREA 1e-4   /* m^2; less is a shared boundary */
 #define ON_AXIS 0.002     /* m */

@@ -1,6 +1,8 @@
-#include "algorithms/centring.h"
-#include "algorithms/measuring.h"
-#include "algorithms/survey_files.h"
+#include "engine/output.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/survey/antenna_stage.h"
+#include "stages/survey/chord_stage.h"
+#include "stages/survey/survey_files.h"
 #include "survey/gaps.h"
 
 #define SAME_PLACE 1e-6   /* m */
@@ -208,7 +210,7 @@ const Algorithm PREPARE = {
             "read, to make the axis from rails or antennas, or to correct antenna lean.",
     .example = "antennas.csv axis.gpkg --group-by antenna --offsets A=0.75,B=-0.75",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&GROUP_BY, &OFFSETS, &RAILS, &ANTENNA_HEIGHT, &CANT_FROM, &START_STATION,
                 ARRANGING_OPTIONS},
     .layers = {&PREPARED_LAYER, &GAPS_LAYER},

@@ -1,8 +1,9 @@
-#include "algorithms/fitting.h"
-#include "algorithms/reporting.h"
-#include "algorithms/survey_files.h"
 #include "base/clock.h"
 #include "base/sorting.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "stages/fit/fit_stage.h"
+#include "stages/survey/survey_files.h"
 #include "survey/availability.h"
 
 #define CURVE_STEPS 100
@@ -257,7 +258,7 @@ const Algorithm QUALITY = {
             "the offset from the fitted line. Time without a record counts as an outage.",
     .example = "run.nmea quality.gpkg --threshold 0.1",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&THRESHOLD, &GROUP_BY, &INTERVAL, REPORT_OPTIONS},
     .layers = {&AVAILABILITY_LAYER, &OUTAGES_LAYER, &RECEIVERS_LAYER, &SPELLS_LAYER},
     .run = run_quality,

@@ -1,12 +1,15 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/check_layers.h"
-#include "algorithms/conflicts.h"
-#include "algorithms/fitting.h"
-#include "algorithms/locks.h"
-#include "algorithms/reporting.h"
-#include "algorithms/slew_layer.h"
-#include "fit/regulate.h"
-#include "io/constraint_input.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "io/demands/constraint_input.h"
+#include "realign/conflicts.h"
+#include "realign/sqp.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/design/lock_option.h"
+#include "stages/fit/fit_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/layers/check_layers.h"
+#include "stages/layers/slew_layer.h"
+#include "stages/survey/survey_files.h"
 
 #include <stdlib.h>
 
@@ -235,7 +238,7 @@ const Algorithm REALIGN = {
     .example =
         "survey.csv design.gpkg --speed 100 --max-slew 0.3 --round-radius 10 --round-length 5",
     .inputs = {{"survey", INPUT_SURVEY, false}},
-    .several_surveys = true,
+    SEVERAL_SURVEYS,
     .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &MAX_SLEW, &CONSTRAINTS, &ROUND_RADIUS, &ROUND_LENGTH,
                 &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
                 &MAX_GAP, ARRANGING_OPTIONS, REPORT_OPTIONS},

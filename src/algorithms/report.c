@@ -1,8 +1,9 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/check_layers.h"
-#include "algorithms/comparing.h"
-#include "algorithms/reporting.h"
-#include "algorithms/slew_layer.h"
+#include "engine/reporting.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/alignment/comparison_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/layers/check_layers.h"
+#include "stages/layers/slew_layer.h"
 
 static bool run_report(Run *run)
 {

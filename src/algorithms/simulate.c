@@ -1,5 +1,6 @@
-#include "algorithms/intake.h"
-#include "base/statistics.h"
+#include "engine/output.h"
+#include "numerics/statistics.h"
+#include "stages/alignment/alignment_stage.h"
 
 #define MAX_SIMULATED 1e8
 

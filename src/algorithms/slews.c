@@ -1,9 +1,11 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/comparing.h"
-#include "algorithms/reporting.h"
-#include "algorithms/slew_layer.h"
 #include "base/sorting.h"
-#include "design/cant.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "geometry/cant.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/alignment/comparison_stage.h"
+#include "stages/layers/alignment_layers.h"
+#include "stages/layers/slew_layer.h"
 
 #define LEAST_GAP 30.0 /* m between points, across which no slew is interpolated */
 

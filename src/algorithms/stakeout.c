@@ -1,7 +1,8 @@
-#include "algorithms/alignment_layers.h"
-#include "algorithms/intake.h"
-#include "design/cant.h"
+#include "engine/output.h"
+#include "geometry/cant.h"
 #include "geometry/joints.h"
+#include "stages/alignment/alignment_stage.h"
+#include "stages/layers/alignment_layers.h"
 
 #define SAME_STATION 0.0005 /* m */
 #define MAX_SIDE_OFFSETS 20

@@ -1,5 +1,5 @@
 /* The command line, on the public interface alone. */
-#include "cli/progress.h"
+#include "progress.h"
 
 #include <stdio.h>
 #include <stdlib.h>

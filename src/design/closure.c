@@ -1,8 +1,8 @@
 #include "design/closure.h"
 
-#include "base/roots.h"
 #include "geometry/cubic.h"
 #include "geometry/form.h"
+#include "numerics/roots.h"
 
 #define NO_LENGTH 1e-7 /* m */
 #define NO_TURN 1e-9   /* rad */

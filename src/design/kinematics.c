@@ -1,6 +1,6 @@
 #include "design/kinematics.h"
 
-#include "design/cant.h"
+#include "geometry/cant.h"
 
 #define SLACK 1e-6        /* of a limit, for rounding */
 #define LEAST_CHANGE 0.05 /* mm of cant or deficiency; less is a rounded radius */

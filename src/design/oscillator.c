@@ -1,7 +1,7 @@
 #include "design/oscillator.h"
 
-#include "design/cant.h"
 #include "design/kinematics.h"
+#include "geometry/cant.h"
 
 double oscillator_drive(const Oscillator *oscillator, const Element *element, double distance)
 {

@@ -2,7 +2,7 @@
  * line follows by dynamic programming over the joints. */
 #include "design/proposal.h"
 
-#include "design/cant.h"
+#include "geometry/cant.h"
 
 #define RECOMMENDED 6.5 /* mm per V^2 / R */
 #define BREACH 1e4      /* cost of any breach, and of each 100 % of it, in mm from the usual cant */

@@ -2,6 +2,7 @@
  * scores nearly as well is as good an answer. */
 #include "fit/doubts.h"
 
+#include "fit/edits.h"
 #include "fit/focus.h"
 
 #define SURE_MARGIN 4.0 /* in -2 log likelihood: two standard errors, or odds of about 7 to 1 */

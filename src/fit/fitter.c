@@ -1,7 +1,7 @@
 #include "fit/fitter.h"
 
 #include "fit/adjust.h"
-#include "fit/drawn_error.h"
+#include "fit/drawn/drawn_error.h"
 #include "fit/residuals.h"
 
 static bool rebuild_alignment(Fitter *fitter)

@@ -2,7 +2,7 @@
 #ifndef TA_FIT_FITTER_H
 #define TA_FIT_FITTER_H
 
-#include "fit/line.h"
+#include "fit/part.h"
 #include "fit/search.h"
 
 #define ROUGH_PRECISION 0.05 /* in the sum of squares; enough to search on from */

@@ -2,7 +2,7 @@
 #ifndef TA_FIT_FOCUS_H
 #define TA_FIT_FOCUS_H
 
-#include "fit/search.h"
+#include "fit/search_terms.h"
 #include "fit/window.h"
 
 #define SEARCH_PRECISION 0.05 /* in the sum of squares; decisions turn on whole units */

@@ -2,8 +2,9 @@
 
 #include "geometry/projection.h"
 
-#define HINT_REACH 25.0 /* m; a hint may move the line, but another part of the track is farther   \
-                         */
+#define HINT_REACH                                                                                 \
+    25.0 /* m; a hint may move the line, but another part of the track is farther                  \
+          */
 
 bool holds_of_hints(Pool *pool, const PlacedHints *hints, const char *track, Vec origin,
                     const Alignment *alignment, Holds *holds)

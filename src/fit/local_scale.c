@@ -3,7 +3,7 @@
  * likeliest path is found by the method of Viterbi (1967). */
 #include "fit/local_scale.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define RUNGS 12
 #define USUAL_RUNG 4    /* that of the median, so the ladder spans 1/9 to 47 times it */

@@ -2,7 +2,7 @@
 #ifndef TA_FIT_LONE_ENDS_H
 #define TA_FIT_LONE_ENDS_H
 
-#include "fit/fit.h"
+#include "fit/fitted_track.h"
 
 /* A blunder in the last point looks like the start of a curve, and nothing beyond it tells which
  * it is. Returns whether the line bends for that point, or a neighbour was rejected in its favour,

@@ -3,8 +3,8 @@
 #ifndef TA_FIT_MODEL_H
 #define TA_FIT_MODEL_H
 
-#include "fit/qp.h"
 #include "fit/samples.h"
+#include "numerics/qp.h"
 
 #define MAX_MODEL_LEVELS 22
 #define HELD (QP_MAX - 1) /* the index of what is no parameter */

@@ -1,6 +1,6 @@
 #include "fit/noise_policy.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define ROUGH_TRACK 1.5e-3   /* m^3: variance times correlation length of a worn track */
 #define FIRST_CAUTION 2.0    /* times the white noise, which cleaning measures low */

@@ -1,6 +1,6 @@
 #include "fit/residuals.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 #include "survey/scatter.h"
 
 #define REJECT_SIGMAS 4.5   /* normal error passes it once in 150 000 points */

@@ -1,7 +1,7 @@
 #include "fit/revisions.h"
 
 #include "fit/blips.h"
-#include "fit/drawn_error.h"
+#include "fit/drawn/drawn_error.h"
 #include "fit/local_scale.h"
 #include "fit/noise_policy.h"
 #include "fit/portions.h"

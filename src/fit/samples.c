@@ -1,7 +1,7 @@
 #include "fit/samples.h"
 
-#include "base/statistics.h"
-#include "survey/filling.h"
+#include "numerics/statistics.h"
+#include "survey/drawing/filling.h"
 
 #define LONGEST_SPAN 4.5          /* m */
 #define SHORTEST_SPAN 1.0         /* m */

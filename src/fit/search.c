@@ -1,5 +1,6 @@
 #include "fit/search.h"
 
+#include "fit/edits.h"
 #include "fit/focus.h"
 
 #define WORTHWHILE 0.2     /* a smaller gain could be undone from the next window, for ever */

@@ -2,19 +2,7 @@
 #ifndef TA_FIT_SEARCH_H
 #define TA_FIT_SEARCH_H
 
-#include "fit/edits.h"
-#include "fit/holds.h"
-#include "fit/noise.h"
-
-typedef struct {
-    Context *context;
-    Pool *pool; /* of the plan */
-    const Samples *samples;
-    Noise noise;
-    ShapeRule rule;
-    Holds holds;
-    double progress_from, progress_to;
-} Search;
+#include "fit/search_terms.h"
 
 /* Refits every level among its neighbours, leaving the structure as it is. */
 bool relax_plan(const Search *search, Plan *plan);

@@ -2,7 +2,7 @@
  * degree 1, 2 or 3. Neighbours share a sample but need not meet; the search mends that later. */
 #include "fit/segment.h"
 
-#include "base/rotations.h"
+#include "numerics/rotations.h"
 
 #define TERMS 4
 #define MAX_CANDIDATES 32

@@ -1,5 +1,6 @@
 /* Chooses the shape of a line's transitions. */
 #include "fit/focus.h"
+#include "fit/search.h"
 
 #define SHAPE_EVIDENCE 8.0 /* that another shape needs to displace the clothoid */
 

@@ -1,10 +1,10 @@
 #include "fit/stretches.h"
 
-#include "base/statistics.h"
-#include "fit/drawn_error.h"
+#include "fit/drawn/drawn_error.h"
 #include "fit/lone_ends.h"
 #include "fit/residuals.h"
 #include "fit/uncovered.h"
+#include "numerics/statistics.h"
 #include "survey/gaps.h"
 #include "survey/scatter.h"
 

@@ -2,7 +2,7 @@
 #ifndef TA_FIT_STRETCHES_H
 #define TA_FIT_STRETCHES_H
 
-#include "fit/fit.h"
+#include "fit/fitted_track.h"
 
 /* The gap between two used points of a line, whose feet are at `from` and `to`.
  * `hidden` is the number of the line's parameters that no point sees. */

@@ -2,7 +2,7 @@
 #ifndef TA_FIT_UNCOVERED_H
 #define TA_FIT_UNCOVERED_H
 
-#include "fit/fit.h"
+#include "fit/fitted_track.h"
 
 /* Describes what lies before part `next`, which may be one past the last, and returns whether it
  * is a stretch. Between two parts it always is; beyond an end, only if points mark track there. */

@@ -154,6 +154,11 @@ double alignment_chainage(const Alignment *alignment, double station)
     return station;
 }
 
+NumberText kilometrage_on(const Alignment *alignment, double station)
+{
+    return kilometrage(alignment_chainage(alignment, station));
+}
+
 double station_of_chainage(const Alignment *alignment, double chainage)
 {
     const Equation *equations = alignment->equations.items;

@@ -3,6 +3,7 @@
 #define TA_GEOMETRY_ALIGNMENT_H
 
 #include "base/context.h"
+#include "base/number.h"
 #include "geometry/element.h"
 
 #define MAX_JOINT_GAP 1e-4  /* m */
@@ -101,6 +102,8 @@ bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
 
 /* The station as marked on the line, after its equations. */
 double alignment_chainage(const Alignment *alignment, double station);
+
+NumberText kilometrage_on(const Alignment *alignment, double station);
 
 /* The reverse; NaN where an equation skips that chainage or repeats it. */
 double station_of_chainage(const Alignment *alignment, double chainage);

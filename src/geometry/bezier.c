@@ -3,16 +3,12 @@
  * polygon's two turns. Of a PH quintic: w0, Im w1 / w0, |w2| / w0 and arg w2. */
 #include "geometry/bezier.h"
 
-#include "base/roots.h"
 #include "geometry/quadrature.h"
+#include "numerics/roots.h"
 
 #define PANELS 6
 #define NEWTON_STEPS 20
 #define TURN_STEPS 24
-#define PAPER_M 1.25 /* the shape parameters of the worked examples */
-#define PAPER_RATIO 0.976
-#define CHOICE_STEP 0.01
-#define CHOICES 80
 
 /* Derivatives by the curve's parameter, which runs from 0 to 1. */
 typedef struct {
@@ -146,18 +142,4 @@ void bezier_complete(Element *element)
     if (!(element->form[0] > 0.1 && element->form[0] < 10) ||
         isnan(bisect(length_miss, &fitting, 1e-12, high)))
         element->form[1] = NAN;
-}
-
-void bezier_choose(Element *element)
-{
-    bool one_hand = element->curvature[0] * element->curvature[1] > 0;
-    double usual = !one_hand ? 1 : element->shape == SHAPE_C_BEZIER ? PAPER_M : PAPER_RATIO;
-    for (int i = 1; i <= 2 * CHOICES; i++) {
-        int steps = i / 2;
-        element->form[0] =
-            i == 2 * CHOICES ? usual : usual + (i % 2 ? -steps : steps) * CHOICE_STEP;
-        bezier_complete(element);
-        if (!element_fault(element) && element_slope(element).monotone)
-            return;
-    }
 }

@@ -2,7 +2,7 @@
 #ifndef TA_GEOMETRY_BEZIER_H
 #define TA_GEOMETRY_BEZIER_H
 
-#include "geometry/element.h"
+#include "geometry/element_data.h"
 
 static inline bool is_bezier(const Element *element)
 {
@@ -11,10 +11,6 @@ static inline bool is_bezier(const Element *element)
 
 /* Derives the curve from its radii, length and form[0]. If there is none, element_fault says so. */
 void bezier_complete(Element *element);
-
-/* Completes the curve with the usual shape parameter, or the nearest that makes curvature monotone.
- */
-void bezier_choose(Element *element);
 
 /* From the flatter end, which is at the origin heading east. */
 Pose bezier_pose(const Element *element, double distance);

@@ -4,7 +4,7 @@
 #ifndef TA_GEOMETRY_CUBIC_H
 #define TA_GEOMETRY_CUBIC_H
 
-#include "geometry/element.h"
+#include "geometry/element_data.h"
 
 const char *cubic_fault(const Element *element);
 /* From the straight, which ends at the origin heading east. */

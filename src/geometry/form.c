@@ -5,6 +5,25 @@
 
 #include <string.h>
 
+#define PAPER_M 1.25 /* the shape parameters of the worked examples */
+#define PAPER_RATIO 0.976
+#define CHOICE_STEP 0.01
+#define CHOICES 80
+
+void bezier_choose(Element *element)
+{
+    bool one_hand = element->curvature[0] * element->curvature[1] > 0;
+    double usual = !one_hand ? 1 : element->shape == SHAPE_C_BEZIER ? PAPER_M : PAPER_RATIO;
+    for (int i = 1; i <= 2 * CHOICES; i++) {
+        int steps = i / 2;
+        element->form[0] =
+            i == 2 * CHOICES ? usual : usual + (i % 2 ? -steps : steps) * CHOICE_STEP;
+        bezier_complete(element);
+        if (!element_fault(element) && element_slope(element).monotone)
+            return;
+    }
+}
+
 NumberText form_text(const Element *element)
 {
     NumberText text = {""};

@@ -12,4 +12,8 @@ NumberText form_text(const Element *element);
  * ones. Returns what is wrong with the text, or NULL. */
 const char *set_form(Element *element, const char *text);
 
+/* Completes the curve with the usual shape parameter, or the nearest that makes curvature monotone.
+ */
+void bezier_choose(Element *element);
+
 #endif

@@ -1,7 +1,7 @@
 /* The middle point of a range splits it. Recursion is as deep as the logarithm of the count. */
 #include "geometry/neighbours.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define LEAF_SIZE 8
 

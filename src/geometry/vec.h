@@ -2,32 +2,11 @@
 #ifndef TA_GEOMETRY_VEC_H
 #define TA_GEOMETRY_VEC_H
 
-#include <math.h>
-
-#define PI 3.14159265358979323846
-#define DEGREE (PI / 180)
+#include "base/scalar.h"
 
 typedef struct {
     double east, north;
 } Vec;
-
-static inline double square(double value)
-{
-    return value * value;
-}
-/* Unlike fmin and fmax these compile to one instruction; they are not for NaN. */
-static inline double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-static inline double clamp(double value, double low, double high)
-{
-    return lesser(greater(value, low), high);
-}
 
 static inline Vec vec_add(Vec a, Vec b)
 {

@@ -1,5 +1,6 @@
 /* Each track's diagrams, as data that report.js draws. */
-#include "design/cant.h"
+#include "geometry/cant.h"
+#include "report/sections.h"
 #include "report/series.h"
 
 #include <string.h>

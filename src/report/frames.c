@@ -2,7 +2,7 @@
 #include "geometry/cubic.h"
 #include "geometry/curves.h"
 #include "geometry/form.h"
-#include "report/page.h"
+#include "report/sections.h"
 
 #define MAX_FRAMES 1500
 

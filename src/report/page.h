@@ -3,7 +3,7 @@
 #define TA_REPORT_PAGE_H
 
 #include "base/number.h"
-#include "report/report.h"
+#include "report/contents.h"
 
 typedef struct {
     const Report *report;
@@ -42,12 +42,5 @@ NumberText place_text(const Page *page, const char *track, double station);
 const char *row_place(const Page *page, const Record *record, size_t row);
 
 const Record *page_record(const Page *page, const char *layer);
-
-/* The sections. */
-void add_verdict(Page *page);
-void add_plan(Page *page);
-bool add_diagrams(Page *page);
-void add_tables(Page *page);
-void add_frames(Page *page);
 
 #endif

@@ -1,6 +1,6 @@
 /* The plan, as SVG with north up. */
 #include "geometry/curves.h"
-#include "report/page.h"
+#include "report/sections.h"
 
 #include <string.h>
 

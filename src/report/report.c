@@ -1,5 +1,5 @@
 #include "base/resources.h"
-#include "report/page.h"
+#include "report/sections.h"
 
 #include <string.h>
 

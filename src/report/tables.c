@@ -1,5 +1,5 @@
 /* The tables that show a run's layers. */
-#include "report/page.h"
+#include "report/sections.h"
 
 #define MAX_ROWS 5000
 #define MAX_FAILURES 1000

@@ -1,6 +1,6 @@
 /* What a reader needs first: the verdict, and what needs attention. */
-#include "base/statistics.h"
-#include "report/page.h"
+#include "numerics/statistics.h"
+#include "report/sections.h"
 #include "survey/gaps.h"
 
 #define LISTED 8 /* of each kind */

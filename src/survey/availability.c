@@ -1,6 +1,6 @@
 #include "survey/availability.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "survey/chord.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 #include "survey/gaps.h"
 
 #define RELATIVE_SCATTER 0.005 /* of curvature, that the default chord aims at */

@@ -2,7 +2,7 @@
 #ifndef TA_SURVEY_CHORD_H
 #define TA_SURVEY_CHORD_H
 
-#include "survey/clean.h"
+#include "survey/cleaning/clean.h"
 
 /* Distance along the used points from `start`, free of the noise that adds up over short steps.
  * Other points get the station of the place they are nearest to in the sequence. */

@@ -1,6 +1,6 @@
 #include "survey/gaps.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define SIDE_STEPS 5      /* their median ignores two holes or odd points */
 #define LEAST_STEP 0.5    /* m; closer points mark one place */

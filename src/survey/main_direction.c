@@ -1,6 +1,6 @@
 #include "survey/main_direction.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define BATCHES 12
 

@@ -1,7 +1,7 @@
 #include "survey/offsets.h"
 
-#include "base/statistics.h"
 #include "geometry/neighbours.h"
+#include "numerics/statistics.h"
 
 #define TANGENT_REACH 3.0 /* m; an error in the tangent moves a point along the track only */
 #define HAND_REACH 25.0   /* m */

@@ -1,7 +1,7 @@
 #include "survey/scatter.h"
 
-#include "base/statistics.h"
 #include "geometry/vec.h"
+#include "numerics/statistics.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "survey/sites.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 #include "survey/scatter.h"
 
 #define REACH_PER_NOISE 12.0 /* turns between sites then scatter by 0.2 rad at most */

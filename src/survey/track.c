@@ -1,6 +1,6 @@
 #include "survey/track.h"
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #define STEP_PROBES 1000
 

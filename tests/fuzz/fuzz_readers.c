@@ -1,10 +1,10 @@
 /* Feeds bytes to the reader that FUZZ_READER names, as a folder of corpus/ does. */
-#include "io/constraint_input.h"
-#include "io/curve_table.h"
-#include "io/exchange.h"
-#include "io/hint_input.h"
-#include "io/limit_input.h"
-#include "io/survey_input.h"
+#include "io/alignment/curves_input.h"
+#include "io/alignment/exchange.h"
+#include "io/demands/constraint_input.h"
+#include "io/demands/hint_input.h"
+#include "io/demands/limit_input.h"
+#include "io/survey/survey_input.h"
 
 #include <cpl_vsi.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
+#include "survey/cleaning/spikes.h"
 #include "survey/gaps.h"
 #include "survey/scatter.h"
-#include "survey/spikes.h"
 
 #include "testing.h"
 

@@ -1,6 +1,6 @@
 /* The traces of runs against exact curves, and their drifts against a dense solution. */
-#include "survey/drift.h"
-#include "survey/trace.h"
+#include "survey/runs/drift.h"
+#include "survey/runs/trace.h"
 #include "testing.h"
 
 #define STEP 5.0

@@ -2,7 +2,7 @@
 #ifndef TA_TESTS_UNIT_TESTING_H
 #define TA_TESTS_UNIT_TESTING_H
 
-#include "base/statistics.h"
+#include "numerics/statistics.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,0 +1,29 @@
+/* Every algorithm, in the order of the help. */
+#include "engine/registry.h"
+
+extern const Algorithm PREPARE, QUALITY, CURVATURE, DIRECTIONS, FIT, DESIGN_CURVE, DESIGN_COMPOUND,
+    DESIGN_REVERSE, DESIGN_TRANSITION, CHECK, DYNAMICS, OPTIMIZE_CURVE, REALIGN, SLEWS, PARCELS,
+    STAKEOUT, SIMULATE, CONVERT, ALIGNMENT_REPORT;
+
+const Algorithm *const ALGORITHMS[] = {
+    &PREPARE,
+    &QUALITY,
+    &CURVATURE,
+    &DIRECTIONS,
+    &FIT,
+    &DESIGN_CURVE,
+    &DESIGN_COMPOUND,
+    &DESIGN_REVERSE,
+    &DESIGN_TRANSITION,
+    &CHECK,
+    &DYNAMICS,
+    &OPTIMIZE_CURVE,
+    &REALIGN,
+    &SLEWS,
+    &PARCELS,
+    &STAKEOUT,
+    &SIMULATE,
+    &CONVERT,
+    &ALIGNMENT_REPORT,
+    NULL,
+};

@@ -1,0 +1,27 @@
+/* One unbroken alignment with what it was fitted from, and the options of a fit. */
+#ifndef TA_FIT_PART_H
+#define TA_FIT_PART_H
+
+#include "fit/hints.h"
+#include "fit/noise.h"
+
+typedef struct {
+    Shape shape;
+    bool choose_shape;
+    double tolerance; /* m; NaN to go by the noise */
+    double max_gap;   /* m; a longer gap is bridged only where the geometry determines it */
+    double start_station;
+    PlacedHints hints;
+} FitOptions;
+
+typedef struct {
+    Plan plan;           /* in the working CRS; fit_line gives stations from 0 */
+    Alignment alignment; /* the same, with evidence */
+    Samples samples;
+    double *lateral_errors; /* per sample, at the markers in gaps */
+    Noise noise;            /* of the samples */
+    double point_noise;     /* white, of one point, m */
+    Shape shape;
+} Line;
+
+#endif

@@ -1,0 +1,205 @@
+/* Structure and noise are each judged by the other. The first round assumes a rough track, and so
+ * finds only what is beyond doubt; each later one measures the noise that is left and searches
+ * again, until neither changes. */
+#include "fit/part_fit.h"
+
+#include "fit/adjust.h"
+#include "fit/doubts.h"
+#include "fit/drawn/drawn_error.h"
+#include "fit/local_scale.h"
+#include "fit/noise_estimate.h"
+#include "fit/noise_policy.h"
+#include "fit/portions.h"
+#include "fit/residuals.h"
+#include "fit/revisions.h"
+#include "fit/segment.h"
+
+#define MAX_ROUNDS 6        /* nearly every line settles in three or four */
+#define SPAN_PER_NOISE 20.0 /* samples so far apart turn by under 0.1 rad from noise alone */
+#define FINE_PRECISION 1e-7 /* in the sum of squares, so that results repeat to 0.1 mm */
+#define ASTRAY_OFFSET 5.0   /* m; more than the way to the next track */
+#define ASTRAY_SIGMAS 10.0
+#define ASTRAY_SAMPLES 3 /* fewer are left to the review and to the doubtful stretches */
+
+static Noise searching_noise(const Fitter *fitter)
+{
+    Line *line = fitter->line;
+    if (!isnan(fitter->options->tolerance))
+        return tolerated_noise(line->noise, fitter->options->tolerance, line->samples.spacing);
+    if (fitter->search.rule.drawn)
+        return deciding_noise(following_noise(line->noise, &line->samples), &line->samples);
+    return deciding_noise(line->noise, &line->samples);
+}
+
+static void set_progress(Search *search, int round)
+{
+    search->progress_from = 1 - pow(0.5, round);
+    search->progress_to = 1 - pow(0.5, round + 1);
+}
+
+/* Too few samples for a search start as one straight. */
+static bool plan_one_straight(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    const Samples *samples = &line->samples;
+    Level straight = {.end = samples->list.items[samples->list.count - 1].station,
+                      .shape = fitter->options->shape,
+                      .straight = true};
+    return LIST_PUSH(fitter->pool, line->plan.levels, straight) || FAIL_MEMORY(fitter->context);
+}
+
+static bool first_round(Fitter *fitter, const Cleaned *cleaned)
+{
+    Line *line = fitter->line;
+    Search *search = &fitter->search;
+    line->samples.span = search->rule.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
+    if (fitter->search.rule.drawn) {
+        search->rule.plain = has_few_vertices(fitter->track);
+        line->noise.white = first_vertex_error(fitter->track);
+        weigh_filling(fitter->track, line->noise.white);
+    }
+    TRY(samples_from_points(fitter->context, fitter->pool, fitter->track, fitter->origin,
+                            &line->samples, &line->plan.origin));
+    if (line->samples.list.count < (fitter->search.rule.drawn ? 2 : 3))
+        return FAIL(fitter->context, "too few points: they span less than a few metres");
+    double spacing = line->samples.spacing;
+    double white = cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1));
+    if (!fitter->search.rule.drawn)
+        line->noise = first_noise(white, spacing);
+    search->noise = searching_noise(fitter);
+    set_progress(search, 0);
+    TRY(line->samples.list.count < 3 ? plan_one_straight(fitter)
+                                     : segment(fitter->context, fitter->pool, &line->samples,
+                                               line->noise.white, search->rule.shape, &line->plan));
+    TRY(search_plan(search, true, &line->plan));
+    return fitter_adjust(fitter, ROUGH_PRECISION);
+}
+
+/* The local scales are judged against the noise, so they need a first estimate of it. */
+static bool measure_noise(Fitter *fitter, int round)
+{
+    Line *line = fitter->line;
+    Context *context = fitter->context;
+    double freedom = 0;
+    if (fitter->search.rule.plain)
+        return true;
+    if (round == 1)
+        TRY(estimate_noise(context, &line->samples, &line->plan, &line->noise, &freedom));
+    TRY(find_local_scales(context, line->noise, &line->samples));
+    if (round > 1 || !samples_are_steady(&line->samples))
+        TRY(estimate_noise(context, &line->samples, &line->plan, &line->noise, &freedom));
+    if (fitter->search.rule.drawn) {
+        line->noise = believable_noise(line->noise, freedom);
+        line->point_noise = line->noise.white;
+    }
+    return true;
+}
+
+static bool later_rounds(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    Search *search = &fitter->search;
+    for (int round = 1;; round++) {
+        TRY(fitter_resample(fitter));
+        TRY(measure_noise(fitter, round));
+        Noise before = search->noise;
+        search->noise = searching_noise(fitter);
+        if (round == MAX_ROUNDS || (round > 1 + fitter->options->choose_shape &&
+                                    noises_are_alike(before, search->noise, line->samples.spacing)))
+            return true;
+        set_progress(search, round);
+        if (fitter->options->choose_shape)
+            TRY(choose_shape(search, &line->plan));
+        search->rule.mixed = fitter->options->choose_shape && round > 1;
+        TRY(search_plan(search, false, &line->plan));
+        TRY(fitter_adjust(fitter, ROUGH_PRECISION));
+    }
+}
+
+/* Moves the plan from the local origin to the working CRS, with stations from 0. */
+static void leave_local_frame(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    double start = line->plan.levels.items[0].start;
+    line->plan.origin.point = vec_add(line->plan.origin.point, fitter->origin);
+    for (size_t i = 0; i < line->plan.levels.count; i++) {
+        line->plan.levels.items[i].start -= start;
+        line->plan.levels.items[i].end -= start;
+    }
+    for (size_t i = 0; i < line->samples.list.count; i++) {
+        line->samples.list.items[i].station -= start;
+        line->samples.list.items[i].at = vec_add(line->samples.list.items[i].at, fitter->origin);
+    }
+    for (size_t i = 0; i < fitter->track->count; i++)
+        fitter->feet[i].station -= start;
+    for (size_t i = 0; i < fitter->search.holds.count; i++) {
+        fitter->search.holds.items[i].from -= start;
+        fitter->search.holds.items[i].to -= start;
+    }
+}
+
+/* A search that lost the track must not pass for a poor fit. */
+static bool check_followed(const Fitter *fitter)
+{
+    const Samples *samples = &fitter->line->samples;
+    double limit = greater(ASTRAY_OFFSET, ASTRAY_SIGMAS * fitter->search.noise.white);
+    size_t astray = 0;
+    for (size_t i = 0; i < samples->list.count; i++)
+        astray += sample_is_measured(&samples->list.items[i]) &&
+                  fabs(samples->list.items[i].offset) > limit;
+    return astray < ASTRAY_SAMPLES ||
+           FAIL(fitter->context,
+                "no alignment follows the points within %.0f m; check them with prepare", limit);
+}
+
+static bool settle_noise(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    fitter->cautious = line->noise;
+    if (fitter->search.rule.plain)
+        fitter->cautious.white = USUAL_VERTEX_ERROR;
+    return fitter->search.rule.drawn ||
+           allow_for_unseen_noise(fitter->context, &line->samples, &line->plan, &fitter->cautious);
+}
+
+static bool finish(Fitter *fitter)
+{
+    Line *line = fitter->line;
+    Context *context = fitter->context;
+    TRY(fitter_adjust(fitter, FINE_PRECISION));
+    project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
+    TRY(fitter_set_ends(fitter));
+    leave_local_frame(fitter);
+    line->shape = fitter->search.rule.shape;
+    TRY(plan_to_alignment(context, fitter->pool, &line->plan, &line->alignment));
+    line->alignment.evidence = POOL_NEW(fitter->pool, Evidence, line->alignment.count);
+    line->lateral_errors = POOL_NEW(fitter->pool, double, line->samples.list.count);
+    if (!line->alignment.evidence || !line->lateral_errors)
+        return FAIL_MEMORY(context);
+    TRY(estimate_errors(context, &line->samples, fitter->cautious, &line->plan, &line->alignment,
+                        line->lateral_errors));
+    fitter->search.noise = doubting_noise(fitter->cautious);
+    return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
+}
+
+bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
+              const FitOptions *options, Foot *feet, Line *line)
+{
+    *line = (Line){.point_noise = cleaned->noise};
+    ShapeRule rule = {.shape = options->shape, .drawn = track->points[0].drawn};
+    Fitter fitter = {
+        .context = context,
+        .pool = pool,
+        .alignment_pool = {.owner = &context->pool},
+        .track = track,
+        .options = options,
+        .feet = feet,
+        .line = line,
+        .origin = track->points[next_used(track, 0)].at,
+        .search = {.context = context, .pool = pool, .samples = &line->samples, .rule = rule}};
+    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && remove_blips(&fitter) &&
+                follow_missed_vertices(&fitter) && check_followed(&fitter) &&
+                settle_noise(&fitter) && follow_hints(&fitter) && finish(&fitter);
+    pool_free(&fitter.alignment_pool);
+    return done;
+}

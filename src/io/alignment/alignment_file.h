@@ -1,0 +1,18 @@
+/* The alignments of one file, as its reader fills them in. */
+#ifndef TA_IO_ALIGNMENT_ALIGNMENT_FILE_H
+#define TA_IO_ALIGNMENT_ALIGNMENT_FILE_H
+
+#include "geometry/alignment.h"
+#include "io/crs/crs.h"
+#include "io/gdal_session.h"
+
+#define MAX_ELEMENTS 1000000
+#define MAX_TRACKS 10000
+
+typedef struct {
+    const char *path;
+    Alignments alignments; /* indexed; at least one */
+    Crs crs;
+} AlignmentFile;
+
+#endif

@@ -1,0 +1,132 @@
+#include "io/alignment/alignment_input.h"
+
+#include "base/number.h"
+#include "io/alignment/elements_input.h"
+#include "io/alignment/exchange.h"
+#include "io/crs/infer_crs.h"
+
+#include <string.h>
+
+#define LISTED_JOINTS 3
+
+static const char *title_of(Pool *pool, const AlignmentFile *file, const Alignment *alignment)
+{
+    return alignment->name ? format_new(pool, "%s, track \"%s\"", file->path, alignment->name)
+                           : file->path;
+}
+
+static void report_open_joints(Context *context, const AlignmentFile *file,
+                               const Alignment *alignment)
+{
+    size_t count = 0;
+    double widest = 0, sharpest = 0;
+    Text list = {.pool = &context->pool};
+    for (size_t i = 1; i < alignment->count; i++) {
+        const Element *element = &alignment->elements[i];
+        Pose end = element_end(element - 1);
+        double gap = vec_distance(end.point, element->start),
+               kink = fabs(wrap_angle(element->heading - end.heading));
+        if (gap <= MAX_JOINT_GAP && kink <= MAX_JOINT_KINK)
+            continue;
+        widest = greater(widest, gap);
+        sharpest = greater(sharpest, kink);
+        if (count++ < LISTED_JOINTS)
+            text_add_item(
+                &list,
+                format_new(&context->pool, "%zu (km %s)", i + 1,
+                           kilometrage(alignment_chainage(alignment, element->station)).text));
+    }
+    if (count)
+        warn(context,
+             "%s: %zu joint%s not close, by up to %.1f mm and %.2g rad: before element %s%s. They "
+             "are kept as they are",
+             title_of(&context->pool, file, alignment), count, count == 1 ? " does" : "s do",
+             1000 * widest, sharpest, text_string(&list),
+             count > LISTED_JOINTS ? " and others" : "");
+}
+
+static bool pick_track(Context *context, AlignmentFile *file, const char *track)
+{
+    Alignments *all = &file->alignments;
+    double number = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < all->count; i++)
+            if (pass == 0 ? all->items[i].name && same_name(all->items[i].name, track)
+                          : parse_number(track, &number) && number == (double)(i + 1)) {
+                all->items[0] = all->items[i];
+                all->count = 1;
+                return true;
+            }
+    return FAIL(
+        context,
+        "there is no track \"%s\". --track takes a name or a number from 1; the tracks are: %s",
+        track, track_names(&context->pool, all));
+}
+
+static bool place(Context *context, AlignmentFile *file, const char *stated)
+{
+    Crs crs = {0};
+    bool swap = false, within = true;
+    const Alignment *first = &file->alignments.items[0];
+    Vec centre = first->elements[first->count / 2].start;
+    if (stated)
+        TRY(crs_from_text(context, stated, &crs));
+    reconcile_crs(context, file->path, file->crs, &crs);
+    file->crs = crs;
+    /* An alignment's geometry does not depend on its CRS, so an unknown one is no obstacle. */
+    if (!crs_is_stated(crs) && !is_in_pl2000(centre)) {
+        warn(context, "%s states no CRS, so the result has none; name it with --crs", file->path);
+        file->crs = crs_local();
+    }
+    if (file->crs.handle && !crs_is_metric(file->crs))
+        return FAIL(context,
+                    "an alignment needs a projected CRS in metres, which %s is not; use --crs "
+                    "local if its lengths are right",
+                    file->crs.name);
+    TRY(place_coordinates(context, (Coordinates){centre, 0, AXES_KNOWN}, &file->crs, &swap));
+    TRY(lies_within(context, file->crs, centre, &within));
+    if (!within)
+        warn(context,
+             "%s: the alignment (about %.7g, %.7g) lies outside the area of %s; check the CRS and "
+             "the order of the coordinates",
+             file->path, centre.east, centre.north, file->crs.name);
+    return true;
+}
+
+static bool read_any(Context *context, Pool *scratch, Source source, const char *crs,
+                     const char *track, AlignmentFile *file)
+{
+    TRY(check_readable(context, source.path));
+    char start[4096];
+    peek_file(source.path, start, sizeof start);
+    if (strstr(start, "ISO-10303-21") || has_extension(source.path, "ifc"))
+        TRY(read_ifc(context, scratch, file));
+    else if (strstr(start, "<LandXML") || strstr(start, ":LandXML") ||
+             has_extension(source.path, "landxml,xml"))
+        TRY(read_landxml(context, scratch, file));
+    else
+        TRY(read_element_table(context, scratch, source, file));
+    if (file->alignments.count == 0)
+        return FAIL(context, "it holds no alignment with any length");
+    if (track)
+        TRY(pick_track(context, file, track));
+    for (size_t i = 0; i < file->alignments.count; i++) {
+        Alignment *alignment = &file->alignments.items[i];
+        if (!alignment_index(context, &context->pool, alignment))
+            return alignment->name ? FAIL_WITHIN(context, "track \"%s\"", alignment->name) : false;
+        report_open_joints(context, file, alignment);
+    }
+    return place(context, file, crs);
+}
+
+bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
+                     AlignmentFile *file)
+{
+    Pool scratch = {.owner = &context->pool};
+    Source source = source_of(&context->pool, input);
+    *file = (AlignmentFile){.path = source.path};
+    bool done = read_any(context, &scratch, source, crs, track, file) ||
+                FAIL_WITHIN(context, "%s", source.path);
+    pool_free(&scratch);
+    return done;
+}

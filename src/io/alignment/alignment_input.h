@@ -1,0 +1,12 @@
+/* Reads alignments from an elements table, LandXML or IFC. */
+#ifndef TA_IO_ALIGNMENT_ALIGNMENT_INPUT_H
+#define TA_IO_ALIGNMENT_ALIGNMENT_INPUT_H
+
+#include "io/alignment/alignment_file.h"
+
+/* `crs` names the CRS where the file has none, and `track` picks one alignment; both may be NULL.
+ * Joints that do not close are reported, never mended. */
+bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
+                     AlignmentFile *file);
+
+#endif

@@ -1,0 +1,351 @@
+/* The elements table, as we write it or as a person types it. */
+#include "io/alignment/elements_input.h"
+#include "base/number.h"
+#include "geometry/form.h"
+#include "io/table/headings.h"
+#include "io/table/open_table.h"
+#include "io/table/table.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define STATION_SLACK 0.002 /* m, for stations that were typed to the millimetre */
+
+enum {
+    TRACK,
+    SEQ,
+    TYPE,
+    SHAPE,
+    PARAMETERS,
+    EQUATIONS,
+    STATION,
+    LENGTH,
+    EASTING,
+    NORTHING,
+    AZIMUTH,
+    RADIUS_START,
+    RADIUS_END,
+    RADIUS,
+    CANT_START,
+    CANT_END,
+    CANT,
+    STATION_ERROR,
+    LENGTH_ERROR,
+    RADIUS_ERROR,
+    POINTS,
+    RMS,
+    COVERAGE,
+    DOUBT,
+    COLUMN_COUNT
+};
+
+/* A shapefile cuts names to ten letters. */
+static const char *const KEYS[COLUMN_COUNT] = {"track,tor",
+                                               "seq,lp",
+                                               "type,typ,rodzaj,element",
+                                               "shape,ksztalt",
+                                               "parameters",
+                                               "equations",
+                                               "station,kilometraz,pikietaz",
+                                               "length,dlugosc",
+                                               "easting,wschod",
+                                               "northing,polnoc",
+                                               "azimuth,azymut",
+                                               "radiusstart,radiussta,promienpoczatkowy",
+                                               "radiusend,promienkoncowy",
+                                               "radius,promien",
+                                               "cantstart,przechylkapoczatkowa",
+                                               "cantend,przechylkakoncowa",
+                                               "cant,przechylka",
+                                               "stationse",
+                                               "lengthse",
+                                               "radiusse",
+                                               "points",
+                                               "rms",
+                                               "coverage",
+                                               "doubt"};
+
+typedef struct {
+    const char *track, *equations;
+    double seq;
+    size_t row, order, track_order;
+    Element element;   /* NaN for what follows from the row before */
+    Evidence evidence; /* its coverage is NaN if the row has none */
+} Row;
+
+typedef struct {
+    Table table;
+    int columns[COLUMN_COUNT];
+    LIST(Row) rows;
+} Reader;
+
+static const char *text_of(const Reader *reader, int column)
+{
+    return table_text(&reader->table, reader->columns[column]);
+}
+
+static bool read_number(const Reader *reader, int column, double *value)
+{
+    return table_typed_number(&reader->table, reader->columns[column], value);
+}
+
+static bool read_curvature(const Reader *reader, int column, double *curvature)
+{
+    double radius = NAN;
+    const char *text = text_of(reader, column);
+    if (!word_in("inf,infinity,\xE2\x88\x9E", text + (*text == '-' || *text == '+')))
+        TRY(read_number(reader, column, &radius));
+    *curvature = isfinite(radius) && radius != 0 ? 1 / radius : 0;
+    return true;
+}
+
+static bool read_type(const Reader *reader, ElementType *type, Element *element)
+{
+    static const char *const TYPE_KEYS[] = {
+        "straight,line,tangent,prosta", "arc,curve,circulararc,luk,lukkolowy",
+        "transition,spiral,krzywaprzejsciowa,przejsciowa,kp,klotoida"};
+    const char *word = text_of(reader, TYPE), *shape = text_of(reader, SHAPE);
+    int named = name_index(SHAPE_NAMES, word);
+    for (*type = ELEMENT_STRAIGHT;
+         named < 0 && heading_rank(TYPE_KEYS[*type], heading_of_text(word).key) < 0; ++*type)
+        if (*type == ELEMENT_TRANSITION)
+            return FAIL_AT_ROW(&reader->table,
+                               "the type \"%.40s\" is unknown; write straight, arc or transition",
+                               word);
+    *type = named >= 0 ? ELEMENT_TRANSITION : *type;
+    if (named < 0 && *type == ELEMENT_TRANSITION)
+        named = !*shape || same_name(shape, "klotoida") ? SHAPE_CLOTHOID
+                                                        : name_index(SHAPE_NAMES, shape);
+    if (named < 0 && *type == ELEMENT_TRANSITION)
+        return FAIL_AT_ROW(&reader->table, "the shape \"%.40s\" is unknown; write one of: %s",
+                           shape, join_names(reader->table.pool, SHAPE_NAMES));
+    element->shape = named < 0 ? SHAPE_CLOTHOID : (Shape)named;
+    return true;
+}
+
+static bool read_radii(const Reader *reader, ElementType type, Element *element)
+{
+    double *curvature = element->curvature, single = 0;
+    TRY(read_curvature(reader, RADIUS_START, &curvature[0]) &&
+        read_curvature(reader, RADIUS_END, &curvature[1]) &&
+        read_curvature(reader, RADIUS, &single));
+    if (type == ELEMENT_ARC && (curvature[0] == 0 || curvature[1] == 0))
+        curvature[0] = curvature[1] = curvature[0] != 0   ? curvature[0]
+                                      : curvature[1] != 0 ? curvature[1]
+                                                          : single;
+    if (element_type(element) == type)
+        return true;
+    static const char *const CURES[] = {
+        "a straight has no radius; empty its radii, or change its type",
+        "an arc needs one radius, the same in radius_start and radius_end; negative turns right",
+        "a transition needs different radius_start and radius_end; leave a straight's end empty"};
+    return FAIL_AT_ROW(&reader->table, "%s", CURES[type]);
+}
+
+static bool read_place(const Reader *reader, Element *element)
+{
+    const Table *table = &reader->table;
+    double azimuth = NAN;
+    TRY(read_number(reader, EASTING, &element->start.east) &&
+        read_number(reader, NORTHING, &element->start.north));
+    TRY(table_number(table, reader->columns[AZIMUTH], &azimuth));
+    if (!isnan(azimuth) &&
+        word_in("gon,grad,g", heading_of_text(table->names.items[reader->columns[AZIMUTH]]).unit))
+        azimuth *= 0.9;
+    element->heading = heading_of(azimuth);
+    if (isnan(element->start.east) != isnan(element->start.north))
+        return FAIL_AT_ROW(table, "it has only one of easting and northing; give both, or neither "
+                                  "to follow the row before");
+    return (!table->feature && strchr(text_of(reader, STATION), '+') &&
+            parse_station(text_of(reader, STATION), &element->station)) ||
+           table_number(table, reader->columns[STATION], &element->station);
+}
+
+static bool read_cant(const Reader *reader, Element *element)
+{
+    double *cant = element->cant, single = NAN;
+    TRY(read_number(reader, CANT_START, &cant[0]) && read_number(reader, CANT_END, &cant[1]) &&
+        read_number(reader, CANT, &single));
+    if (element_type(element) != ELEMENT_TRANSITION && (isnan(cant[0]) || isnan(cant[1])))
+        cant[0] = cant[1] = fmax(fmax(cant[0], cant[1]), single);
+    for (int end = 0; end < 2; end++)
+        if (isnan(cant[end]) && !isnan(cant[!end]) && element->curvature[end] == 0)
+            cant[end] = 0;
+    return !(fabs(cant[0]) > 500 || fabs(cant[1]) > 500) ||
+           FAIL_AT_ROW(&reader->table, "a cant is over 500 mm; give it in millimetres");
+}
+
+/* What a fit wrote. It is only carried through, so a cell that is no number counts as empty. */
+static Evidence read_evidence(const Reader *reader)
+{
+    double values[COLUMN_COUNT];
+    for (int column = STATION_ERROR; column <= COVERAGE; column++)
+        if (!parse_number(text_of(reader, column), &values[column]))
+            values[column] = NAN;
+    Evidence evidence = {.station_error = values[STATION_ERROR],
+                         .length_error = values[LENGTH_ERROR],
+                         .radius_error = {values[RADIUS_ERROR], values[RADIUS_ERROR]},
+                         .points = (size_t)fmin(fmax(values[POINTS], 0), 1e9),
+                         .coverage = values[COVERAGE],
+                         .rms = values[RMS]};
+    for (size_t i = 0; DOUBT_NAMES[i]; i++)
+        if (word_in(text_of(reader, DOUBT), DOUBT_NAMES[i]))
+            evidence.doubts |= 1U << i;
+    return evidence;
+}
+
+static bool read_row(Reader *reader)
+{
+    Table *table = &reader->table;
+    Row row = {format_new(&table->context->pool, "%s", text_of(reader, TRACK)),
+               format_new(table->pool, "%s", text_of(reader, EQUATIONS)),
+               NAN,
+               table->row,
+               reader->rows.count,
+               0,
+               element_make(0, 0, 0, SHAPE_CLOTHOID),
+               read_evidence(reader)};
+    ElementType type = ELEMENT_STRAIGHT;
+    TRY(read_type(reader, &type, &row.element) && read_radii(reader, type, &row.element));
+    TRY(table_number(table, reader->columns[SEQ], &row.seq) &&
+        read_number(reader, LENGTH, &row.element.length));
+    TRY(read_place(reader, &row.element) && read_cant(reader, &row.element));
+    const char *fault = set_form(&row.element, text_of(reader, PARAMETERS));
+    if (fault)
+        return FAIL_AT_ROW(table, "the column parameters is wrong: %s", fault);
+    if (reader->rows.count == MAX_ELEMENTS)
+        return FAIL(table->context, "it has over the limit of %d elements; split it", MAX_ELEMENTS);
+    return LIST_PUSH(table->pool, reader->rows, row) || FAIL_MEMORY(table->context);
+}
+
+static int compare_sizes(size_t a, size_t b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_track(const void *a, const void *b)
+{
+    const Row *x = a, *y = b;
+    int order = strcmp(x->track, y->track);
+    return order ? order : compare_sizes(x->order, y->order);
+}
+
+static int by_sequence(const void *a, const void *b)
+{
+    const Row *x = a, *y = b;
+    int order = compare_sizes(x->track_order, y->track_order);
+    order = order ? order : (x->seq > y->seq) - (x->seq < y->seq);
+    return order ? order : compare_sizes(x->order, y->order);
+}
+
+/* A spreadsheet may have been sorted, so seq counts; a row without one stays after the row above.
+ */
+static void sort_rows(Row *rows, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        rows[i].track = !*rows[i].track && isnan(rows[i].element.start.east) ? rows[i - 1].track
+                                                                             : rows[i].track;
+    qsort(rows, count, sizeof *rows, by_track);
+    for (size_t i = 0; i < count; i++) {
+        bool continues = i > 0 && strcmp(rows[i].track, rows[i - 1].track) == 0;
+        rows[i].track_order = continues ? rows[i - 1].track_order : rows[i].order;
+        if (isnan(rows[i].seq))
+            rows[i].seq = continues ? rows[i - 1].seq : -INFINITY;
+    }
+    qsort(rows, count, sizeof *rows, by_sequence);
+}
+
+/* "STATION=AHEAD;..." */
+static bool add_equations(const Table *table, const char *text, Alignment *alignment)
+{
+    char item[100], station[100];
+    while (next_item(&text, ';', item, sizeof item)) {
+        const char *ahead = item;
+        Equation equation;
+        if (!*item)
+            continue;
+        if (!next_item(&ahead, '=', station, sizeof station) || !ahead ||
+            !parse_station(station, &equation.station) || !parse_station(ahead, &equation.ahead))
+            return FAIL_AT_ROW(
+                table,
+                "the equation \"%s\" is not of the form STATION=KILOMETRAGE, such as 1200=1+250",
+                item);
+        if (!alignment_add_equation(&table->context->pool, alignment, equation))
+            return FAIL_MEMORY(table->context);
+    }
+    return true;
+}
+
+static bool place_element(const Table *table, Element *element, const Element *previous,
+                          bool *restationed)
+{
+    Element given = *element;
+    if (!previous && isnan(given.start.east + given.heading))
+        return FAIL_AT_ROW(table,
+                           "the first element of a track needs easting, northing and azimuth");
+    if (previous)
+        element_follow(element, previous);
+    element->station = previous || !isnan(given.station) ? element->station : 0;
+    *restationed |= fabs(element->station - given.station) > STATION_SLACK;
+    element->start = isnan(given.start.east) ? element->start : given.start;
+    element->heading = isnan(given.heading) ? element->heading : given.heading;
+    const char *fault = element_fault(element);
+    return !fault || FAIL_AT_ROW(table, "the element cannot be computed: %s", fault);
+}
+
+static bool add_alignment(Table *table, const Row *rows, size_t count, AlignmentFile *file)
+{
+    Context *context = table->context;
+    Alignment alignment = {*rows->track ? rows->track : NULL,
+                           POOL_NEW(&context->pool, Element, count), .count = count};
+    Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
+    if (!alignment.elements || !evidence)
+        return FAIL_MEMORY(context);
+    bool restationed = false, is_fitted = true;
+    for (size_t i = 0; i < count; i++) {
+        table->row = rows[i].row;
+        alignment.elements[i] = rows[i].element;
+        evidence[i] = rows[i].evidence;
+        is_fitted &= !isnan(evidence[i].coverage);
+        TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
+                          &restationed));
+        TRY(add_equations(table, rows[i].equations, &alignment));
+    }
+    alignment.evidence = is_fitted ? evidence : NULL;
+    if (restationed)
+        warn(context,
+             "%s: the stations do not add up from the lengths, so they are counted again from the "
+             "first",
+             file->path);
+    return LIST_PUSH(&context->pool, file->alignments, alignment) || FAIL_MEMORY(context);
+}
+
+bool read_element_table(Context *context, Pool *scratch, Source source, AlignmentFile *file)
+{
+    Reader reader = {0};
+    Table *table = &reader.table;
+
+    TRY(table_open(context, scratch, source,
+                   &(TableRequest){join_keys(scratch, KEYS, COLUMN_COUNT), "elements", NULL, 1},
+                   table));
+    for (int i = 0; i < COLUMN_COUNT; i++)
+        reader.columns[i] = table_find(table, KEYS[i]);
+    if (reader.columns[TYPE] == NO_COLUMN || reader.columns[LENGTH] == NO_COLUMN)
+        return FAIL(context,
+                    "it is not an alignment: an elements table has the columns type and length, "
+                    "and these are: %s. To make one from a survey, use fit",
+                    table_headings(table));
+    while (table_next(table))
+        TRY(read_row(&reader));
+    TRY(context->status == TA_OK);
+    file->crs = table->crs;
+    Row *rows = reader.rows.items;
+    if (rows)
+        sort_rows(rows, reader.rows.count);
+    for (size_t first = 0, end = 0; first < reader.rows.count; first = end) {
+        while (end < reader.rows.count && rows[end].track_order == rows[first].track_order)
+            end++;
+        TRY(add_alignment(table, rows + first, end - first, file));
+    }
+    return true;
+}

@@ -1,0 +1,198 @@
+/* Writes LandXML 1.2. It leaves the direction attributes out, as programs disagree on them. */
+#include "geometry/cant.h"
+#include "geometry/substitutes.h"
+#include "io/alignment/exchange.h"
+
+static const char *const SPIRAL_TYPES[] = {"clothoid", "bloss",       "cosine",
+                                           "sinusoid", "biquadratic", "cubicParabola"};
+
+typedef struct {
+    Text *text;
+    size_t substituted, split;
+} Writer;
+
+static void add_point(Text *text, const char *name, Vec point)
+{
+    text_format(text, "          <%s>%s %s</%s>\n", name, exact_number(point.north).text,
+                exact_number(point.east).text, name);
+}
+
+static NumberText radius_text(double curvature)
+{
+    return curvature != 0 ? exact_number(1 / fabs(curvature)) : (NumberText){"INF"};
+}
+
+static Vec tangents_meet(const Element *element, Pose end)
+{
+    Vec in = vec_from_heading(element->heading), out = vec_from_heading(end.heading);
+    double reach = vec_cross(vec_sub(end.point, element->start), out) / vec_cross(in, out);
+    return vec_step(element->start, in,
+                    reach > 0 && fabs(end.heading - element->heading) > 1e-7 ? reach
+                                                                             : element->length / 2);
+}
+
+static void add_element(Text *text, const Element *element)
+{
+    static const char *const NAMES[] = {"Line", "Curve", "Spiral"};
+    ElementType type = element_type(element);
+    Pose end = element_end(element);
+    text_format(text, "        <%s staStart=\"%s\" length=\"%s\"", NAMES[type],
+                exact_number(element->station).text, exact_number(element->length).text);
+    if (type != ELEMENT_STRAIGHT)
+        text_format(text, " rot=\"%s\"",
+                    element->curvature[0] + element->curvature[1] > 0 ? "ccw" : "cw");
+    if (type == ELEMENT_ARC)
+        text_format(text, " crvType=\"arc\" radius=\"%s\"",
+                    radius_text(element->curvature[0]).text);
+    if (type == ELEMENT_TRANSITION)
+        text_format(text, " spiType=\"%s\" radiusStart=\"%s\" radiusEnd=\"%s\"",
+                    SPIRAL_TYPES[element->shape], radius_text(element->curvature[0]).text,
+                    radius_text(element->curvature[1]).text);
+    text_add(text, ">\n");
+    add_point(text, "Start", element->start);
+    if (type == ELEMENT_ARC)
+        add_point(text, "Center", arc_centre(element));
+    if (type == ELEMENT_TRANSITION)
+        add_point(text, "PI", tangents_meet(element, end));
+    add_point(text, "End", end.point);
+    text_format(text, "        </%s>\n", NAMES[type]);
+}
+
+/* Appends a part of an element, with its cant. A Spiral turns one way only. */
+static void add_part(Pool *pool, const Element *whole, const Element *part, Elements *elements)
+{
+    Element halves[2] = {*part, {.length = 0}};
+    if (has_inflection(part))
+        split_at_inflection(part, halves);
+    for (Element *half = halves; half < halves + 2 && half->length > 0; half++) {
+        double from = half->station - whole->station;
+        if (half->length < whole->length)
+            element_set_roll(half, element_roll(whole, from),
+                             element_roll(whole, lesser(from + half->length, whole->length)));
+        else
+            element_set_roll(half, end_roll(whole, 0), end_roll(whole, 1));
+        (void)LIST_PUSH(pool, *elements, *half);
+    }
+}
+
+static Elements writable_elements(Writer *writer, const Alignment *alignment)
+{
+    Pool *pool = writer->text->pool;
+    Elements elements = {0}, parts = {0};
+    for (const Element *element = alignment->elements;
+         element < alignment->elements + alignment->count; element++) {
+        bool is_foreign = element_type(element) == ELEMENT_TRANSITION &&
+                          element->shape != SHAPE_CLOTHOID &&
+                          (element->shape > SHAPE_CUBIC || has_inflection(element));
+        writer->substituted += is_foreign;
+        writer->split += !is_foreign && has_inflection(element);
+        parts.count = 0;
+        (void)(is_foreign ? add_substitutes(pool, element, &parts)
+                          : LIST_PUSH(pool, parts, *element));
+        for (size_t i = 0; i < parts.count; i++)
+            add_part(pool, element, &parts.items[i], &elements);
+    }
+    return elements;
+}
+
+static void add_cant_station(Text *text, const Element *element, int end)
+{
+    double roll = end_roll(element, end), curvature = element->curvature[end] != 0
+                                                          ? element->curvature[end]
+                                                      : roll != 0 ? roll
+                                                                  : element->curvature[1];
+    text_format(text, "        <CantStation station=\"%s\" appliedCant=\"%s\" curvature=\"%s\"%s",
+                exact_number(element->station + end * element->length).text,
+                exact_number(fabs(roll)).text, curvature < 0 ? "cw" : "ccw",
+                roll * curvature < 0 ? " adverse=\"true\"" : "");
+    if (element_type(element) == ELEMENT_TRANSITION && element->shape < SHAPE_CUBIC)
+        text_format(text, " transitionType=\"%s\"", SPIRAL_TYPES[element->shape]);
+    text_add(text, "/>\n");
+}
+
+static bool is_canted(const Element *element)
+{
+    return !isnan(element->cant[0] + element->cant[1]);
+}
+
+/* A Cant for each run of elements that have any. */
+static void add_cant(Text *text, const Element *first, const Element *last)
+{
+    int runs = 0;
+    for (const Element *element = first; element <= last; element++) {
+        if (!is_canted(element))
+            continue;
+        bool opens = element == first || !is_canted(element - 1),
+             closes = element == last || !is_canted(element + 1);
+        if (opens)
+            text_format(
+                text,
+                "      <Cant name=\"cant %d\" gauge=\"1.435\" rotationPoint=\"insideRail\">\n",
+                ++runs);
+        add_cant_station(text, element, 0);
+        if (closes || fabs(end_roll(element, 1) - end_roll(element + 1, 0)) > 1e-6)
+            add_cant_station(text, element, 1);
+        text_add(text, closes ? "      </Cant>\n" : "");
+    }
+}
+
+static void add_alignment(Writer *writer, const Alignment *alignment)
+{
+    Text *text = writer->text;
+    text_add(text, "    <Alignment name=\"");
+    text_add_escaped(text, exchange_name(alignment));
+    text_format(text, "\" length=\"%s\" staStart=\"%s\">\n      <CoordGeom>\n",
+                exact_number(alignment_length(alignment)).text,
+                exact_number(alignment_start(alignment)).text);
+    Elements elements = writable_elements(writer, alignment);
+    for (size_t i = 0; i < elements.count; i++)
+        add_element(text, &elements.items[i]);
+    text_add(text, "      </CoordGeom>\n");
+    for (size_t i = 0; i < alignment->equations.count; i++) {
+        Equation equation = alignment->equations.items[i];
+        text_format(
+            text, "      <StaEquation staInternal=\"%s\" staBack=\"%s\" staAhead=\"%s\"/>\n",
+            exact_number(equation.station).text, exact_number(chainage_before(alignment, i)).text,
+            exact_number(equation.ahead).text);
+    }
+    if (elements.count)
+        add_cant(text, elements.items, &elements.items[elements.count - 1]);
+    text_add(text, "    </Alignment>\n");
+}
+
+bool write_landxml(Context *context, const Alignments *alignments, Crs crs, Text *text)
+{
+    Writer writer = {text, 0, 0};
+    NumberText now = time_now();
+    text_format(text,
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                "<LandXML xmlns=\"http://www.landxml.org/schema/LandXML-1.2\" version=\"1.2\" "
+                "date=\"%.10s\" time=\"%s\">\n"
+                "  <Units>\n    <Metric areaUnit=\"squareMeter\" linearUnit=\"meter\" "
+                "volumeUnit=\"cubicMeter\" temperatureUnit=\"celsius\" pressureUnit=\"HPA\"/>\n  "
+                "</Units>\n",
+                now.text, now.text + 11);
+    if (crs.epsg) {
+        text_format(text, "  <CoordinateSystem epsgCode=\"%d\"/>\n", crs.epsg);
+    } else if (crs.wkt) {
+        text_add(text, "  <CoordinateSystem ogcWktCode=\"");
+        text_add_escaped(text, crs.wkt);
+        text_add(text, "\"/>\n");
+    }
+    text_add(text,
+             "  <Application name=\"trackaxis\" version=\"" TA_VERSION "\"/>\n  <Alignments>\n");
+    for (size_t i = 0; i < alignments->count; i++)
+        add_alignment(&writer, &alignments->items[i]);
+    text_add(text, "  </Alignments>\n</LandXML>\n");
+    if (writer.split)
+        note(context,
+             "Wrote %zu clothoid%s through an inflection as two, since a LandXML spiral turns one "
+             "way.",
+             writer.split, plural(writer.split));
+    if (writer.substituted)
+        warn(context,
+             "LandXML has no Bezier or polynomial transition, and none but a clothoid can be cut "
+             "at an inflection. Wrote %zu such as short clothoids, within 0.1 mm",
+             writer.substituted);
+    return true;
+}

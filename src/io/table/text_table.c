@@ -1,0 +1,337 @@
+/* Delimited text as people save it: with or without a header, under titles, among comments. */
+#include "base/number.h"
+#include "io/table/cells.h"
+#include "io/table/headings.h"
+#include "io/table/lines.h"
+#include "numerics/statistics.h"
+
+#include <ogr_api.h>
+#include <string.h>
+
+#define PREVIEW_ROWS 200
+#define MAX_QUOTED_LINES 50
+
+typedef struct {
+    Lines lines;
+    char delimiter;
+    Text joined;
+    /* The lines read to judge the layout by, which are then served first. */
+    const char *texts[PREVIEW_ROWS];
+    size_t numbers[PREVIEW_ROWS];
+    size_t count, served;
+    int geometry_column;
+    OGRGeometryH geometry;
+} TextTable;
+
+static bool is_comment(const char *line)
+{
+    line += strspn(line, " \t");
+    /* A spreadsheet's #N/A or #REF! is a fault to report, not a comment. */
+    if (*line == '#')
+        return !starts_with(line, "#N/") && !starts_with(line, "#REF!") &&
+               !starts_with(line, "#VALUE!");
+    return *line == '%' || starts_with(line, "//");
+}
+
+static bool is_empty(const char *line)
+{
+    return !line[strspn(line, " \t,;|\"")];
+}
+
+static size_t known_headings(Cells cells, const char *headings)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < cells.count; i++)
+        count += heading_rank(headings, heading_of_text(cells.items[i]).key) >= 0;
+    return count;
+}
+
+/* A comment that lists known headings, such as "# Nr X Y", is the header. */
+static bool is_commented_header(Pool *pool, const char *line, const char *headings)
+{
+    char *copy = pool_copy_text(pool, line);
+    Cells words = {0};
+    for (char *c = copy; c && *c; c++)
+        *c = (char)(strchr("#%/,;|", *c) ? ' ' : *c);
+    if (copy)
+        split_cells(pool, copy, ' ', &words);
+    size_t known = known_headings(words, headings);
+    return known >= 2 && known + 1 >= words.count && count_numbers(words) == 0;
+}
+
+static bool read_preview(Table *table, TextTable *text, const char *headings)
+{
+    size_t bytes = 0;
+    for (char *line = NULL; text->count < PREVIEW_ROWS && bytes < MAX_LINE_BYTES &&
+                            (line = lines_next(&text->lines));) {
+        if (is_comment(line) && text->lines.number <= PREVIEW_ROWS &&
+            is_commented_header(table->pool, line, headings))
+            line += strspn(line, " \t#%/");
+        if (is_empty(line) || is_comment(line))
+            continue;
+        bytes += strlen(line);
+        text->numbers[text->count] = text->lines.number;
+        text->texts[text->count++] = format_new(table->pool, "%s", line);
+    }
+    TRY(table->context->status == TA_OK);
+    return text->count > 0 ||
+           FAIL(table->context,
+                "the file has no rows, only blank lines or comments; export it again");
+}
+
+static double largest_number(Cells cells)
+{
+    double largest = 0, value = 0;
+    for (size_t i = 0; i < cells.count; i++)
+        if (parse_number(cells.items[i], &value))
+            largest = greater(largest, fabs(value));
+    return largest;
+}
+
+/* The first row like the usual one in its form or in the size of its numbers. */
+static size_t first_data_row(const Cells *rows, size_t count)
+{
+    double sizes[PREVIEW_ROWS], widths[PREVIEW_ROWS], numbers[PREVIEW_ROWS];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        if (count_numbers(rows[i]) > 0) {
+            sizes[found] = largest_number(rows[i]);
+            widths[found] = (double)rows[i].count;
+            numbers[found++] = (double)count_numbers(rows[i]);
+        }
+    double size = median(sizes, found), width = median(widths, found),
+           usual = median(numbers, found);
+    for (size_t i = 0; i < count; i++) {
+        double own = (double)count_numbers(rows[i]);
+        if (own > 0 && (((double)rows[i].count == width && own >= usual) ||
+                        (rows[i].count > 1 && largest_number(rows[i]) > size / 2)))
+            return i;
+    }
+    return count;
+}
+
+/* The header's place among the rows, or `count`; sets the first row of data. */
+static size_t find_header(const Cells *rows, size_t count, const char *headings, size_t *data)
+{
+    *data = first_data_row(rows, count);
+    size_t header = count, best = 0;
+    for (size_t i = 0; i < *data; i++) {
+        size_t known = known_headings(rows[i], headings);
+        /* A title may hold a known word or two among many others. */
+        bool plausible = 2 * known >= rows[i].count ||
+                         (*data < count && rows[i].count >= rows[*data].count && i + 1 == *data);
+        if (known > best && plausible) {
+            header = i;
+            best = known;
+        }
+    }
+    if (header == count && *data > 0 && *data < count &&
+        rows[*data - 1].count >= rows[*data].count && count_numbers(rows[*data - 1]) == 0)
+        header = *data - 1;
+    if (header < count) {
+        /* A row of units may follow. */
+        const Cells *next = &rows[header + 1];
+        bool units = header + 1 < *data && count_numbers(*next) == 0 && next->count > 0 &&
+                     (*next->items[next->count - 1] == '[' ||
+                      word_in("m,mm,(m),(mm),deg", next->items[next->count - 1]));
+        *data = header + 1 + units;
+    }
+    return header;
+}
+
+/* Between spaces, "X [m]" and "Nr punktu" are each one heading. */
+static void join_heading_words(Pool *pool, Cells *names)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < names->count; i++) {
+        const char *word = names->items[i];
+        if (kept > 0 &&
+            (*word == '[' || *word == '(' || word_in("pkt,pkt.,punktu,no,no.,number", word)))
+            names->items[kept - 1] = format_new(pool, "%s %s", names->items[kept - 1], word);
+        else
+            names->items[kept++] = word;
+    }
+    names->count = kept;
+}
+
+static bool find_layout(Table *table, TextTable *text, const char *headings)
+{
+    Cells *rows = POOL_NEW(table->pool, Cells, text->count + 1);
+    for (size_t i = 0; rows && i < text->count; i++) {
+        char *copy = pool_copy_text(table->pool, text->texts[i]);
+        if (copy)
+            split_cells(table->pool, copy, text->delimiter, &rows[i]);
+    }
+    if (!rows || table->pool->failed)
+        return FAIL_MEMORY(table->context);
+    size_t header = find_header(rows, text->count, headings, &text->served);
+    table->has_header = header < text->count;
+    if (!table->has_header && text->served == text->count)
+        return FAIL(table->context,
+                    "no line holds numbers in columns, and there is no header that we know. "
+                    "Separate the values by commas, semicolons, tabs or spaces");
+    size_t titles = table->has_header ? header : text->served;
+    if (titles > 0)
+        note(table->context, "Skipped %zu title line%s, up to %s %zu.", titles, plural(titles),
+             table->row_word, text->numbers[titles - 1]);
+    table->preview.items = rows + text->served;
+    table->preview.count = text->count - text->served;
+    if (table->has_header)
+        table->names = rows[header];
+    if (text->delimiter == ' ')
+        join_heading_words(table->pool, &table->names);
+    for (size_t i = 0; i < table->preview.count && !table->has_header; i++)
+        while (table->names.count < table->preview.items[i].count)
+            if (!LIST_PUSH(table->pool, table->names, ""))
+                return FAIL_MEMORY(table->context);
+    return table->names.count <= MAX_COLUMNS ||
+           FAIL(table->context, "it has over %d columns; put one point on each line", MAX_COLUMNS);
+}
+
+static char *next_line(Table *table, TextTable *text)
+{
+    if (text->served < text->count) {
+        table->row = text->numbers[text->served];
+        return (char *)text->texts[text->served++];
+    }
+    char *line = lines_next(&text->lines);
+    table->row = text->lines.number;
+    return line;
+}
+
+/* A quoted cell may run over several lines. */
+static char *join_quoted(Table *table, TextTable *text, char *line)
+{
+    size_t row = table->row;
+    text_clear(&text->joined);
+    text_add(&text->joined, line);
+    for (int i = 0; i < MAX_QUOTED_LINES && !table->pool->failed && (line = next_line(table, text));
+         i++) {
+        text_format(&text->joined, " %s", line);
+        if (!has_open_quote(text_string(&text->joined), text->delimiter)) {
+            table->row = row;
+            return text->joined.data;
+        }
+    }
+    table->row = row;
+    set_row_failure(table, "a quotation mark is never closed; close it or delete it");
+    return NULL;
+}
+
+static bool repeats_header(const Table *table)
+{
+    for (size_t i = 0; i < table->cells.count && i < table->names.count; i++)
+        if (strcmp(table->cells.items[i], table->names.items[i]) != 0)
+            return false;
+    return table->has_header && table->cells.count == table->names.count;
+}
+
+static void drop_geometry(void *state)
+{
+    TextTable *text = state;
+    OGR_G_DestroyGeometry(text->geometry);
+    text->geometry = NULL;
+}
+
+static bool read_geometry(Table *table, TextTable *text)
+{
+    char *wkt = (char *)table_text(table, text->geometry_column);
+    drop_geometry(text);
+    if (*wkt && OGR_G_CreateFromWkt(&wkt, NULL, &text->geometry) != OGRERR_NONE)
+        return FAIL_AT_ROW(table, "the geometry is not valid WKT; correct it or delete the %s",
+                           table->row_word);
+    table->geometry = text->geometry;
+    return true;
+}
+
+static bool advance(Table *table)
+{
+    TextTable *text = table->state;
+    for (char *line = NULL; (line = next_line(table, text));) {
+        if (!is_digit(*line) && (is_empty(line) || is_comment(line)))
+            continue;
+        if (text->delimiter != ' ' && has_open_quote(line, text->delimiter))
+            TRY(line = join_quoted(table, text, line));
+        split_cells(table->pool, line, text->delimiter, &table->cells);
+        if (table->cells.count == 0 || repeats_header(table))
+            continue;
+        table->fraction = text->lines.bytes_read / greater(text->lines.size, 1);
+        /* Surplus cells would shift the columns, and a coordinate would lose its decimals. */
+        if (table->has_header && text->delimiter == ',' && table->cells.count > table->names.count)
+            return FAIL_AT_ROW(table,
+                               "it has %zu values under %zu headings. With decimal commas, "
+                               "separate the values by semicolons; put text with commas in quotes",
+                               table->cells.count, table->names.count);
+        return text->geometry_column == NO_COLUMN || read_geometry(table, text);
+    }
+    return false;
+}
+
+/* Semicolons part the values where the comma is taken; otherwise some number must show it. */
+static bool has_decimal_comma(const Table *table, char delimiter)
+{
+    double value = 0;
+    for (size_t i = 0; i < table->preview.count; i++)
+        for (size_t j = 0; j < table->preview.items[i].count; j++) {
+            const char *cell = table->preview.items[i].items[j];
+            if (strpbrk(cell, ".,") && !comma_is_ambiguous(cell) && parse_number(cell, &value))
+                return strrchr(cell, ',') &&
+                       (!strchr(cell, '.') || strrchr(cell, ',') > strrchr(cell, '.'));
+        }
+    return delimiter == ';';
+}
+
+static bool start_table(Table *table, TextTable *text, const TableRequest *request)
+{
+    const char *headings = format_new(table->pool, "%s,wkt,geometry,geom,crs", request->headings);
+    TRY(read_preview(table, text, headings));
+    if (table->pool->failed)
+        return FAIL_MEMORY(table->context);
+    if (!text->delimiter)
+        text->delimiter = choose_delimiter(table->pool, text->texts, text->count);
+    text->joined.pool = table->pool;
+    table->state = text;
+    table->advance = advance;
+    TRY(find_layout(table, text, headings));
+    table->decimal_comma = has_decimal_comma(table, text->delimiter);
+    text->geometry_column = table_find(table, "wkt,geometry,geom");
+    table->has_geometry = text->geometry_column != NO_COLUMN;
+    table->cells = table->preview.count ? table->preview.items[0] : table->cells;
+    const char *crs = table_text(table, table_find(table, "crs"));
+    table->cells = (Cells){0};
+    if (*crs && !crs_from_file_text(table->context, crs, &table->crs))
+        return FAIL_WITHIN(table->context, "the column \"crs\"");
+    return pool_own(table->pool, text, drop_geometry) || FAIL_MEMORY(table->context);
+}
+
+/* GIS programs put the CRS of a text file in a .prj file beside it. */
+static bool read_projection_file(Table *table, const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    char wkt[8192];
+    if (!dot || table->crs.wkt || strlen(path) > 400)
+        return true;
+    const char *beside = format_new(table->pool, "%.*s.prj", (int)(dot - path), path);
+    peek_file(beside, wkt, sizeof wkt);
+    return !*wkt || crs_from_file_text(table->context, wkt, &table->crs) ||
+           FAIL_WITHIN(table->context, "%s", beside);
+}
+
+bool text_table_open(Table *table, const char *path, const TableRequest *request)
+{
+    TextTable *text = POOL_NEW(table->pool, TextTable, 1);
+    if (!text)
+        return FAIL_MEMORY(table->context);
+    return lines_open(table->context, table->pool, path, &text->lines) &&
+           start_table(table, text, request) && read_projection_file(table, path);
+}
+
+bool text_table_from(Table *table, Text content, const TableRequest *request)
+{
+    TextTable *text = POOL_NEW(table->pool, TextTable, 1);
+    if (!text)
+        return FAIL_MEMORY(table->context);
+    lines_from_text(table->context, content, &text->lines);
+    text->delimiter = strchr(text_string(&content), '\t') ? '\t' : '\0';
+    return start_table(table, text, request);
+}

@@ -1,0 +1,152 @@
+/* With z = L' x the problem is to find the point of a polyhedron nearest to L^-1 g. */
+#include "numerics/qp.h"
+
+#include <lapack.h>
+#include <math.h>
+#include <string.h>
+
+#define SLACK 1e-7 /* violation that counts as none, in the inequality's own unit */
+
+/* LAPACK sees our rows as columns, and so our lower triangle as an upper one. */
+static const lapack_int STRIDE = QP_MAX;
+
+bool cholesky(Matrix matrix, size_t size)
+{
+    lapack_int order = (lapack_int)size, info = 0;
+    LAPACK_dpotrf("U", &order, matrix[0], &STRIDE, &info);
+    return info == 0 && (size == 0 || isfinite(matrix[size - 1][size - 1]));
+}
+
+static double dot(const double *a, const double *b, size_t size)
+{
+    double sum = 0;
+    for (size_t i = 0; i < size; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static void add_scaled(double *to, const double *from, double factor, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        to[i] += factor * from[i];
+}
+
+void solve_lower(Matrix factor, size_t size, double *x)
+{
+    for (size_t i = 0; i < size; i++)
+        x[i] = (x[i] - dot(factor[i], x, i)) / factor[i][i];
+}
+
+static void solve_upper(Matrix factor, size_t size, double *x)
+{
+    for (size_t i = size; i-- > 0;) {
+        x[i] /= factor[i][i];
+        add_scaled(x, factor[i], -x[i], i);
+    }
+}
+
+/* The binding normals, with their QR factors by Gram-Schmidt: normals = triangle basis. */
+typedef struct {
+    size_t size, count;
+    Matrix normals, basis, triangle;
+    double multipliers[QP_MAX];
+} Binding;
+
+/* Splits a normal into its parts along the first `count` basis vectors and the rest. */
+static void split(const Binding *binding, size_t count, const double *normal, double *parts,
+                  double *rest)
+{
+    memcpy(rest, normal, binding->size * sizeof *rest);
+    memset(parts, 0, count * sizeof *parts);
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t j = 0; j < count; j++) {
+            double part = dot(binding->basis[j], rest, binding->size);
+            parts[j] += part;
+            add_scaled(rest, binding->basis[j], -part, binding->size);
+        }
+}
+
+static void factorise_from(Binding *binding, size_t first)
+{
+    for (size_t j = first; j < binding->count; j++) {
+        double *unit = binding->basis[j];
+        split(binding, j, binding->normals[j], binding->triangle[j], unit);
+        binding->triangle[j][j] = sqrt(dot(unit, unit, binding->size));
+        for (size_t i = 0; i < binding->size; i++)
+            unit[i] /= binding->triangle[j][j];
+    }
+}
+
+static void release(Binding *binding, size_t index)
+{
+    size_t after = --binding->count - index;
+    memmove(binding->normals[index], binding->normals[index + 1],
+            after * sizeof binding->normals[0]);
+    memmove(&binding->multipliers[index], &binding->multipliers[index + 1], after * sizeof(double));
+    factorise_from(binding, index);
+}
+
+/* Moves z until one more inequality holds, releasing those that stop binding on the way. */
+static bool enforce(Binding *binding, const double *normal, double violation, double *z)
+{
+    size_t size = binding->size;
+    double multiplier = 0, parts[QP_MAX], direction[QP_MAX];
+    for (;;) {
+        split(binding, binding->count, normal, parts, direction);
+        solve_upper(binding->triangle, binding->count, parts);
+        double rate = dot(direction, direction, size);
+        bool independent = binding->count < size && rate > 1e-22 * dot(normal, normal, size);
+        double step = independent ? violation / rate : INFINITY;
+        size_t leaving = binding->count;
+        for (size_t j = 0; j < binding->count; j++)
+            if (parts[j] > 0 && binding->multipliers[j] / parts[j] < step) {
+                step = binding->multipliers[j] / parts[j];
+                leaving = j;
+            }
+        if (!isfinite(step))
+            return false;
+        add_scaled(binding->multipliers, parts, -step, binding->count);
+        multiplier += step;
+        if (independent) {
+            add_scaled(z, direction, step, size);
+            violation -= step * rate;
+        }
+        if (leaving == binding->count)
+            break;
+        release(binding, leaving);
+    }
+    memcpy(binding->normals[binding->count], normal, size * sizeof *normal);
+    binding->multipliers[binding->count++] = multiplier;
+    factorise_from(binding, binding->count - 1);
+    return true;
+}
+
+int qp_solve(Matrix factor, size_t size, const Inequality *inequalities, size_t count, double *x)
+{
+    Binding binding;
+    binding.size = size;
+    binding.count = 0;
+    double z[QP_MAX], normal[QP_MAX];
+    solve_lower(factor, size, x);
+    memcpy(z, x, size * sizeof *z);
+    for (size_t steps = 0; steps < 20 * (size + 10); steps++) {
+        memcpy(x, z, size * sizeof *x);
+        solve_upper(factor, size, x);
+        const Inequality *worst = NULL;
+        double violation = SLACK;
+        for (size_t i = 0; i < count; i++) {
+            double shortfall = inequalities[i].bound - dot(inequalities[i].normal, x, size);
+            if (shortfall > violation) {
+                violation = shortfall;
+                worst = &inequalities[i];
+            }
+        }
+        if (!worst)
+            return (int)binding.count;
+        memcpy(normal, worst->normal, size * sizeof *normal);
+        solve_lower(factor, size, normal);
+        if (!enforce(&binding, normal, violation, z))
+            break;
+    }
+    return -1;
+}

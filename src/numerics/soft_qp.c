@@ -1,0 +1,127 @@
+/* Newton's method on a piecewise quadratic, with an exact line search. */
+#include "numerics/soft_qp.h"
+
+#include "numerics/roots.h"
+
+#include <string.h>
+
+#define MAX_STEPS 40
+
+static double dot(const double *a, const double *b, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static double breach(const SoftBound *bound, double value)
+{
+    return value < bound->low ? value - bound->low : value > bound->high ? value - bound->high : 0;
+}
+
+/* By rotations, as forming the sum first would lose H beside the large weight. */
+static void add_to_factor(Matrix factor, size_t size, const SoftBound *bound, double weight)
+{
+    double cosines[QP_MAX], sines[QP_MAX], root = sqrt(weight);
+    for (size_t i = 0; i < size; i++) {
+        double rest = i < bound->width ? root * bound->normal[i] : 0, *row = factor[i];
+        for (size_t j = 0; j < i; j++) {
+            double kept = row[j];
+            row[j] = cosines[j] * kept + sines[j] * rest;
+            rest = cosines[j] * rest - sines[j] * kept;
+        }
+        double length = sqrt(row[i] * row[i] + rest * rest);
+        cosines[i] = row[i] / length;
+        sines[i] = rest / length;
+        row[i] = length;
+    }
+}
+
+/* The minimum if the bounds that are breached now stayed so. Returns their number, or -1. */
+static int newton_point(Program *program, double *x)
+{
+    Matrix factor;
+    int breached = 0;
+    memcpy(factor, program->factor, program->size * sizeof factor[0]);
+    memcpy(x, program->gradient, program->size * sizeof *x);
+    for (const SoftBound *bound = program->soft; bound < program->soft + program->soft_count;
+         bound++) {
+        double excess = breach(bound, bound->value);
+        if (excess == 0 && bound->low < bound->high)
+            continue;
+        breached++;
+        add_to_factor(factor, program->size, bound, program->weight);
+        for (size_t j = 0; j < bound->width; j++)
+            x[j] += program->weight * (bound->value - excess) * bound->normal[j];
+    }
+    return qp_solve(factor, program->size, program->hard, program->hard_count, x) < 0 ? -1
+                                                                                      : breached;
+}
+
+typedef struct {
+    const Program *program;
+    double slope, curvature; /* of the quadratic part */
+} Ray;
+
+static double slope_at(double share, void *data)
+{
+    const Ray *ray = data;
+    double pull = 0;
+    for (const SoftBound *bound = ray->program->soft;
+         bound < ray->program->soft + ray->program->soft_count; bound++)
+        pull += bound->change * breach(bound, bound->value + share * bound->change);
+    return ray->slope + share * ray->curvature + ray->program->weight * pull;
+}
+
+static double best_share(const Program *program, const double *x, const double *step)
+{
+    Ray ray = {program, -dot(program->gradient, step, program->size), 0};
+    for (size_t j = 0; j < program->size; j++) {
+        double at = 0, along = 0;
+        for (size_t i = j; i < program->size; i++) {
+            at += program->factor[i][j] * x[i];
+            along += program->factor[i][j] * step[i];
+        }
+        ray.slope += at * along;
+        ray.curvature += along * along;
+    }
+    double share = slope_at(1, &ray) <= 0 ? 1 : bisect(slope_at, &ray, 1, 0);
+    return isnan(share) ? 0 : share;
+}
+
+int solve_penalised(Program *program, double *x)
+{
+    bool feasible = true;
+    int binding = 0;
+    memset(x, 0, QP_MAX * sizeof *x);
+    for (size_t i = 0; i < program->hard_count; i++)
+        feasible &= program->hard[i].bound <= 1e-7;
+    for (size_t i = 0; i < program->soft_count; i++)
+        program->soft[i].value = 0;
+    for (int steps = 0; steps < MAX_STEPS; steps++) {
+        double step[QP_MAX];
+        bool same_bounds = true;
+        if ((binding = newton_point(program, step)) < 0)
+            return -1;
+        for (size_t j = 0; j < program->size; j++)
+            step[j] -= x[j];
+        for (SoftBound *bound = program->soft; bound < program->soft + program->soft_count;
+             bound++) {
+            bound->change = dot(bound->normal, step, bound->width);
+            double before = breach(bound, bound->value),
+                   after = breach(bound, bound->value + bound->change);
+            same_bounds &=
+                bound->low == bound->high || before * after > 0 || (before == 0 && after == 0);
+        }
+        double share = same_bounds || !feasible ? 1 : best_share(program, x, step);
+        for (size_t j = 0; j < program->size; j++)
+            x[j] += share * step[j];
+        for (size_t i = 0; i < program->soft_count; i++)
+            program->soft[i].value += share * program->soft[i].change;
+        if (same_bounds || share == 0)
+            break;
+        feasible = true;
+    }
+    return binding;
+}

@@ -1,0 +1,116 @@
+#include "numerics/swarm_simplex.h"
+
+#include <math.h>
+
+#define PARTICLES 100
+#define ITERATIONS 100
+#define FIRST_INERTIA 0.9
+#define LAST_INERTIA 0.4
+#define OWN_LEARNING 0.7
+#define GROUP_LEARNING 1.47
+#define RESTARTS 8
+#define SIMPLEX_STEPS 150
+
+typedef struct {
+    Candidate now, best;
+    double velocity[DIMENSIONS];
+} Particle;
+
+static void move(Particle *particle, const Candidate *leader, double inertia, Random *random)
+{
+    /* One draw serves all dimensions, so that the swarm can follow a narrow, slanting valley. */
+    double own = random_uniform(random, 0, OWN_LEARNING),
+           group = random_uniform(random, 0, GROUP_LEARNING);
+    for (int d = 0; d < DIMENSIONS; d++) {
+        particle->velocity[d] = inertia * particle->velocity[d] +
+                                own * (particle->best.at[d] - particle->now.at[d]) +
+                                group * (leader->at[d] - particle->now.at[d]);
+        particle->now.at[d] += particle->velocity[d];
+    }
+}
+
+Candidate run_swarm(Objective objective, const double *low, const double *high, Random *random)
+{
+    Particle particles[PARTICLES];
+    Candidate leader = {{0}, INFINITY};
+    for (int iteration = 0; iteration <= ITERATIONS; iteration++)
+        for (Particle *particle = particles; particle < particles + PARTICLES; particle++) {
+            for (int d = 0; d < DIMENSIONS && iteration == 0; d++) {
+                particle->now.at[d] = random_uniform(random, low[d], high[d]);
+                particle->velocity[d] =
+                    (random_uniform(random, low[d], high[d]) - particle->now.at[d]) / 2;
+            }
+            if (iteration > 0)
+                move(particle, isfinite(leader.cost) ? &leader : &particle->best,
+                     FIRST_INERTIA - (FIRST_INERTIA - LAST_INERTIA) * iteration / ITERATIONS,
+                     random);
+            particle->now.cost = objective.cost(particle->now.at, objective.data);
+            if (iteration == 0 || particle->now.cost < particle->best.cost)
+                particle->best = particle->now;
+            leader = particle->now.cost < leader.cost ? particle->now : leader;
+        }
+    return leader;
+}
+
+static Candidate between(Objective objective, const Candidate *from, const Candidate *to,
+                         double share)
+{
+    Candidate candidate;
+    for (int d = 0; d < DIMENSIONS; d++)
+        candidate.at[d] = from->at[d] + share * (to->at[d] - from->at[d]);
+    candidate.cost = objective.cost(candidate.at, objective.data);
+    return candidate;
+}
+
+static void sort_simplex(Candidate *simplex)
+{
+    for (int i = 1; i <= DIMENSIONS; i++)
+        for (int j = i; j > 0 && simplex[j].cost < simplex[j - 1].cost; j--) {
+            Candidate kept = simplex[j];
+            simplex[j] = simplex[j - 1];
+            simplex[j - 1] = kept;
+        }
+}
+
+static void step_simplex(Objective objective, Candidate *simplex)
+{
+    Candidate centre = {{0}, 0}, *worst = &simplex[DIMENSIONS];
+    for (int i = 0; i < DIMENSIONS; i++)
+        for (int d = 0; d < DIMENSIONS; d++)
+            centre.at[d] += simplex[i].at[d] / DIMENSIONS;
+    Candidate trial = between(objective, &centre, worst, -1);
+    if (trial.cost < simplex[0].cost || trial.cost >= worst[-1].cost) {
+        Candidate other = between(objective, &centre, worst,
+                                  trial.cost < simplex[0].cost ? -2
+                                  : trial.cost < worst->cost   ? -0.5
+                                                               : 0.5);
+        trial = other.cost < trial.cost ? other : trial;
+    }
+    if (trial.cost < worst->cost)
+        *worst = trial;
+    else
+        for (int i = 1; i <= DIMENSIONS; i++)
+            simplex[i] = between(objective, simplex, &simplex[i], 0.5);
+    sort_simplex(simplex);
+}
+
+Candidate polish(Objective objective, Candidate start, const double *steps)
+{
+    start.cost = objective.cost(start.at, objective.data);
+    for (int restart = 0; restart < RESTARTS; restart++) {
+        Candidate simplex[DIMENSIONS + 1] = {start};
+        for (int d = 0; d < DIMENSIONS; d++) {
+            simplex[d + 1] = start;
+            simplex[d + 1].at[d] += steps[d];
+            simplex[d + 1].cost = objective.cost(simplex[d + 1].at, objective.data);
+        }
+        sort_simplex(simplex);
+        for (int i = 0; i < SIMPLEX_STEPS; i++)
+            step_simplex(objective, simplex);
+        double before = start.cost;
+        start = simplex[0];
+        if (!(start.cost < before * (1 - 1e-6)))
+            break;
+    }
+    return start;
+}

@@ -1,0 +1,25 @@
+/* What the solver must meet. */
+#ifndef TA_REALIGN_DEMANDS_H
+#define TA_REALIGN_DEMANDS_H
+
+#include "design/limits.h"
+#include "fit/samples.h"
+
+#define FARTHEST_SLEW 50.0 /* m; beyond it the task is a new design, not a realignment */
+
+/* A place on the existing track. */
+typedef struct {
+    Sample sample;
+    double left, right; /* how far it may move, m; infinite where it is free */
+} Target;
+
+typedef struct {
+    LIST(Target) targets;   /* in order of station; the solver keeps their stations up to date */
+    Pose ends[2];           /* of the existing track; the course ends abeam of them */
+    bool tied;              /* and on them, with their headings */
+    const Service *service; /* or NULL */
+    bool impatient;         /* give up at the first plain conflict */
+    double lost_at; /* the station after which it gave up or found no line near the track, or NaN */
+} Demands;
+
+#endif

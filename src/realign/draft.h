@@ -1,0 +1,52 @@
+/* A plan that is being realigned: its levels, with their cant and with what may not change. */
+#ifndef TA_REALIGN_DRAFT_H
+#define TA_REALIGN_DRAFT_H
+
+#include "design/limits.h"
+#include "fit/plan.h"
+
+/* What may not change on one element. Values are NaN to keep the element's own. */
+typedef struct {
+    bool place, radius, length, cant;
+    double radius_value, length_value, cant_value;
+} Lock;
+
+typedef struct {
+    Level level;
+    double cant, wanted_cant;      /* mm, magnitudes; NaN without a speed or a design */
+    double held_ramp, held_length; /* m; NaN where free */
+    double heading;                /* at its start, when the line last lay on the track */
+    bool curvature_held, cant_held, ramp_rounded;
+    bool pinned[2]; /* its start and its end stay at `pins` */
+    Pose pins[2];
+} Stage;
+
+typedef struct {
+    LIST(Stage) stages;
+    Pose origin;
+} Course;
+
+/* `locks` has one per element. Transitions take the radii of the elements beside them. */
+bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
+                           const Lock *locks, Course *course);
+
+/* Gives transitions to the joints that need them at the speed, and removes the straights that are
+ * shorter than `share` of their least length. */
+void course_adapt(Course *course, const Service *service, double share);
+
+/* A new radius changes a curve's turn. Its arc's length takes that back, so that the line keeps its
+ * headings and stays near the track. `heading` is that at stage `first`. */
+void course_restore_turns(Course *course, size_t first, size_t end, double heading);
+
+/* Moves joints forward until held parts have their lengths, and the others some. */
+void course_impose(Course *course);
+
+/* The ramp to `stage[0]`, with its cants. */
+Element stage_ramp(const Stage *stage);
+
+/* Not cut short by an end of the line. */
+bool ramp_is_whole(const Course *course, size_t index);
+
+bool course_to_alignment(Context *context, Pool *pool, const Course *course, Alignment *alignment);
+
+#endif

@@ -1,0 +1,11 @@
+/* Fits a course to the existing track by least squares, within slew limits and those of a speed. */
+#ifndef TA_REALIGN_SQP_H
+#define TA_REALIGN_SQP_H
+
+#include "realign/demands.h"
+#include "realign/draft.h"
+
+/* Where the demands conflict, the slew limits, pins and ties give way as little as they can. */
+bool regulate(Context *context, Demands *demands, Course *course);
+
+#endif

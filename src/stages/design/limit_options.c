@@ -1,0 +1,60 @@
+#include "stages/design/limit_options.h"
+
+#include "io/demands/limit_input.h"
+
+const Option SPEED = {"speed",        "Speed",    OPTION_REAL, .help = "Of the fastest trains.",
+                      .unit = "km/h", .least = 1, .most = 600, .required = true};
+const Option DESIGN_SPEED = {
+    "speed",        "Speed",
+    OPTION_REAL,    .help = "Of the fastest trains. Given this, the limit set applies.",
+    .unit = "km/h", .least = 1,
+    .most = 600};
+const Option LIMITS = {"limits", "Limit set", OPTION_TEXT,
+                       .help = "`plk-p0`, `plk-p1` or `plk-p2` (PKP PLK: recommended, normal, "
+                               "extreme), `pl-2014`, `tsi-inf`, or the path of your own file.",
+                       .fallback = "plk-p1"};
+const Option CONDITIONS = {"conditions", "Conditions", OPTION_TEXT,
+                           .help =
+                               "Circumstances that the limit set knows, separated by commas, such "
+                               "as `platform`, `slab`, `siding`, `freight` or `difficult`.",
+                           .advanced = true};
+const Option SLOW_SPEED = {
+    "slow-speed",   "Speed of slow trains",
+    OPTION_REAL,    .help = "For the cant excess; by default the speed itself.",
+    .unit = "km/h", .least = 0,
+    .most = 600,    .advanced = true};
+const Option LOAD = {"load",
+                     "Traffic load",
+                     OPTION_REAL,
+                     .help = "For the limit of cant excess; by default the strictest applies.",
+                     .unit = "Tg/year",
+                     .least = 0,
+                     .most = 1000,
+                     .advanced = true};
+
+bool take_service(Run *run, const Service **service)
+{
+    Context *context = &run->context;
+    double speed = fmax(option_number(run, &SPEED), option_number(run, &DESIGN_SPEED)),
+           slow = option_number(run, &SLOW_SPEED);
+    *service = NULL;
+    if (isnan(speed))
+        return !(option_given(run, &LIMITS) || option_given(run, &CONDITIONS) || !isnan(slow)) ||
+               FAIL_USAGE(context, "a limit set applies only with --speed; give one");
+    if (slow > speed)
+        return FAIL_USAGE(context, "--slow-speed must not be above --speed");
+    LimitSet *set = POOL_NEW(&context->pool, LimitSet, 1);
+    Service *made = POOL_NEW(&context->pool, Service, 1);
+    if (!set || !made)
+        return FAIL_MEMORY(context);
+    TRY(read_limit_set(context, option_text(run, &LIMITS), option_text(run, &CONDITIONS), set));
+    *made = (Service){set, speed, isnan(slow) ? speed : slow, option_number(run, &LOAD)};
+    *service = made;
+    note(context, "Limits: %s (%s).%s", set->name, set->date,
+         set->is_secondary
+             ? " They come from a secondary source: confirm them against the standard."
+             : "");
+    json_string(&run->figures, "limit_set", set->name);
+    json_bool(&run->figures, "secondary_source", set->is_secondary);
+    return true;
+}

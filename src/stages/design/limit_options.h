@@ -1,0 +1,14 @@
+/* The speed and the limit set that an algorithm works to. */
+#ifndef TA_STAGES_DESIGN_LIMIT_OPTIONS_H
+#define TA_STAGES_DESIGN_LIMIT_OPTIONS_H
+
+#include "design/limits.h"
+#include "engine/run.h"
+
+extern const Option SPEED, DESIGN_SPEED, LIMITS, CONDITIONS, SLOW_SPEED, LOAD;
+#define LIMIT_OPTIONS &LIMITS, &CONDITIONS, &SLOW_SPEED, &LOAD
+
+/* Sets `service` to NULL if no speed is given. */
+bool take_service(Run *run, const Service **service);
+
+#endif

@@ -1,0 +1,158 @@
+#include "stages/layers/check_layers.h"
+
+#include "design/brief.h"
+#include "design/proposal.h"
+#include "engine/output.h"
+#include "engine/reporting.h"
+#include "stages/layers/alignment_layers.h"
+
+#define LISTED_FAILURES 5
+
+const Layer CHECKS_LAYER = {
+    "checks", GEOMETRY_POINT, "Every quantity of every element and joint, against its limit.",
+    (const Field[]){
+        {"seq", FIELD_INTEGER, NULL, "The element, or the one after the joint."},
+        {"quantity", FIELD_TEXT, NULL, "What is checked, as the limit sets name it."},
+        {"value", FIELD_REAL, NULL, "The worst on the element."},
+        {"limit", FIELD_REAL, NULL, "Empty where the set has none."},
+        {"verdict", FIELD_TEXT, NULL, "pass, fail, or no_limit."},
+        {"unit", FIELD_TEXT, NULL, "Of the value and the limit."},
+        {"place", FIELD_TEXT, NULL, "straight, arc, transition or joint."},
+        {"station", FIELD_REAL, "m", "Of the start."},
+        KILOMETRAGE_FIELD,
+        {"limit_set", FIELD_TEXT, NULL, "Its name, and whether its source is secondary."},
+        {"source", FIELD_TEXT, NULL, "Of the limit, within the set."},
+        TRACK_FIELD,
+        {0}}};
+
+const Layer SPEEDS_LAYER = {
+    "speeds", GEOMETRY_LINE, "The highest permissible speed of each curve, with its present cant.",
+    (const Field[]){{"curve", FIELD_INTEGER, NULL, "1, 2, ... along each track."},
+                    {"station", FIELD_REAL, "m", "Of the start."},
+                    {"radius", FIELD_REAL, "m", "The least, positive to the left."},
+                    {"speed", FIELD_REAL, "km/h", "The highest whole one, up to 400."},
+                    {"seq", FIELD_INTEGER, NULL, "The element that limits it."},
+                    {"limited_by", FIELD_TEXT, NULL, "The quantity that fails first above it."},
+                    KILOMETRAGE_FIELD,
+                    TRACK_FIELD,
+                    {0}}};
+
+typedef struct {
+    Run *run;
+    const Alignment *alignment;
+    const char *set;
+    bool sound;
+    size_t checks, failures;
+} Writer;
+
+static void take_finding(const Finding *finding, void *data)
+{
+    Writer *writer = data;
+    Run *run = writer->run;
+    const Element *element = &writer->alignment->elements[finding->element];
+    NumberText mark = kilometrage_on(writer->alignment, finding->station);
+    const char *place = finding->at_joint ? "joint" : ELEMENT_TYPE_NAMES[element_type(element)];
+    writer->checks += !isnan(finding->limit);
+    if (finding_fails(finding) && writer->failures++ < LISTED_FAILURES)
+        warn(&run->context, "km %s, %s %zu: %s", mark.text, place, finding->element + 1,
+             finding_text(&run->context.pool, finding));
+    if (!writer->sound || !wants_layer(run, &CHECKS_LAYER))
+        return;
+    put_number(run, (double)finding->element + 1);
+    put_text(run, QUANTITIES[finding->quantity].name);
+    put_number(run, finding->value);
+    put_number(run, finding->limit);
+    put_text(run, isnan(finding->limit) ? "no_limit" : finding_fails(finding) ? "fail" : "pass");
+    put_text(run, QUANTITIES[finding->quantity].unit);
+    put_text(run, place);
+    put_number(run, finding->station);
+    put_text(run, mark.text);
+    put_text(run, writer->set);
+    put_text(run, finding->source);
+    put_text(run, writer->alignment->name);
+    writer->sound = end_point(
+        run, alignment_pose(writer->alignment,
+                            finding->station + (finding->at_joint ? 0 : element->length / 2))
+                 .point);
+}
+
+static bool write_speeds(Run *run, const Alignment *alignment, const Service *service,
+                         double *lowest)
+{
+    Curve curve = {.to = alignment_start(alignment)};
+    for (int number = 1; next_curve(alignment, curve.to, &curve); number++) {
+        Finding limiting;
+        double speed = permissible_speed(alignment, &curve, service, &limiting);
+        bool limited = limiting.quantity != QUANTITY_COUNT;
+        NumberText mark = kilometrage_on(alignment, curve.from);
+        *lowest = fmin(*lowest, speed);
+        TRY(keep_going(&run->context, 0));
+        if (!wants_layer(run, &SPEEDS_LAYER))
+            continue;
+        put_numbers(run, 5,
+                    (double[]){number, curve.from, radius_of(curve.curvature), speed,
+                               limited ? (double)limiting.element + 1 : NAN});
+        put_text(run, limited ? QUANTITIES[limiting.quantity].name : NULL);
+        put_text(run, mark.text);
+        put_text(run, alignment->name);
+        TRY(end_stretch(run, alignment, curve.from, curve.to));
+    }
+    return true;
+}
+
+bool write_checks(Run *run, const Alignments *alignments, const Service *service)
+{
+    if (!service)
+        return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
+               (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
+    Writer writer = {run, .sound = true,
+                     .set = format_new(&run->context.pool, "%s%s", service->set->name,
+                                       service->set->is_secondary ? " (secondary source)" : "")};
+    double lowest = NAN;
+    size_t warnings = run->context.warnings.count;
+    TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
+    for (writer.alignment = alignments->items;
+         writer.alignment < alignments->items + alignments->count; writer.alignment++)
+        for (size_t i = 0; i < writer.alignment->count; i++)
+            inspect_element(writer.alignment, i, service, (Inspector){take_finding, &writer});
+    cover_warnings(run, warnings);
+    if (run->output.report) {
+        run->output.report->limits = service->set;
+        run->output.report->speed = service->speed;
+    }
+    TRY(writer.sound && (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0)));
+    for (size_t i = 0; i < alignments->count; i++)
+        TRY(write_speeds(run, &alignments->items[i], service, &lowest));
+    if (writer.failures)
+        say(run, "FAILS at %g km/h: %zu of %zu checks.", service->speed, writer.failures,
+            writer.checks);
+    else
+        say(run, "Passes all %zu checks at %g km/h.", writer.checks, service->speed);
+    if (!isnan(lowest))
+        say(run, "The slowest curve allows %g km/h.", lowest);
+    json_string(&run->figures, "verdict", writer.failures ? "fail" : "pass");
+    json_count(&run->figures, "failures", writer.failures);
+    json_number(&run->figures, "speed", service->speed);
+    json_number(&run->figures, "permissible_speed", lowest);
+    return true;
+}
+
+bool complete_cant(Run *run, Alignments *alignments, const Service *service)
+{
+    size_t open = 0;
+    for (Alignment *alignment = alignments->items;
+         alignment < alignments->items + alignments->count; alignment++) {
+        for (const Element *element = alignment->elements;
+             element < alignment->elements + alignment->count; element++)
+            open += element_type(element) != ELEMENT_STRAIGHT &&
+                    isnan(element->cant[0] + element->cant[1]);
+        if (!propose_cant(&run->context.pool, alignment, service))
+            return FAIL_MEMORY(&run->context);
+    }
+    if (run->output.report)
+        run->output.report->cant_is_proposed = open > 0;
+    if (open)
+        note(&run->context, "Proposed cant for %zu curved element%s that had none.", open,
+             plural(open));
+    return true;
+}

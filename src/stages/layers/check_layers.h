@@ -1,0 +1,17 @@
+/* The layers that prove an alignment against its limits. */
+#ifndef TA_STAGES_LAYERS_CHECK_LAYERS_H
+#define TA_STAGES_LAYERS_CHECK_LAYERS_H
+
+#include "geometry/alignment.h"
+#include "stages/design/limit_options.h"
+
+extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
+
+/* Writes those that are wanted, and gives the verdict in the summary. Without a service they are
+ * empty. */
+bool write_checks(Run *run, const Alignments *alignments, const Service *service);
+
+/* Proposes cant where the alignments have none, and says so. */
+bool complete_cant(Run *run, Alignments *alignments, const Service *service);
+
+#endif
