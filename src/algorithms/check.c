@@ -6,9 +6,9 @@
 static bool run_check(Run *run)
 {
     Alignments alignments;
-    const Service *service = NULL;
-    TRY(take_service(run, &service) && take_alignments(run, run->inputs.items[0], &alignments));
-    return complete_cant(run, &alignments, service) && write_checks(run, &alignments, service) &&
+    const Traffic *traffic = NULL;
+    TRY(take_traffic(run, &traffic) && take_alignments(run, run->inputs.items[0], &alignments));
+    return complete_cant(run, &alignments, traffic) && write_checks(run, &alignments, traffic) &&
            write_alignments(run, &alignments);
 }
 

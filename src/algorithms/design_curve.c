@@ -45,7 +45,7 @@ static bool round_vertex(Design *design, const CurveRow *row, Brief *brief)
 {
     Run *run = design->run;
     double turn = turn_between(brief->in, brief->out);
-    if (isnan(row->radius) && !design->service)
+    if (isnan(row->radius) && !design->traffic)
         return FAIL_USAGE(
             &run->context,
             "design-curve needs a --radius for every vertex, or a --speed to choose it for");
@@ -54,7 +54,7 @@ static bool round_vertex(Design *design, const CurveRow *row, Brief *brief)
                              .form = option_text(run, &SHAPE_PARAMETERS)};
     for (size_t end = 0; end < 2; end++) {
         Easement *easement = &brief->layout.easements[end];
-        easement->length = isnan(row->lengths[end]) && !design->service ? 0 : row->lengths[end];
+        easement->length = isnan(row->lengths[end]) && !design->traffic ? 0 : row->lengths[end];
         TRY(row->shapes[end] ? parse_shape(&run->context, row->shapes[end], &easement->shape)
                              : shape_at(run, end, 2, &easement->shape));
     }
@@ -73,7 +73,7 @@ static bool run_design_curve(Run *run)
         TRY(row_from_options(run, i, count, &rows[i]));
     TRY(!option_given(run, &CURVE_TABLE) ||
         read_curve_table(&run->context, option_text(run, &CURVE_TABLE), rows, count));
-    Brief brief = {.out = design.legs.items[0], .service = design.service};
+    Brief brief = {.out = design.legs.items[0], .traffic = design.traffic};
     for (size_t i = 0; i < count; i++) {
         brief.in = brief.out;
         brief.out = design.legs.items[i + 1];

@@ -54,17 +54,17 @@ typedef struct {
     double distance;
     Element element;
     const char *fault;
-} Search;
+} LengthSearch;
 
 static double distance_miss(double length, void *data)
 {
-    Search *search = data;
+    LengthSearch *search = data;
     search->layout.easements[1].length = length;
     search->element = easement_element(&search->layout, 1, &search->fault);
     return search->fault ? NAN : centre_distance(&search->element) - search->distance;
 }
 
-static bool make_element(Run *run, Search *search)
+static bool make_element(Run *run, LengthSearch *search)
 {
     double length = option_number(run, &LENGTH),
            reach = 2 / greater(fabs(search->layout.spans[0].curvature),
@@ -117,9 +117,9 @@ static bool run_design_transition(Run *run)
 {
     Numbers radii = option_numbers(run, &END_RADII), cants = option_numbers(run, &CANTS),
             start = option_numbers(run, &START_POINT);
-    Search search = {{.count = 2, .form = option_text(run, &SHAPE_PARAMETERS)},
-                     option_number(run, &CENTRE_DISTANCE),
-                     .fault = NULL};
+    LengthSearch search = {{.count = 2, .form = option_text(run, &SHAPE_PARAMETERS)},
+                           option_number(run, &CENTRE_DISTANCE),
+                           .fault = NULL};
     Design design;
     if (radii.count != 2 || start.count != 2 || cants.count > 2)
         return FAIL_USAGE(&run->context, "--radii, --start-point and --cant each take two values");

@@ -225,7 +225,7 @@ static void sum_up(Run *run, const Straights *straights)
 
 static bool run_directions(Run *run)
 {
-    Fitting fitting;
+    SurveyFit fitting;
     Straights straights = {0};
     begin_stage(&run->context, 0, 0.6);
     TRY(take_survey(run, 0, &fitting.survey));

@@ -22,9 +22,9 @@ static void sum_up_scales(Run *run, const Samples *samples)
 }
 
 /* Of the longest part. */
-static void sum_up_noise(Run *run, const Fitting *fitting)
+static void sum_up_noise(Run *run, const SurveyFit *fitting)
 {
-    const Line *line = NULL;
+    const PartFit *line = NULL;
     for (const TrackFit *fit = fitting->tracks;
          fit < fitting->tracks + fitting->survey.tracks.count; fit++)
         for (size_t i = 0; i < fit->parts.count; i++)
@@ -67,7 +67,7 @@ static void sum_up_weak(Run *run, const Alignments *alignments)
 
 static bool run_fit(Run *run)
 {
-    Fitting fitting;
+    SurveyFit fitting;
     Alignments alignments;
     RunRows runs;
     double fitted = wants_layer(run, &SLEWS_LAYER) ? 0.5 : 0.95;

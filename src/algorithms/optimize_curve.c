@@ -42,7 +42,7 @@ static const Layer VARIANTS_LAYER = {
 
 typedef struct {
     Run *run;
-    Fitting fitting;
+    SurveyFit fitting;
     CurveSite site;
     Variant variants[SCORE_COUNT + MAX_LISTED];
     size_t count;

@@ -72,7 +72,7 @@ typedef struct {
 } Receiver;
 
 /* By the receiver's own word where there is one, otherwise by the offset from the fitted line. */
-static bool is_up(const Run *run, const Fitting *fitting, size_t track, size_t index)
+static bool is_up(const Run *run, const SurveyFit *fitting, size_t track, size_t index)
 {
     const TrackPoint *point = &fitting->survey.tracks.items[track].points[index];
     double threshold = option_number(run, &THRESHOLD),
@@ -111,12 +111,12 @@ static bool read_times(Run *run, const Survey *survey, const Track *track, Keyed
                 survey->path, track->name ? " of " : "", track->name ? track->name : "");
 }
 
-static bool assess(Run *run, const Fitting *fitting, size_t index, Receiver *receiver)
+static bool assess(Run *run, const SurveyFit *fitting, size_t index, Receiver *receiver)
 {
     Pool *pool = &run->context.pool;
     const Track *track = &fitting->survey.tracks.items[index];
     Keyed *times = POOL_NEW(pool, Keyed, track->count);
-    Epoch *epochs = POOL_NEW(pool, Epoch, track->count);
+    FixEpoch *epochs = POOL_NEW(pool, FixEpoch, track->count);
     *receiver = (Receiver){.points = POOL_NEW(pool, const TrackPoint *, track->count),
                            .count = track->count};
     if (!times || !epochs || !receiver->points)
@@ -124,7 +124,7 @@ static bool assess(Run *run, const Fitting *fitting, size_t index, Receiver *rec
     TRY(read_times(run, &fitting->survey, track, times));
     for (size_t i = 0; i < track->count; i++) {
         epochs[i] =
-            (Epoch){times[i].key - times[0].key, is_up(run, fitting, index, times[i].index)};
+            (FixEpoch){times[i].key - times[0].key, is_up(run, fitting, index, times[i].index)};
         receiver->points[i] = &track->points[times[i].index];
     }
     return measure_availability(pool, epochs, track->count, &receiver->availability) ||
@@ -210,7 +210,7 @@ static void name_by_files(Pool *pool, const Survey *survey)
 
 static bool run_quality(Run *run)
 {
-    Fitting fitting = {0};
+    SurveyFit fitting = {0};
     const Survey *survey = &fitting.survey;
     begin_stage(&run->context, 0, 0.8);
     TRY(take_raw_survey(run, 0, &fitting.survey) && take_further_surveys(run, &fitting.survey));

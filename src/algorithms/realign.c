@@ -51,8 +51,8 @@ static const Layer CONSTRAINTS_LAYER = {
 
 typedef struct {
     Run *run;
-    Fitting fitting;
-    const Service *service;
+    SurveyFit fitting;
+    const Traffic *traffic;
     Alignments fitted, starts, results;
     Constraints constraints;
     Realigned *realigned;
@@ -136,7 +136,7 @@ static bool realign_one(Job *job, size_t index)
                         .ends = {tie_for(job, element_pose(start->elements, 0)),
                                  tie_for(job, element_end(&start->elements[start->count - 1]))},
                         .tied = !option_flag(run, &FREE_ENDS),
-                        .service = job->service,
+                        .traffic = job->traffic,
                         .radius_step = option_number(run, &ROUND_RADIUS),
                         .length_step = option_number(run, &ROUND_LENGTH)};
     TRY(place_existing(job, start, &task.existing));
@@ -157,7 +157,7 @@ static bool take_inputs(Job *job)
 {
     Run *run = job->run;
     double limit = option_number(run, &MAX_SLEW);
-    TRY(take_service(run, &job->service) &&
+    TRY(take_traffic(run, &job->traffic) &&
         (!option_given(run, &START) ||
          take_alignments(run, option_text(run, &START), &job->starts)));
     TRY(take_survey(run, 0, &job->fitting.survey));
@@ -223,7 +223,7 @@ static bool run_realign(Run *run)
     begin_stage(&run->context, 0.8, 1);
     TRY(write_alignments(run, &job.results) &&
         write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_SLEW));
-    TRY(write_checks(run, &job.results, job.service));
+    TRY(write_checks(run, &job.results, job.traffic));
     return write_constraints(&job) && write_stretches(run, &job.fitting);
 }
 

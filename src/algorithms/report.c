@@ -9,11 +9,11 @@ static bool run_report(Run *run)
 {
     Alignments alignments;
     Survey survey;
-    const Service *service = NULL;
+    const Traffic *traffic = NULL;
     begin_stage(&run->context, 0, 0.5);
-    TRY(take_service(run, &service) && take_alignments(run, run->inputs.items[0], &alignments));
-    TRY((!service || complete_cant(run, &alignments, service)) &&
-        write_alignments(run, &alignments) && write_checks(run, &alignments, service));
+    TRY(take_traffic(run, &traffic) && take_alignments(run, run->inputs.items[0], &alignments));
+    TRY((!traffic || complete_cant(run, &alignments, traffic)) &&
+        write_alignments(run, &alignments) && write_checks(run, &alignments, traffic));
     if (run->inputs.count == 1)
         return true;
     TRY(take_compared_survey(run, 1, &survey) && check_beside(run, &survey, &alignments));

@@ -32,12 +32,12 @@ static bool has_open_length(const Layout *layout)
     return false;
 }
 
-static void choose_lengths(Layout *layout, const Service *service, bool lean)
+static void choose_lengths(Layout *layout, const Traffic *traffic, bool lean)
 {
     for (Span *span = layout->spans; span < layout->spans + layout->count; span++)
         span->cant = isnan(span->cant)
-                         ? nearest_cant(service, span->curvature,
-                                        lean ? 0 : recommended_cant(service, span->curvature))
+                         ? nearest_cant(traffic, span->curvature,
+                                        lean ? 0 : recommended_cant(traffic, span->curvature))
                          : span->cant;
     for (size_t i = 0; i <= layout->count; i++) {
         double *length = &layout->easements[i].length;
@@ -51,7 +51,7 @@ static void choose_lengths(Layout *layout, const Service *service, bool lean)
             *length =
                 fault ? *length
                       : LENGTH_STEP *
-                            ceil(least_transition_length(&element, service) / LENGTH_STEP - 1e-9);
+                            ceil(least_transition_length(&element, traffic) / LENGTH_STEP - 1e-9);
         }
     }
 }
@@ -59,7 +59,7 @@ static void choose_lengths(Layout *layout, const Service *service, bool lean)
 /* With its straights, so that its joints and lengths count. */
 static bool meets_limits(const Brief *brief, Attempt *attempt)
 {
-    const Service *service = brief->service;
+    const Traffic *traffic = brief->traffic;
     Closure *closure = &attempt->closure;
     Element elements[MAX_LAYOUT_ELEMENTS + 2];
     Alignment alignment = {NULL, elements, .count = closure->count + 2};
@@ -67,8 +67,8 @@ static bool meets_limits(const Brief *brief, Attempt *attempt)
     for (size_t i = 0; i < alignment.count; i++)
         elements[i] =
             i > 0 && i <= closure->count ? closure->elements[i - 1] : (Element){.length = 1};
-    bool met = propose_cant(&scratch, &alignment, service) &&
-               count_failures(&alignment, service, &attempt->failure) == 0;
+    bool met = propose_cant(&scratch, &alignment, traffic) &&
+               count_failures(&alignment, traffic, &attempt->failure) == 0;
     for (size_t i = 0; i < closure->count; i++)
         closure->elements[i] = elements[i + 1];
     pool_free(&scratch);
@@ -79,11 +79,11 @@ static bool meets_limits(const Brief *brief, Attempt *attempt)
 static bool attempt_layout(const Brief *brief, Attempt *attempt)
 {
     bool open = has_open_length(&brief->layout),
-         held = brief->service && (open || isnan(brief->layout.spans[0].cant));
+         held = brief->traffic && (open || isnan(brief->layout.spans[0].cant));
     for (int lean = 0; lean <= open; lean++) {
         Layout layout = brief->layout;
         if (open)
-            choose_lengths(&layout, brief->service, lean);
+            choose_lengths(&layout, brief->traffic, lean);
         close_layout(&layout, brief->in, brief->out, &attempt->closure);
         if (attempt->closure.outcome == CLOSED && (!held || meets_limits(brief, attempt)))
             return true;
@@ -99,14 +99,14 @@ static bool attempt_least_radius(const Brief *brief, Attempt *attempt)
     bool told = false;
     for (int radius = (int)LEAST_RADIUS; radius <= LARGEST_RADIUS;
          radius += (int)(RADIUS_STEP * ceil(radius / RADIUS_STEP / 300))) {
-        Limits limits = limits_at(brief->service, 1.0 / radius);
+        Limits limits = limits_at(brief->traffic, 1.0 / radius);
         trial.layout.spans[0].curvature =
             copysign(1.0 / radius, turn_between(brief->in, brief->out));
         if (attempt_layout(&trial, attempt) && meets_limits(brief, attempt))
             return true;
         bool carries =
             !(radius < limits.values[LIMIT_RADIUS]) &&
-            EQUILIBRIUM * square(brief->service->speed) / radius <
+            EQUILIBRIUM * square(brief->traffic->speed) / radius <
                 fmin(limits.values[LIMIT_CANT], 150) + fmin(limits.values[LIMIT_DEFICIENCY], 130);
         telling = told ? telling : *attempt;
         told |= carries;
@@ -126,14 +126,14 @@ static double varied_value(const Brief *brief, Variation variation)
         longest = fmax(longest, layout->easements[i].length);
     const double values[] = {1 / fabs(layout->spans[0].curvature), longest,
                              layout->count > 1 ? layout->spans[0].length + 1e-3 : NAN,
-                             brief->service ? brief->service->speed : NAN};
+                             brief->traffic ? brief->traffic->speed : NAN};
     return variation != VARY_SPEED && isnan(values[0]) ? NAN : values[variation];
 }
 
 static bool succeeds_scaled(const Brief *brief, Variation variation, double factor)
 {
     Brief trial = *brief;
-    Service service = brief->service ? *brief->service : (Service){0};
+    Traffic traffic = brief->traffic ? *brief->traffic : (Traffic){0};
     Attempt attempt;
     for (size_t i = 0; i < trial.layout.count && variation == VARY_RADII; i++)
         trial.layout.spans[i].curvature /= factor;
@@ -142,9 +142,9 @@ static bool succeeds_scaled(const Brief *brief, Variation variation, double fact
     if (variation == VARY_FIRST_ARC)
         trial.layout.spans[0].length = factor * varied_value(brief, variation);
     if (variation == VARY_SPEED) {
-        service.speed *= factor;
-        service.slow_speed = lesser(service.slow_speed, service.speed);
-        trial.service = &service;
+        traffic.speed *= factor;
+        traffic.slow_speed = lesser(traffic.slow_speed, traffic.speed);
+        trial.traffic = &traffic;
     }
     return isnan(trial.layout.spans[0].curvature) ? attempt_least_radius(&trial, &attempt)
                                                   : attempt_layout(&trial, &attempt);
@@ -205,8 +205,8 @@ static const char *reason_for(Pool *pool, const Brief *brief, const Attempt *att
     const Closure *closure = &attempt->closure;
     switch (closure->outcome) {
     case CLOSED:
-        return format_new(pool, "it breaks %s at %g km/h: %s", brief->service->set->name,
-                          brief->service->speed, finding_text(pool, &attempt->failure));
+        return format_new(pool, "it breaks %s at %g km/h: %s", brief->traffic->set->name,
+                          brief->traffic->speed, finding_text(pool, &attempt->failure));
     case BAD_TRANSITION:
         return closure->fault;
     case TURNS_TOO_FAR:

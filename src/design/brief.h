@@ -10,8 +10,8 @@ typedef struct {
                       NaN too */
     Leg in, out;
 
-    const Service
-        *service; /* NULL if there is no speed; then only cant may be open, and stays so */
+    const Traffic
+        *traffic; /* NULL if there is no speed; then only cant may be open, and stays so */
     Pool *pool;   /* records a want of memory; fulfil_brief sets it */
 } Brief;
 

@@ -52,12 +52,12 @@ static void report_if_limited(const Probe *probe, Quantity quantity, double valu
         report(probe, quantity, value);
 }
 
-static void inspect_balance(const Probe *probe, const Element *element, const Service *service)
+static void inspect_balance(const Probe *probe, const Element *element, const Traffic *traffic)
 {
     double cant = 0, deficiency = -INFINITY, acceleration = -INFINITY, excess = 0, inward = 0;
     for (int end = 0; end < 2; end++) {
-        State fast = state_at(element, end, service->speed),
-              slow = state_at(element, end, service->slow_speed);
+        State fast = state_at(element, end, traffic->speed),
+              slow = state_at(element, end, traffic->slow_speed);
         double hand = fast.curvature != 0 ? copysign(1, fast.curvature) : copysign(1, fast.roll);
         /* The limits are those of the tighter end; the other belongs to the element there. */
         if ((fast.curvature == 0 && fast.roll == 0) ||
@@ -81,10 +81,10 @@ static void inspect_balance(const Probe *probe, const Element *element, const Se
 }
 
 static void inspect_rates(const Probe *probe, const Element *element, double steepness,
-                          const Service *service)
+                          const Traffic *traffic)
 {
-    State start = state_at(element, 0, service->speed), end = state_at(element, 1, service->speed);
-    double per_metre = steepness / element->length, per_second = per_metre * service->speed * KMH;
+    State start = state_at(element, 0, traffic->speed), end = state_at(element, 1, traffic->speed);
+    double per_metre = steepness / element->length, per_second = per_metre * traffic->speed * KMH;
     if (element_type(element) != ELEMENT_TRANSITION && start.roll == end.roll)
         return;
     report(probe, LIMIT_GRADIENT, fabs(end.roll - start.roll) * per_metre);
@@ -94,12 +94,12 @@ static void inspect_rates(const Probe *probe, const Element *element, double ste
            fabs(end.acceleration - start.acceleration) * per_second);
 }
 
-void inspect_cant(const Element *element, double steepness, const Service *service,
+void inspect_cant(const Element *element, double steepness, const Traffic *traffic,
                   const Limits *limits, Inspector inspector)
 {
     Probe probe = {{0}, limits, inspector};
-    inspect_balance(&probe, element, service);
-    inspect_rates(&probe, element, steepness, service);
+    inspect_balance(&probe, element, traffic);
+    inspect_rates(&probe, element, steepness, traffic);
 }
 
 /* The step at the joint before an element. */
@@ -116,19 +116,19 @@ static bool is_abrupt(State step)
 }
 
 /* Two abrupt changes of one sign with a short element between act as one. */
-static void inspect_joint(Probe probe, const Alignment *alignment, const Service *service)
+static void inspect_joint(Probe probe, const Alignment *alignment, const Traffic *traffic)
 {
     const Element *element = &alignment->elements[probe.place.element];
-    State step = step_at(element, service->speed);
-    double speed = service->speed * KMH, deficiency = fabs(step.deficiency),
+    State step = step_at(element, traffic->speed);
+    double speed = traffic->speed * KMH, deficiency = fabs(step.deficiency),
            rate = fabs(step.acceleration) * speed / VEHICLE_BASE;
     probe.place.at_joint = true;
     if (fabs(step.roll) > LEAST_CHANGE)
         report(&probe, LIMIT_CANT_STEP, fabs(step.roll));
     if (!is_abrupt(step))
         return;
-    if (probe.place.element > 1 && is_abrupt(step_at(element - 1, service->speed))) {
-        State earlier = step_at(element - 1, service->speed);
+    if (probe.place.element > 1 && is_abrupt(step_at(element - 1, traffic->speed))) {
+        State earlier = step_at(element - 1, traffic->speed);
         if (element[-1].length < probe.limits->values[LIMIT_ABRUPT_SPACING])
             deficiency = greater(deficiency, fabs(step.deficiency + earlier.deficiency));
         rate = greater(rate, fabs(step.acceleration + earlier.acceleration) * speed /
@@ -148,27 +148,27 @@ double shift_factor(const Element *element)
                : NAN;
 }
 
-void inspect_element(const Alignment *alignment, size_t index, const Service *service,
+void inspect_element(const Alignment *alignment, size_t index, const Traffic *traffic,
                      Inspector inspector)
 {
     static const Quantity LENGTHS[] = {LIMIT_STRAIGHT_LENGTH, LIMIT_ARC_LENGTH,
                                        LIMIT_TRANSITION_LENGTH};
     const Element *element = &alignment->elements[index];
     ElementType type = element_type(element);
-    Limits limits = limits_at(service, tightest_curvature(element));
+    Limits limits = limits_at(traffic, tightest_curvature(element));
     Probe probe = {{index, element->station, .at_joint = false}, &limits, inspector};
     /* The first and the last element go on beyond the alignment. */
     bool is_whole = index > 0 && index + 1 < alignment->count;
     if (index > 0)
-        inspect_joint(probe, alignment, service);
-    if (index == 0 || service->speed > limits.values[LIMIT_SPEED])
-        report_if_limited(&probe, LIMIT_SPEED, service->speed);
+        inspect_joint(probe, alignment, traffic);
+    if (index == 0 || traffic->speed > limits.values[LIMIT_SPEED])
+        report_if_limited(&probe, LIMIT_SPEED, traffic->speed);
     if (type != ELEMENT_STRAIGHT)
         report(&probe, LIMIT_RADIUS, 1 / tightest_curvature(element));
     if (type == ELEMENT_ARC)
         report_if_limited(&probe, LIMIT_LARGEST_RADIUS, 1 / tightest_curvature(element));
-    inspect_balance(&probe, element, service);
-    inspect_rates(&probe, element, element_slope(element).steepness, service);
+    inspect_balance(&probe, element, traffic);
+    inspect_rates(&probe, element, element_slope(element).steepness, traffic);
     if (is_whole)
         report(&probe, LENGTHS[type], element->length);
     if (is_whole && type == ELEMENT_TRANSITION && !isnan(shift_factor(element)))
@@ -189,11 +189,11 @@ static void count_failure(const Finding *finding, void *data)
         failures->first = *finding;
 }
 
-size_t count_failures(const Alignment *alignment, const Service *service, Finding *first)
+size_t count_failures(const Alignment *alignment, const Traffic *traffic, Finding *first)
 {
     Failures failures = {0};
     for (size_t i = 0; i < alignment->count; i++)
-        inspect_element(alignment, i, service, (Inspector){count_failure, &failures});
+        inspect_element(alignment, i, traffic, (Inspector){count_failure, &failures});
     *first = failures.first;
     return failures.count;
 }
@@ -204,12 +204,12 @@ static void keep_worst_ratio(const Finding *finding, void *data)
     *ratio = fmax(*ratio, finding->value / finding->limit);
 }
 
-double least_transition_length(const Element *element, const Service *service)
+double least_transition_length(const Element *element, const Traffic *traffic)
 {
-    Limits limits = design_limits_at(service, tightest_curvature(element));
+    Limits limits = design_limits_at(traffic, tightest_curvature(element));
     double ratio = 0;
     inspect_rates(&(Probe){{0}, &limits, {keep_worst_ratio, &ratio}}, element,
-                  element_slope(element).steepness, service);
+                  element_slope(element).steepness, traffic);
     return fmax(fmax(ratio * element->length, limits.values[LIMIT_TRANSITION_LENGTH]),
                 sqrt(limits.values[LIMIT_SHIFT] / shift_factor(element)));
 }
@@ -221,27 +221,27 @@ static void count_exit_failure(const Finding *finding, void *data)
         count_failure(finding, data);
 }
 
-static bool carries(const Alignment *alignment, const Curve *curve, Service service, int speed,
+static bool carries(const Alignment *alignment, const Curve *curve, Traffic traffic, int speed,
                     Finding *limiting)
 {
     Failures failures = {.by_speed = true};
-    service.speed = speed;
+    traffic.speed = speed;
     for (size_t i = curve->first; i <= curve->last + 1 && i < alignment->count; i++)
         inspect_element(
-            alignment, i, &service,
+            alignment, i, &traffic,
             (Inspector){i > curve->last ? count_exit_failure : count_failure, &failures});
     *limiting = failures.count ? failures.first : *limiting;
     return failures.count == 0;
 }
 
-double permissible_speed(const Alignment *alignment, const Curve *curve, const Service *service,
+double permissible_speed(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
                          Finding *limiting)
 {
     int speed = 0;
     *limiting = (Finding){.quantity = QUANTITY_COUNT};
     for (int step = 10; step > 0; step /= 10)
         while (speed + step <= TOP_SPEED &&
-               carries(alignment, curve, *service, speed + step, limiting))
+               carries(alignment, curve, *traffic, speed + step, limiting))
             speed += step;
     return speed;
 }

@@ -26,14 +26,14 @@ typedef struct {
 } Inspector;
 
 /* Of one element, whatever its neighbours; `limits` are those at its least radius. */
-void inspect_cant(const Element *element, double steepness, const Service *service,
+void inspect_cant(const Element *element, double steepness, const Traffic *traffic,
                   const Limits *limits, Inspector inspector);
 /* Of one element of an alignment, and of the joint before it. */
-void inspect_element(const Alignment *alignment, size_t index, const Service *service,
+void inspect_element(const Alignment *alignment, size_t index, const Traffic *traffic,
                      Inspector inspector);
 
 /* The number of failures, and the first of them. */
-size_t count_failures(const Alignment *alignment, const Service *service, Finding *first);
+size_t count_failures(const Alignment *alignment, const Traffic *traffic, Finding *first);
 
 /* The unbalanced acceleration in m/s^2, positive towards the outside of a left-hand curve. */
 double unbalanced_acceleration(double speed, double curvature, double roll);
@@ -43,12 +43,12 @@ double unbalanced_acceleration(double speed, double curvature, double roll);
 double shift_factor(const Element *element);
 
 /* The shortest transition of this shape, radii and cants that meets the limits; 0 if none binds. */
-double least_transition_length(const Element *element, const Service *service);
+double least_transition_length(const Element *element, const Traffic *traffic);
 
 #define TOP_SPEED 400 /* km/h */
 
 /* The highest whole speed on a curve, and what fails just above it. */
-double permissible_speed(const Alignment *alignment, const Curve *curve, const Service *service,
+double permissible_speed(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
                          Finding *limiting);
 
 #endif

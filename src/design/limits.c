@@ -31,19 +31,19 @@ static bool in_band(const Band band, double value)
     return !(value <= band[0]) && !(value > band[1]);
 }
 
-Limits limits_at(const Service *service, double curvature)
+Limits limits_at(const Traffic *traffic, double curvature)
 {
     Limits limits = {.sources = {[LIMIT_CANT_STEP] = "a rail cannot step"}};
     /* Rounded, so that a radius on the edge of a band stays there through 1 / (1 / R). */
     double radius = curvature != 0 ? round(1e6 / fabs(curvature)) / 1e6 : 1e12;
     for (int i = 0; i < QUANTITY_COUNT; i++)
         limits.values[i] = i == LIMIT_CANT_STEP ? 0 : NAN;
-    for (size_t i = 0; i < service->set->rules.count; i++) {
-        const Rule *rule = &service->set->rules.items[i];
-        double value = rule->value + rule->per_speed * service->speed + rule->per_radius * radius,
+    for (size_t i = 0; i < traffic->set->rules.count; i++) {
+        const LimitRule *rule = &traffic->set->rules.items[i];
+        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius,
                *kept = &limits.values[rule->quantity];
-        if (in_band(rule->speed, service->speed) && in_band(rule->radius, radius) &&
-            in_band(rule->load, service->load) &&
+        if (in_band(rule->speed, traffic->speed) && in_band(rule->radius, radius) &&
+            in_band(rule->load, traffic->load) &&
             !(QUANTITIES[rule->quantity].is_least ? value <= *kept : value >= *kept)) {
             *kept = value;
             limits.sources[rule->quantity] = rule->source;
@@ -52,9 +52,9 @@ Limits limits_at(const Service *service, double curvature)
     return limits;
 }
 
-Limits design_limits_at(const Service *service, double curvature)
+Limits design_limits_at(const Traffic *traffic, double curvature)
 {
-    Limits limits = limits_at(service, curvature);
+    Limits limits = limits_at(traffic, curvature);
     if (isnan(limits.values[LIMIT_GRADIENT]))
         limits.values[LIMIT_GRADIENT] = USUAL_GRADIENT;
     return limits;

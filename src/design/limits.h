@@ -45,13 +45,13 @@ typedef struct {
     double value, per_speed, per_radius; /* the limit is value + per_speed V + per_radius R */
     Band speed, radius, load;
     const char *source;
-} Rule;
+} LimitRule;
 
 /* The rules that hold in the user's circumstances. */
 typedef struct {
     const char *name, *date;
     bool is_secondary; /* taken from a transcription, not from the standard itself */
-    LIST(Rule) rules;
+    LIST(LimitRule) rules;
 } LimitSet;
 
 /* What a track is to carry. */
@@ -59,7 +59,7 @@ typedef struct {
     const LimitSet *set;
     double speed, slow_speed; /* km/h */
     double load;              /* Tg a year; if NaN, the rules for every load hold */
-} Service;
+} Traffic;
 
 /* Of all the rules that apply, the strictest. NaN and NULL where there is none. */
 typedef struct {
@@ -67,9 +67,9 @@ typedef struct {
     const char *sources[QUANTITY_COUNT];
 } Limits;
 
-Limits limits_at(const Service *service, double curvature);
+Limits limits_at(const Traffic *traffic, double curvature);
 
 /* For designing: where a set says nothing of ramps, they get 2 mm/m, as in Dz.U. 2014 poz. 867. */
-Limits design_limits_at(const Service *service, double curvature);
+Limits design_limits_at(const Traffic *traffic, double curvature);
 
 #endif

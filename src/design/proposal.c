@@ -14,40 +14,40 @@ static void add_breach(const Finding *finding, void *data)
             BREACH * (1 + fabs(finding->value - finding->limit) / greater(finding->limit, 0.1));
 }
 
-static double breach_cost(const Element *element, double steepness, const Service *service,
+static double breach_cost(const Element *element, double steepness, const Traffic *traffic,
                           const Limits *limits)
 {
     double cost = 0;
-    inspect_cant(element, steepness, service, limits, (Inspector){add_breach, &cost});
+    inspect_cant(element, steepness, traffic, limits, (Inspector){add_breach, &cost});
     return cost;
 }
 
-double recommended_cant(const Service *service, double curvature)
+double recommended_cant(const Traffic *traffic, double curvature)
 {
     return CANT_STEP *
-           ceil(RECOMMENDED * square(service->speed) * fabs(curvature) / CANT_STEP - 1e-9);
+           ceil(RECOMMENDED * square(traffic->speed) * fabs(curvature) / CANT_STEP - 1e-9);
 }
 
-static double arc_cost(const Service *service, const Limits *limits, double curvature, double cant)
+static double arc_cost(const Traffic *traffic, const Limits *limits, double curvature, double cant)
 {
     Element arc = element_make(1, curvature, curvature, SHAPE_CLOTHOID);
     arc.cant[0] = arc.cant[1] = cant;
-    return breach_cost(&arc, 1, service, limits);
+    return breach_cost(&arc, 1, traffic, limits);
 }
 
-bool cant_suits(const Service *service, double curvature, double cant)
+bool cant_suits(const Traffic *traffic, double curvature, double cant)
 {
-    Limits limits = limits_at(service, curvature);
-    return arc_cost(service, &limits, curvature, cant) == 0;
+    Limits limits = limits_at(traffic, curvature);
+    return arc_cost(traffic, &limits, curvature, cant) == 0;
 }
 
-double nearest_cant(const Service *service, double curvature, double wanted)
+double nearest_cant(const Traffic *traffic, double curvature, double wanted)
 {
-    Limits limits = limits_at(service, curvature);
+    Limits limits = limits_at(traffic, curvature);
     double best = 0, least = INFINITY;
     for (int i = 0; i < CANT_STEPS; i++) {
         double cost =
-            arc_cost(service, &limits, curvature, i * CANT_STEP) + fabs(i * CANT_STEP - wanted);
+            arc_cost(traffic, &limits, curvature, i * CANT_STEP) + fabs(i * CANT_STEP - wanted);
         best = cost < least ? i * CANT_STEP : best;
         least = lesser(least, cost);
     }
@@ -81,9 +81,9 @@ static Joint joint_before(const Alignment *alignment, size_t index)
                    in * out > 0 ? copysign(1, in) : 0, .costs = {0}};
 }
 
-static void cross_element(Element element, const Service *service, const Joint *start, Joint *end)
+static void cross_element(Element element, const Traffic *traffic, const Joint *start, Joint *end)
 {
-    Limits limits = limits_at(service, tightest_curvature(&element));
+    Limits limits = limits_at(traffic, tightest_curvature(&element));
     double steepness = element_slope(&element).steepness;
     bool ramps = element_type(&element) == ELEMENT_TRANSITION;
     for (int j = 0; j < choices_at(end); j++) {
@@ -94,23 +94,23 @@ static void cross_element(Element element, const Service *service, const Joint *
             if (cost >= end->costs[j])
                 continue;
             element_set_roll(&element, roll_at(start, i), roll_at(end, j));
-            cost += breach_cost(&element, steepness, service, &limits);
+            cost += breach_cost(&element, steepness, traffic, &limits);
             end->earlier[j] = cost < end->costs[j] ? (unsigned char)i : end->earlier[j];
             end->costs[j] = lesser(end->costs[j], cost);
         }
         end->costs[j] +=
-            fabs(fabs(roll_at(end, j)) - recommended_cant(service, element.curvature[1]));
+            fabs(fabs(roll_at(end, j)) - recommended_cant(traffic, element.curvature[1]));
     }
 }
 
-bool propose_cant(Pool *pool, Alignment *alignment, const Service *service)
+bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic)
 {
     Joint *joints = POOL_NEW(pool, Joint, alignment->count + 1);
     TRY(joints);
     for (size_t i = 0; i <= alignment->count; i++) {
         joints[i] = joint_before(alignment, i);
         if (i > 0)
-            cross_element(alignment->elements[i - 1], service, &joints[i - 1], &joints[i]);
+            cross_element(alignment->elements[i - 1], traffic, &joints[i - 1], &joints[i]);
     }
     const Joint *last = &joints[alignment->count];
     int choice = 0;

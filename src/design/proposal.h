@@ -8,15 +8,15 @@
 #define CANT_STEPS 37 /* 0 to 180 mm */
 
 /* The least that is recommended, 6.5 V^2 / R, rounded up. */
-double recommended_cant(const Service *service, double curvature);
+double recommended_cant(const Traffic *traffic, double curvature);
 
 /* Whether an arc with this cant meets the limits on cant, deficiency and excess. */
-bool cant_suits(const Service *service, double curvature, double cant);
+bool cant_suits(const Traffic *traffic, double curvature, double cant);
 /* The nearest that suits an arc, or else the one that breaches least. */
-double nearest_cant(const Service *service, double curvature, double wanted);
+double nearest_cant(const Traffic *traffic, double curvature, double wanted);
 
 /* Gives cant to the elements that have none: as near to the usual as the limits allow along the
  * whole line, or else breaching them least. False if memory ran out. */
-bool propose_cant(Pool *pool, Alignment *alignment, const Service *service);
+bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic);
 
 #endif

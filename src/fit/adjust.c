@@ -16,7 +16,7 @@
 typedef struct {
     Context *context;
     Samples *samples;
-    Plan *plan;
+    LevelChain *plan;
     Noise noise;
     Window window;
     /* Levels and samples beyond these counts have stations that lag by `drift`. */
@@ -155,7 +155,7 @@ static bool solve_window(Sweep *sweep, const Samples *samples, Model *start, dou
 
 static bool sweep_line(Sweep *sweep, double precision)
 {
-    Plan *plan = sweep->plan;
+    LevelChain *plan = sweep->plan;
     Model *model = &sweep->window.model;
     Pose origin = plan->origin;
     for (size_t first = 0;; first += FIXED_PER_WINDOW) {
@@ -179,7 +179,8 @@ static bool sweep_line(Sweep *sweep, double precision)
     }
 }
 
-bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision, Plan *plan)
+bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision,
+                 LevelChain *plan)
 {
     Pool scratch = {.owner = &context->pool};
     Sweep sweep = {context, samples, plan, noise, .window = {.pool = &scratch}};
@@ -234,7 +235,7 @@ static Evidence *record_errors(Matrix factor, const Model *model, size_t i, Evid
 }
 
 static bool sweep_errors(Context *context, Window *window, const Samples *samples, Noise noise,
-                         const Plan *plan, Alignment *alignment, double *lateral_errors)
+                         const LevelChain *plan, Alignment *alignment, double *lateral_errors)
 {
     const Level *levels = plan->levels.items;
     size_t total = plan->levels.count, next_sample = 0;
@@ -262,7 +263,7 @@ static bool sweep_errors(Context *context, Window *window, const Samples *sample
     return true;
 }
 
-bool estimate_errors(Context *context, const Samples *samples, Noise noise, const Plan *plan,
+bool estimate_errors(Context *context, const Samples *samples, Noise noise, const LevelChain *plan,
                      Alignment *alignment, double *lateral_errors)
 {
     Pool scratch = {.owner = &context->pool};

@@ -6,11 +6,12 @@
 
 /* Minimises the orthogonal offsets over the whole line, and updates the samples' stations and
  * offsets. Stops when a step gains less than `precision` in the sum of squares. */
-bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision, Plan *plan);
+bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision,
+                 LevelChain *plan);
 
 /* Sets the standard errors of the alignment made from the plan, and the standard error across
  * the line at each marker in a gap. */
-bool estimate_errors(Context *context, const Samples *samples, Noise noise, const Plan *plan,
+bool estimate_errors(Context *context, const Samples *samples, Noise noise, const LevelChain *plan,
                      Alignment *alignment, double *lateral_errors);
 
 #endif

@@ -6,7 +6,7 @@
 #define SWERVE_SCALE 5.0   /* in logs of trains a swerve is up to this many times the wander */
 #define UNSETTLED_LEVELS 2 /* on either side, that an edit of the blip may touch */
 
-bool distrust_blips(Plan *plan, Samples *samples)
+bool distrust_blips(LevelChain *plan, Samples *samples)
 {
     Level *levels = plan->levels.items;
     size_t count = plan->levels.count;

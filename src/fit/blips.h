@@ -8,6 +8,6 @@
 /* Raises the scale of the samples around each such curve, and unsettles the levels there and no
  * others. A real one, such as a turnout's, turns the line far too much to go in the next search.
  * Returns whether there are any. */
-bool distrust_blips(Plan *plan, Samples *samples);
+bool distrust_blips(LevelChain *plan, Samples *samples);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
     bool level, junction; /* the junction is that before the level */
 } Unproven;
 
-static bool has_rival(const Search *search, Window *window, size_t index,
+static bool has_rival(const LevelSearch *search, Window *window, size_t index,
                       void (*try_rivals)(const Editor *editor))
 {
     Contest contest = {.window = window,
@@ -25,8 +25,8 @@ static bool has_rival(const Search *search, Window *window, size_t index,
     return contest.found;
 }
 
-static bool test_level(const Search *search, const Plan *plan, size_t focus, Window *window,
-                       Unproven *unproven)
+static bool test_level(const LevelSearch *search, const LevelChain *plan, size_t focus,
+                       Window *window, Unproven *unproven)
 {
     const Level *level = &plan->levels.items[focus];
     Range range = range_around(search, plan, focus);
@@ -40,7 +40,7 @@ static bool test_level(const Search *search, const Plan *plan, size_t focus, Win
 }
 
 /* A transition is no surer than the curve that it belongs to. */
-static void record_doubts(const Plan *plan, const Unproven *unproven, Evidence *evidence)
+static void record_doubts(const LevelChain *plan, const Unproven *unproven, Evidence *evidence)
 {
     const Level *levels = plan->levels.items;
     for (size_t i = 0; i < plan->levels.count; i++) {
@@ -68,7 +68,7 @@ static void record_doubts(const Plan *plan, const Unproven *unproven, Evidence *
     }
 }
 
-bool find_doubts(const Search *search, const Plan *plan, Evidence *evidence)
+bool find_doubts(const LevelSearch *search, const LevelChain *plan, Evidence *evidence)
 {
     Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};

@@ -6,6 +6,6 @@
 
 /* Sets the `doubts` in the evidence of the elements made from the plan, whose standard errors are
  * known. The search's noise should hold all the error that the survey may have. */
-bool find_doubts(const Search *search, const Plan *plan, Evidence *evidence);
+bool find_doubts(const LevelSearch *search, const LevelChain *plan, Evidence *evidence);
 
 #endif

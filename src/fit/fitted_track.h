@@ -26,13 +26,13 @@ typedef struct {
 } Stretch;
 
 typedef struct {
-    Line line;
+    PartFit line;
     Section section;
-} Part;
+} TrackPart;
 
 typedef struct {
     Cleaned cleaned;
-    LIST(Part) parts; /* stations run on from one to the next */
+    LIST(TrackPart) parts; /* stations run on from one to the next */
     LIST(Stretch) stretches;
     Foot *feet; /* per point, on the part whose section holds it; otherwise meaningless */
 } TrackFit;

@@ -13,7 +13,7 @@ static bool rebuild_alignment(Fitter *fitter)
 
 bool fitter_adjust(Fitter *fitter, double precision)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     TRY(adjust_plan(fitter->context, &line->samples, fitter->search.noise, precision, &line->plan));
     return rebuild_alignment(fitter);
 }
@@ -32,7 +32,7 @@ bool fitter_set_ends(Fitter *fitter)
 
 bool fitter_resample(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
     double start = alignment_start(&line->alignment), end = alignment_end(&line->alignment);
     TRY(fitter_set_ends(fitter));

@@ -14,9 +14,9 @@ typedef struct {
     Track *track;
     const FitOptions *options;
     Foot *feet;
-    Line *line;
+    PartFit *line;
     Vec origin; /* of the local frame that the plan and the samples are in */
-    Search search;
+    LevelSearch search;
     Noise cautious; /* that standard errors rest on */
 } Fitter;
 

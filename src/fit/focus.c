@@ -8,7 +8,7 @@
 #define MOST_AROUND 3 /* levels on either side; more cost half as much again, and gain nothing */
 #define WORST_ODDNESS 1e12 /* stands for an infinite one, so that scores can be subtracted */
 
-static bool is_short(const Search *search, const Level *level)
+static bool is_short(const LevelSearch *search, const Level *level)
 {
     return level->end - level->start < MARGIN_SAMPLES * search->samples->spacing;
 }
@@ -23,7 +23,7 @@ static bool is_loose(const Samples *samples, const Level *outer, double from, do
     return outer->point || count < FIRM_SAMPLES;
 }
 
-Range range_around(const Search *search, const Plan *plan, size_t focus)
+Range range_around(const LevelSearch *search, const LevelChain *plan, size_t focus)
 {
     size_t count = plan->levels.count;
     Range range = {focus > 2 ? focus - 2 : 0, focus + 1 < count ? focus + 1 : focus};
@@ -44,7 +44,8 @@ Range range_around(const Search *search, const Plan *plan, size_t focus)
     return range;
 }
 
-bool open_range(const Search *search, const Plan *plan, Range range, size_t focus, Window *window)
+bool open_range(const LevelSearch *search, const LevelChain *plan, Range range, size_t focus,
+                Window *window)
 {
     const Level *first = &plan->levels.items[range.first], *last = &plan->levels.items[range.last];
     double reach = OUTER_SAMPLES * search->samples->spacing;
@@ -72,7 +73,7 @@ bool open_range(const Search *search, const Plan *plan, Range range, size_t focu
 }
 
 /* The outer levels saw only part of what holds them, so they keep their curvature. */
-bool splice_range(const Search *search, Plan *plan, Range range, const Model *model)
+bool splice_range(const LevelSearch *search, LevelChain *plan, Range range, const Model *model)
 {
     size_t after = plan->levels.count - 1 - range.last, total = range.first + model->count + after;
     if (!LIST_RESERVE(search->pool, plan->levels, total))

@@ -12,18 +12,19 @@ typedef struct {
 } Range;
 
 /* The levels that an edit at `focus` touches, with a margin. */
-Range range_around(const Search *search, const Plan *plan, size_t focus);
+Range range_around(const LevelSearch *search, const LevelChain *plan, size_t focus);
 
 /* Opens the window on a range, less what its outer levels do not need. */
-bool open_range(const Search *search, const Plan *plan, Range range, size_t focus, Window *window);
+bool open_range(const LevelSearch *search, const LevelChain *plan, Range range, size_t focus,
+                Window *window);
 
 /* Puts a model in the place of a range. */
-bool splice_range(const Search *search, Plan *plan, Range range, const Model *model);
+bool splice_range(const LevelSearch *search, LevelChain *plan, Range range, const Model *model);
 
 /* Edited models compete to beat a score: their sum of squares, and what their structure costs. */
 typedef struct {
     Window *window;
-    const Search *search;
+    const LevelSearch *search;
     Model best;
     double score; /* to beat */
     bool found;

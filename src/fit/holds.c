@@ -44,7 +44,7 @@ static size_t cut_in(const Level *levels, size_t count, Level held, Level *resul
 
 /* Takes in the rest of the levels that the hold is about, or they would keep their old curvature
  * on either side of it. It stays between two stations, which other holds set. */
-static void widen(const Plan *plan, Level *held, double earliest, double latest)
+static void widen(const LevelChain *plan, Level *held, double earliest, double latest)
 {
     Level given = *held;
     for (const Level *level = plan->levels.items; level < plan->levels.items + plan->levels.count;
@@ -58,7 +58,7 @@ static void widen(const Plan *plan, Level *held, double earliest, double latest)
     }
 }
 
-bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, Plan *plan)
+bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, LevelChain *plan)
 {
     /* A hold adds its own level, and may cut another in two. */
     size_t most = plan->levels.count + 2 * holds->count;

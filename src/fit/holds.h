@@ -17,7 +17,7 @@ typedef LIST(Hold) Holds;
 
 /* Cuts a level of its own into the plan for each hold, starting from the curvature that the
  * alignment has there. False if memory ran out. */
-bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, Plan *plan);
+bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, LevelChain *plan);
 
 /* Stretches and marks the levels that carry holds, so that the solver keeps them. Returns whether
  * the levels meet every hold within their range. */

@@ -31,19 +31,19 @@ double noise_covariance(Noise noise, const Sample *a, const Sample *b)
     return covariance;
 }
 
-static FilterPart predict(double size, double reach, double distance)
+static KalmanPart predict(double size, double reach, double distance)
 {
     if (size == 0)
-        return (FilterPart){.size = 0};
+        return (KalmanPart){.size = 0};
     double t = distance / reach, decay = exp(-t);
-    return (FilterPart){.carry = {{decay * (1 + t), decay * t}, {-decay * t, decay * (1 - t)}},
+    return (KalmanPart){.carry = {{decay * (1 + t), decay * t}, {-decay * t, decay * (1 - t)}},
                         .size = size};
 }
 
 /* Multiplies the 2 by 2 block at `row` and `column` by one carry from the left, and by the
  * transpose of another from the right. */
-static void carry_block(double known[STATES][STATES], int row, int column, const FilterPart *left,
-                        const FilterPart *right)
+static void carry_block(double known[STATES][STATES], int row, int column, const KalmanPart *left,
+                        const KalmanPart *right)
 {
     double half[2][2];
     for (int i = 0; i < 2; i++)
@@ -56,13 +56,13 @@ static void carry_block(double known[STATES][STATES], int row, int column, const
                 half[i][0] * right->carry[j][0] + half[i][1] * right->carry[j][1];
 }
 
-void noise_filters(Noise noise, const Sample *samples, size_t count, Filter *filters)
+void noise_filters(Noise noise, const Sample *samples, size_t count, KalmanStep *filters)
 {
     /* The identity less the state's covariance, which merely decays between samples. */
     double known[STATES][STATES] = {{0}};
     for (size_t i = 0; i < count; i++) {
         const Sample *sample = &samples[i];
-        Filter *filter = &filters[i];
+        KalmanStep *filter = &filters[i];
         double white = noise.white * sample->scale;
         if (noise.wander == 0 && noise.drift == 0) {
             filter->scale = sqrt(sample->weight) / white;

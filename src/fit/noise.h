@@ -28,15 +28,15 @@ typedef struct {
     double carry[2][2]; /* takes them from the sample before */
     double size;        /* the part's share in the sample is this times the value */
     double gain[2];
-} FilterPart;
+} KalmanPart;
 
 /* One step of the Kalman filter that turns the errors into independent ones of variance 1. */
 typedef struct {
-    FilterPart wander, drift;
+    KalmanPart wander, drift;
     double scale; /* 1 / standard deviation of the innovation; 0 at a marker */
-} Filter;
+} KalmanStep;
 
-void noise_filters(Noise noise, const Sample *samples, size_t count, Filter *filters);
+void noise_filters(Noise noise, const Sample *samples, size_t count, KalmanStep *filters);
 
 /* Of the errors of two samples, which may be the same one. Neither may be a marker. */
 double noise_covariance(Noise noise, const Sample *a, const Sample *b);

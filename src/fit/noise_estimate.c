@@ -32,8 +32,8 @@ typedef struct {
     bool steady; /* every sample has the scale 1 */
 } Chunks;
 
-static bool make_chunks(Context *context, Pool *pool, const Samples *samples, const Plan *plan,
-                        Noise noise, Chunks *chunks)
+static bool make_chunks(Context *context, Pool *pool, const Samples *samples,
+                        const LevelChain *plan, Noise noise, Chunks *chunks)
 {
     *chunks = (Chunks){.windows = POOL_NEW(pool, Window, MAX_CHUNKS),
                        .steady = samples_are_steady(samples)};
@@ -252,8 +252,8 @@ static Noise roughest_noise(Chunks *chunks, Noise likeliest)
     return scaled_noise(roughest, 1 + STUDENT_TERM / greater(chunks->freedom, 1));
 }
 
-static bool open_chunks(Context *context, Pool *pool, const Samples *samples, const Plan *plan,
-                        Noise noise, Chunks *chunks)
+static bool open_chunks(Context *context, Pool *pool, const Samples *samples,
+                        const LevelChain *plan, Noise noise, Chunks *chunks)
 {
     Samples measured;
     return measured_samples(pool, samples, &measured)
@@ -261,7 +261,7 @@ static bool open_chunks(Context *context, Pool *pool, const Samples *samples, co
                : FAIL_MEMORY(context);
 }
 
-bool estimate_noise(Context *context, const Samples *samples, const Plan *plan, Noise *noise,
+bool estimate_noise(Context *context, const Samples *samples, const LevelChain *plan, Noise *noise,
                     double *freedom)
 {
     Pool scratch = {.owner = &context->pool};
@@ -275,7 +275,7 @@ bool estimate_noise(Context *context, const Samples *samples, const Plan *plan, 
     return done;
 }
 
-bool allow_for_unseen_noise(Context *context, const Samples *samples, const Plan *plan,
+bool allow_for_unseen_noise(Context *context, const Samples *samples, const LevelChain *plan,
                             Noise *noise)
 {
     Pool scratch = {.owner = &context->pool};

@@ -15,13 +15,13 @@ typedef struct {
 } FitOptions;
 
 typedef struct {
-    Plan plan;           /* in the working CRS; fit_line gives stations from 0 */
+    LevelChain plan;     /* in the working CRS; fit_line gives stations from 0 */
     Alignment alignment; /* the same, with evidence */
     Samples samples;
     double *lateral_errors; /* per sample, at the markers in gaps */
     Noise noise;            /* of the samples */
     double point_noise;     /* white, of one point, m */
     Shape shape;
-} Line;
+} PartFit;
 
 #endif

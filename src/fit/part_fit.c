@@ -23,7 +23,7 @@
 
 static Noise searching_noise(const Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     if (!isnan(fitter->options->tolerance))
         return tolerated_noise(line->noise, fitter->options->tolerance, line->samples.spacing);
     if (fitter->search.rule.drawn)
@@ -31,7 +31,7 @@ static Noise searching_noise(const Fitter *fitter)
     return deciding_noise(line->noise, &line->samples);
 }
 
-static void set_progress(Search *search, int round)
+static void set_progress(LevelSearch *search, int round)
 {
     search->progress_from = 1 - pow(0.5, round);
     search->progress_to = 1 - pow(0.5, round + 1);
@@ -40,7 +40,7 @@ static void set_progress(Search *search, int round)
 /* Too few samples for a search start as one straight. */
 static bool plan_one_straight(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     const Samples *samples = &line->samples;
     Level straight = {.end = samples->list.items[samples->list.count - 1].station,
                       .shape = fitter->options->shape,
@@ -50,8 +50,8 @@ static bool plan_one_straight(Fitter *fitter)
 
 static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
-    Line *line = fitter->line;
-    Search *search = &fitter->search;
+    PartFit *line = fitter->line;
+    LevelSearch *search = &fitter->search;
     line->samples.span = search->rule.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
     if (fitter->search.rule.drawn) {
         search->rule.plain = has_few_vertices(fitter->track);
@@ -78,7 +78,7 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 /* The local scales are judged against the noise, so they need a first estimate of it. */
 static bool measure_noise(Fitter *fitter, int round)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     Context *context = fitter->context;
     double freedom = 0;
     if (fitter->search.rule.plain)
@@ -97,8 +97,8 @@ static bool measure_noise(Fitter *fitter, int round)
 
 static bool later_rounds(Fitter *fitter)
 {
-    Line *line = fitter->line;
-    Search *search = &fitter->search;
+    PartFit *line = fitter->line;
+    LevelSearch *search = &fitter->search;
     for (int round = 1;; round++) {
         TRY(fitter_resample(fitter));
         TRY(measure_noise(fitter, round));
@@ -119,7 +119,7 @@ static bool later_rounds(Fitter *fitter)
 /* Moves the plan from the local origin to the working CRS, with stations from 0. */
 static void leave_local_frame(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     double start = line->plan.levels.items[0].start;
     line->plan.origin.point = vec_add(line->plan.origin.point, fitter->origin);
     for (size_t i = 0; i < line->plan.levels.count; i++) {
@@ -154,7 +154,7 @@ static bool check_followed(const Fitter *fitter)
 
 static bool settle_noise(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     fitter->cautious = line->noise;
     if (fitter->search.rule.plain)
         fitter->cautious.white = USUAL_VERTEX_ERROR;
@@ -164,7 +164,7 @@ static bool settle_noise(Fitter *fitter)
 
 static bool finish(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     Context *context = fitter->context;
     TRY(fitter_adjust(fitter, FINE_PRECISION));
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
@@ -182,10 +182,10 @@ static bool finish(Fitter *fitter)
     return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
 }
 
-bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
-              const FitOptions *options, Foot *feet, Line *line)
+bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
+              const FitOptions *options, Foot *feet, PartFit *line)
 {
-    *line = (Line){.point_noise = cleaned->noise};
+    *line = (PartFit){.point_noise = cleaned->noise};
     ShapeRule rule = {.shape = options->shape, .drawn = track->points[0].drawn};
     Fitter fitter = {
         .context = context,

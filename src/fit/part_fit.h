@@ -6,7 +6,7 @@
 #include "survey/cleaning/clean.h"
 
 /* Reviews the points' status and sets their feet. The result lives in `pool`. */
-bool fit_line(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
-              const FitOptions *options, Foot *feet, Line *line);
+bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
+              const FitOptions *options, Foot *feet, PartFit *line);
 
 #endif

@@ -25,7 +25,7 @@ size_t levels_to_elements(const Level *levels, size_t count, Pose origin, Elemen
     return made;
 }
 
-bool plan_to_alignment(Context *context, Pool *pool, const Plan *plan, Alignment *alignment)
+bool plan_to_alignment(Context *context, Pool *pool, const LevelChain *plan, Alignment *alignment)
 {
     *alignment = (Alignment){.elements = POOL_NEW(pool, Element, 2 * plan->levels.count)};
     if (!alignment->elements)
@@ -100,7 +100,7 @@ static double move_end(Level *level, int way, double station)
     return station;
 }
 
-void plan_set_ends(Plan *plan, const Alignment *alignment, double from, double to)
+void plan_set_ends(LevelChain *plan, const Alignment *alignment, double from, double to)
 {
     Level *levels = plan->levels.items;
     move_end(&levels[plan->levels.count - 1], -1, to);

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     LIST(Level) levels;
     Pose origin; /* at the first level's start */
-} Plan;
+} LevelChain;
 
 static inline double level_length(const Level *level)
 {
@@ -44,13 +44,13 @@ Shape ramp_shape(const Level *level);
 /* Writes at most 2 count - 1 elements, chained from `origin`, and returns how many. */
 size_t levels_to_elements(const Level *levels, size_t count, Pose origin, Element *elements);
 
-bool plan_to_alignment(Context *context, Pool *pool, const Plan *plan, Alignment *alignment);
+bool plan_to_alignment(Context *context, Pool *pool, const LevelChain *plan, Alignment *alignment);
 
 /* Merges neighbouring straights and gives every part its least length, keeping both ends.
  * Returns the new count, or 0 if the parts do not fit. */
 size_t levels_tidy(Level *levels, size_t count);
 
 /* Moves the two ends to other stations. */
-void plan_set_ends(Plan *plan, const Alignment *alignment, double from, double to);
+void plan_set_ends(LevelChain *plan, const Alignment *alignment, double from, double to);
 
 #endif

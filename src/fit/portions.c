@@ -6,16 +6,16 @@
 #define CUT_SAMPLES 80 /* on a straight that may be cut */
 
 typedef struct {
-    const Search *search;
+    const LevelSearch *search;
     bool relax;
-    LIST(Plan) plans;
+    LIST(LevelChain) plans;
 } Portions;
 
 static bool search_portion(Context *context, size_t index, void *data)
 {
     const Portions *portions = data;
-    Search search = *portions->search;
-    Plan *plan = &portions->plans.items[index];
+    LevelSearch search = *portions->search;
+    LevelChain *plan = &portions->plans.items[index];
     const Level *levels = plan->levels.items;
     search.context = context;
     search.pool = &context->pool;
@@ -34,7 +34,7 @@ static bool search_portion(Context *context, size_t index, void *data)
     return (!portions->relax || relax_plan(&search, plan)) && improve_plan(&search, plan);
 }
 
-static bool cut_portions(Pool *pool, const Plan *plan, Portions *portions)
+static bool cut_portions(Pool *pool, const LevelChain *plan, Portions *portions)
 {
     size_t count = plan->levels.count;
     for (size_t first = 0, last = 0; last < count; last++) {
@@ -44,7 +44,8 @@ static bool cut_portions(Pool *pool, const Plan *plan, Portions *portions)
                    level->end - level->start > CUT_SAMPLES * portions->search->samples->spacing;
         if (!cut && last + 1 < count)
             continue;
-        Plan portion = {.levels = {&plan->levels.items[first], last + 1 - first, last + 1 - first}};
+        LevelChain portion = {
+            .levels = {&plan->levels.items[first], last + 1 - first, last + 1 - first}};
         TRY(LIST_PUSH(pool, portions->plans, portion));
         first = last;
     }
@@ -52,11 +53,11 @@ static bool cut_portions(Pool *pool, const Plan *plan, Portions *portions)
 }
 
 /* The levels around each cut are left unsettled, to be searched as one. */
-static bool join_portions(const Portions *portions, Plan *plan)
+static bool join_portions(const Portions *portions, LevelChain *plan)
 {
     plan->levels.count = 0;
     for (size_t i = 0; i < portions->plans.count; i++) {
-        const Plan *portion = &portions->plans.items[i];
+        const LevelChain *portion = &portions->plans.items[i];
         for (size_t j = 0; j < portion->levels.count; j++) {
             Level level = portion->levels.items[j];
             level.bare |= j == 0;
@@ -69,7 +70,7 @@ static bool join_portions(const Portions *portions, Plan *plan)
     return true;
 }
 
-bool search_plan(const Search *search, bool relax, Plan *plan)
+bool search_plan(const LevelSearch *search, bool relax, LevelChain *plan)
 {
     Context *context = search->context;
     Portions portions = {search, relax, .plans = {0}};

@@ -6,6 +6,6 @@
 #include "fit/search.h"
 
 /* As improve_plan on every level, after relax_plan if `relax` is set. */
-bool search_plan(const Search *search, bool relax, Plan *plan);
+bool search_plan(const LevelSearch *search, bool relax, LevelChain *plan);
 
 #endif

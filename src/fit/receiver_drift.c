@@ -13,11 +13,11 @@ typedef struct {
     double kink;    /* radius that one of a run of suspects must come below */
     double joining; /* less between suspects, or to an end, is lost with them */
     double margin;
-} Rule;
+} SuspectRule;
 
 /* 150 m is the least radius of a railway, by TSI INF; trams go down to 15 m. */
-static const Rule LOST_RECEIVER = {.tight = 150, .kink = 75, .joining = 200, .margin = 30};
-static const Rule FALSE_STEP = {.tight = 14, .kink = 14, .joining = 10, .margin = 3};
+static const SuspectRule LOST_RECEIVER = {.tight = 150, .kink = 75, .joining = 200, .margin = 30};
+static const SuspectRule FALSE_STEP = {.tight = 14, .kink = 14, .joining = 10, .margin = 3};
 
 typedef struct {
     const Alignment *alignment;
@@ -50,7 +50,7 @@ static size_t point_from(const Fitted *fitted, size_t index, double station)
 }
 
 /* Moves on to the next run of suspects, if there is one. */
-static bool next_suspects(const Fitted *fitted, Rule rule, Suspects *suspects)
+static bool next_suspects(const Fitted *fitted, SuspectRule rule, Suspects *suspects)
 {
     const Alignment *alignment = fitted->alignment;
     Suspects next = {.from = NAN, .to = INFINITY};
@@ -121,7 +121,7 @@ static bool is_false_step(const Fitted *fitted, const Suspects *suspects)
            suspects->to - suspects->from <= FALSE_STEP.tight;
 }
 
-static bool apply_rule(const Fitted *fitted, Rule rule,
+static bool apply_rule(const Fitted *fitted, SuspectRule rule,
                        bool (*is_false)(const Fitted *, const Suspects *))
 {
     bool found = false;
@@ -138,7 +138,7 @@ static bool apply_rule(const Fitted *fitted, Rule rule,
     return found;
 }
 
-bool set_aside_kinks(const Line *line, const Foot *feet, Track *track, Section section)
+bool set_aside_kinks(const PartFit *line, const Foot *feet, Track *track, Section section)
 {
     Fitted fitted = {
         .alignment = &line->alignment, .feet = feet, .track = track, .section = section};

@@ -13,7 +13,7 @@
 /* One more search, with the noise as it is. */
 static bool search_again(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     TRY(search_plan(&fitter->search, true, &line->plan));
     (void)keep_holds(&fitter->search.holds, line->plan.levels.items, line->plan.levels.count);
     return fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample_alike(fitter);
@@ -21,10 +21,10 @@ static bool search_again(Fitter *fitter)
 
 bool remove_blips(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     if (fitter->search.rule.drawn || fitter->search.noise.wander == 0)
         return true;
-    Search wary = fitter->search;
+    LevelSearch wary = fitter->search;
     wary.noise = doubting_noise(wary.noise);
     int searches = 0;
     for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan, &line->samples); searches++)
@@ -46,7 +46,7 @@ bool follow_missed_vertices(Fitter *fitter)
 
 bool follow_hints(Fitter *fitter)
 {
-    Line *line = fitter->line;
+    PartFit *line = fitter->line;
     Holds *holds = &fitter->search.holds;
     for (int round = 0; round <= HINTED_ROUNDS; round++) {
         if (!holds_of_hints(fitter->pool, &fitter->options->hints, fitter->track->name,

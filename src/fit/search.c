@@ -6,7 +6,7 @@
 #define WORTHWHILE 0.2     /* a smaller gain could be undone from the next window, for ever */
 #define EDITS_PER_LEVEL 12 /* bounds the time on data that no structure fits */
 
-static bool relax(const Search *search, Plan *plan, Window *window)
+static bool relax(const LevelSearch *search, LevelChain *plan, Window *window)
 {
     for (size_t focus = 0; focus < plan->levels.count; focus++) {
         Range range = range_around(search, plan, focus);
@@ -18,7 +18,7 @@ static bool relax(const Search *search, Plan *plan, Window *window)
     return true;
 }
 
-bool relax_plan(const Search *search, Plan *plan)
+bool relax_plan(const LevelSearch *search, LevelChain *plan)
 {
     Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};
@@ -47,7 +47,7 @@ static double worst_station(const Window *window, const Level *level)
     return station;
 }
 
-static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *window,
+static bool improve_at(const LevelSearch *search, LevelChain *plan, size_t *focus, Window *window,
                        bool simplify_only, size_t *edits)
 {
     Range range = range_around(search, plan, *focus);
@@ -77,7 +77,7 @@ static bool improve_at(const Search *search, Plan *plan, size_t *focus, Window *
     return splice_range(search, plan, range, &contest.best);
 }
 
-static bool improve(const Search *search, Plan *plan, Window *window)
+static bool improve(const LevelSearch *search, LevelChain *plan, Window *window)
 {
     double start = plan->levels.items[0].start;
     double length = plan->levels.items[plan->levels.count - 1].end - start;
@@ -107,7 +107,7 @@ static bool improve(const Search *search, Plan *plan, Window *window)
     return true;
 }
 
-bool improve_plan(const Search *search, Plan *plan)
+bool improve_plan(const LevelSearch *search, LevelChain *plan)
 {
     Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};

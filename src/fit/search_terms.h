@@ -14,6 +14,6 @@ typedef struct {
     ShapeRule rule;
     Holds holds;
     double progress_from, progress_to;
-} Search;
+} LevelSearch;
 
 #endif

@@ -16,7 +16,7 @@ static const size_t LEAST_STEPS[TERMS] = {0, 1, 2, 4};
 typedef struct {
     size_t first;
     Rotations fit;
-} Candidate;
+} OpenPart;
 
 /* The best last part of a partition that ends at some sample. */
 typedef struct {
@@ -24,9 +24,9 @@ typedef struct {
     size_t first;
     int degree;
     double curvature[2];
-} Part;
+} Polynomial;
 
-static void add_sample(Candidate *candidate, const Sample *first, const Sample *sample,
+static void add_sample(OpenPart *candidate, const Sample *first, const Sample *sample,
                        double weight)
 {
     double x = sample->station - first->station;
@@ -34,7 +34,7 @@ static void add_sample(Candidate *candidate, const Sample *first, const Sample *
     rotations_add(&candidate->fit, row, weight);
 }
 
-static void offer(const Candidate *candidate, const Sample *samples, size_t last, Part *best)
+static void offer(const OpenPart *candidate, const Sample *samples, size_t last, Polynomial *best)
 {
     double cost = candidate->fit.residual;
     for (int degree = 3; degree >= 1; degree--) {
@@ -46,17 +46,17 @@ static void offer(const Candidate *candidate, const Sample *samples, size_t last
                     ? 0
                     : 2 * (candidate->fit.upper[2][TERMS] - candidate->fit.upper[2][3] * cubic);
             double length = samples[last].station - samples[candidate->first].station;
-            *best = (Part){cost + PART_COST[degree],
-                           candidate->first,
-                           degree,
-                           {curvature, curvature + 6 * cubic * length}};
+            *best = (Polynomial){cost + PART_COST[degree],
+                                 candidate->first,
+                                 degree,
+                                 {curvature, curvature + 6 * cubic * length}};
         }
         cost += candidate->fit.diagonal[degree] * square(candidate->fit.upper[degree][TERMS]);
     }
 }
 
 /* Drops candidates that can never win and, to stay linear on a long element, the least likely. */
-static size_t prune(Candidate *candidates, size_t count, size_t last, double least)
+static size_t prune(OpenPart *candidates, size_t count, size_t last, double least)
 {
     size_t kept = 0, worst = count;
     for (size_t i = 0; i < count; i++) {
@@ -74,10 +74,10 @@ static size_t prune(Candidate *candidates, size_t count, size_t last, double lea
     return kept;
 }
 
-static void partition(const Samples *samples, double sigma, Part *parts)
+static void partition(const Samples *samples, double sigma, Polynomial *parts)
 {
     const Sample *items = samples->list.items;
-    Candidate candidates[MAX_CANDIDATES];
+    OpenPart candidates[MAX_CANDIDATES];
     size_t count = 0;
     for (size_t last = 0; last < samples->list.count; last++) {
         double weight = lesser(items[last].weight, 1) / square(sigma);
@@ -87,14 +87,13 @@ static void partition(const Samples *samples, double sigma, Part *parts)
             offer(&candidates[i], items, last, &parts[last]);
         }
         count = prune(candidates, count, last, parts[last].cost);
-        candidates[count] =
-            (Candidate){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
+        candidates[count] = (OpenPart){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
         add_sample(&candidates[count++], &items[last], &items[last], weight);
     }
 }
 
 /* Two straights that do not line up are joined by an arc between their nearest samples. */
-static Level arc_at_kink(const Sample *samples, const Part *before, size_t joint, size_t last)
+static Level arc_at_kink(const Sample *samples, const Polynomial *before, size_t joint, size_t last)
 {
     const Sample *a = &samples[before->first], *b = &samples[joint], *c = &samples[last];
     double turn = (c->ordinate - b->ordinate) / (c->station - b->station) -
@@ -105,10 +104,10 @@ static Level arc_at_kink(const Sample *samples, const Part *before, size_t joint
 
 /* Appends the levels of the part that ends at sample `last`. Those that meet are parted by a
  * short ramp, since a ramp is more easily dropped than found. */
-static bool add_part(Pool *pool, const Sample *samples, const Part *parts, size_t last, bool final,
-                     Plan *plan)
+static bool add_part(Pool *pool, const Sample *samples, const Polynomial *parts, size_t last,
+                     bool final, LevelChain *plan)
 {
-    const Part *part = &parts[last], *before = part->first ? &parts[part->first] : NULL;
+    const Polynomial *part = &parts[last], *before = part->first ? &parts[part->first] : NULL;
     Level level = {samples[part->first].station, samples[last].station, part->curvature[0],
                    .straight = part->degree == 1};
     if (part->degree == 3) {
@@ -140,7 +139,7 @@ static bool add_part(Pool *pool, const Sample *samples, const Part *parts, size_
 }
 
 /* A cubic between two straights is a whole curve, too flat or too hidden to have been split. */
-static bool part_straights(Pool *pool, Plan *plan)
+static bool part_straights(Pool *pool, LevelChain *plan)
 {
     Level *levels = plan->levels.items;
     size_t count = plan->levels.count;
@@ -153,10 +152,10 @@ static bool part_straights(Pool *pool, Plan *plan)
 }
 
 bool segment(Context *context, Pool *pool, const Samples *samples, double sigma, Shape shape,
-             Plan *plan)
+             LevelChain *plan)
 {
     size_t count = samples->list.count, found = 0;
-    Part *parts = POOL_NEW(pool, Part, count);
+    Polynomial *parts = POOL_NEW(pool, Polynomial, count);
     size_t *ends = POOL_NEW(pool, size_t, count);
     if (!parts || !ends)
         return FAIL_MEMORY(context);

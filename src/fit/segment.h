@@ -6,6 +6,6 @@
 
 /* `sigma` is the standard deviation of a usual sample, taken as independent. */
 bool segment(Context *context, Pool *pool, const Samples *samples, double sigma, Shape shape,
-             Plan *plan);
+             LevelChain *plan);
 
 #endif

@@ -19,7 +19,8 @@ static void reshape(Level *levels, size_t count, Shape shape)
 }
 
 /* Adds the sum of squares of each shape, over windows that overlap by one level. */
-static bool compare_shapes(const Search *search, const Plan *plan, Window *window, double *costs)
+static bool compare_shapes(const LevelSearch *search, const LevelChain *plan, Window *window,
+                           double *costs)
 {
     for (size_t first = 0; first + 1 < plan->levels.count; first += 4) {
         Range range = {first, first + 4 < plan->levels.count ? first + 4 : plan->levels.count - 1};
@@ -36,7 +37,7 @@ static bool compare_shapes(const Search *search, const Plan *plan, Window *windo
     return true;
 }
 
-bool choose_shape(Search *search, Plan *plan)
+bool choose_shape(LevelSearch *search, LevelChain *plan)
 {
     Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch};

@@ -19,7 +19,7 @@
 
 const char *const STRETCH_KIND_NAMES[] = {"bridged_gap", "unsure_gap", "poor_fit", "not_fitted"};
 
-GapEvidence gap_evidence(const Line *line, double from, double to)
+GapEvidence gap_evidence(const PartFit *line, double from, double to)
 {
     GapEvidence evidence = {0, 0};
     const Alignment *alignment = &line->alignment;
@@ -33,13 +33,13 @@ GapEvidence gap_evidence(const Line *line, double from, double to)
     return evidence;
 }
 
-static double total_noise(const Line *line)
+static double total_noise(const PartFit *line)
 {
     return hypot(line->noise.white, line->noise.wander);
 }
 
 /* The far side gives two conditions, its offset and its direction. */
-bool gap_is_determined(const Line *line, GapEvidence evidence)
+bool gap_is_determined(const PartFit *line, GapEvidence evidence)
 {
     return evidence.hidden < 2 && evidence.error <= greater(SURE_ERROR, 2 * total_noise(line));
 }
@@ -68,7 +68,7 @@ static bool holds_unused(const Track *track, size_t before, size_t after)
 static bool add_gap(Pool *pool, const Track *track, TrackFit *fit, size_t part, size_t before,
                     size_t after)
 {
-    Line *line = &fit->parts.items[part].line;
+    PartFit *line = &fit->parts.items[part].line;
     double from = fit->feet[before].station, to = fit->feet[after].station;
     for (size_t i = alignment_piece(&line->alignment, from)->element;
          i <= alignment_piece(&line->alignment, to)->element; i++) {
@@ -109,7 +109,7 @@ static bool add_lone_end(Pool *pool, const Track *track, TrackFit *fit, size_t p
 
 static bool find_gaps(Pool *pool, const Track *track, TrackFit *fit, size_t index)
 {
-    Part *part = &fit->parts.items[index];
+    TrackPart *part = &fit->parts.items[index];
     Alignment *alignment = &part->line.alignment;
     for (size_t i = 0; i < alignment->count; i++)
         alignment->evidence[i].coverage = 1;
@@ -138,7 +138,7 @@ static double median_of_known(const float *sizes, size_t count, double *scratch)
 
 /* Sets how far each sample may stray. That grows where they are rougher than usual, but not with
  * the offsets themselves, or a long misfit would excuse itself. */
-static void allow_offsets(const Line *line, double *scratch, float *limits)
+static void allow_offsets(const PartFit *line, double *scratch, float *limits)
 {
     const Sample *samples = line->samples.list.items;
     size_t count = line->samples.list.count;
@@ -166,7 +166,7 @@ static void allow_offsets(const Line *line, double *scratch, float *limits)
 
 static bool find_poor_fits(Pool *pool, const Track *track, TrackFit *fit, size_t part)
 {
-    const Line *line = &fit->parts.items[part].line;
+    const PartFit *line = &fit->parts.items[part].line;
     Section section = fit->parts.items[part].section;
     const Sample *samples = line->samples.list.items;
     size_t count = line->samples.list.count;

@@ -11,10 +11,10 @@ typedef struct {
     double error;
 } GapEvidence;
 
-GapEvidence gap_evidence(const Line *line, double from, double to);
+GapEvidence gap_evidence(const PartFit *line, double from, double to);
 
 /* Whether the two sides of a gap determine the line within it, with a check to spare. */
-bool gap_is_determined(const Line *line, GapEvidence evidence);
+bool gap_is_determined(const PartFit *line, GapEvidence evidence);
 
 /* Lists the fit's doubtful stretches and completes the evidence of its elements. */
 bool find_stretches(Context *context, const Track *track, TrackFit *fit);

@@ -82,12 +82,12 @@ static bool can_bridge(const Job *job, Section section, size_t before, size_t af
     Track copy = slice(job->track, near);
     copy.points = POOL_NEW(&trial.pool, TrackPoint, copy.count);
     Foot *feet = POOL_NEW(&trial.pool, Foot, copy.count);
-    Line line;
+    PartFit line;
     *bridge = false;
     if (copy.points && feet) {
         for (size_t i = 0; i < copy.count; i++)
             copy.points[i] = job->track->points[near.first + i];
-        if (fit_line(&trial, &trial.pool, &copy, &job->fit->cleaned, job->options, feet, &line)) {
+        if (fit_part(&trial, &trial.pool, &copy, &job->fit->cleaned, job->options, feet, &line)) {
             size_t a = before - near.first, b = after - near.first;
             *bridge =
                 copy.points[a].status == POINT_USED && copy.points[b].status == POINT_USED &&
@@ -123,9 +123,9 @@ static bool split_at_gaps(const Job *job, Section section, Sections *runs)
     return true;
 }
 
-void part_restation(Part *part, Foot *feet, double shift)
+void part_restation(TrackPart *part, Foot *feet, double shift)
 {
-    Line *line = &part->line;
+    PartFit *line = &part->line;
     for (size_t i = 0; i < line->plan.levels.count; i++) {
         line->plan.levels.items[i].start += shift;
         line->plan.levels.items[i].end += shift;
@@ -141,9 +141,9 @@ static bool add_part(const Job *job, Section section, bool alone)
 {
     Context *context = job->context;
     TrackFit *fit = job->fit;
-    Part part = {.section = section};
+    TrackPart part = {.section = section};
     Track points = slice(job->track, section);
-    if (!fit_line(context, &context->pool, &points, &fit->cleaned, job->options,
+    if (!fit_part(context, &context->pool, &points, &fit->cleaned, job->options,
                   &fit->feet[section.first], &part.line)) {
         TRY(!alone && context->status == TA_ERROR_INPUT);
         context->status = TA_OK;
@@ -234,7 +234,7 @@ bool fit_track(Context *context, Track *track, const FitOptions *options, TrackF
         TRY(fit_parts(context, track, options, fit));
         bool changed = false;
         for (size_t i = 0; i < fit->parts.count && refits < MAX_REFITS; i++) {
-            const Part *part = &fit->parts.items[i];
+            const TrackPart *part = &fit->parts.items[i];
             changed |= set_aside_kinks(&part->line, fit->feet, track, part->section);
         }
         if (!changed)

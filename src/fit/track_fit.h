@@ -5,7 +5,7 @@
 #include "fit/fitted_track.h"
 
 /* Adds to the stations of a part, and of its points' feet. */
-void part_restation(Part *part, Foot *feet, double shift);
+void part_restation(TrackPart *part, Foot *feet, double shift);
 
 /* Cleans the track and fits it. The result lives in the context's pool. */
 bool fit_track(Context *context, Track *track, const FitOptions *options, TrackFit *fit);

@@ -36,8 +36,8 @@ static bool marks_track(const Track *track, Section points, size_t end, Pose out
 
 bool find_uncovered(const Track *track, const TrackFit *fit, size_t next, Stretch *stretch)
 {
-    const Part *before = next > 0 ? &fit->parts.items[next - 1] : NULL;
-    const Part *after = next < fit->parts.count ? &fit->parts.items[next] : NULL;
+    const TrackPart *before = next > 0 ? &fit->parts.items[next - 1] : NULL;
+    const TrackPart *after = next < fit->parts.count ? &fit->parts.items[next] : NULL;
     if (track->count == 0)
         return false;
     *stretch = (Stretch){.kind = STRETCH_NOT_FITTED,

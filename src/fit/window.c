@@ -50,7 +50,7 @@ typedef struct {
 } PartState;
 
 /* Takes the part's predicted share out of `innovations`. */
-static inline void predict_part(FilterPart part, size_t width, PartState *restrict state,
+static inline void predict_part(KalmanPart part, size_t width, PartState *restrict state,
                                 double *restrict innovations)
 {
     for (size_t j = 0; j < width; j++) {
@@ -61,7 +61,7 @@ static inline void predict_part(FilterPart part, size_t width, PartState *restri
     }
 }
 
-static inline void correct_part(FilterPart part, size_t width, PartState *restrict state,
+static inline void correct_part(KalmanPart part, size_t width, PartState *restrict state,
                                 const double *restrict innovations)
 {
     for (size_t j = 0; j < width; j++) {
@@ -78,7 +78,7 @@ static inline void whiten(Window *window, size_t width)
     PartState wander = {{0}, {0}}, drift = {{0}, {0}};
     double innovations[QP_MAX];
     for (size_t i = 0; i < count; i++) {
-        const Filter *filter = &window->filters.items[i];
+        const KalmanStep *filter = &window->filters.items[i];
         for (size_t j = 0; j < width; j++)
             innovations[j] = window->rows.items[i * width + j];
         if (wanders)

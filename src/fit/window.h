@@ -15,7 +15,7 @@ typedef struct {
     const Sample *samples;
     size_t sample_count;
     Noise noise;
-    LIST(Filter) filters;
+    LIST(KalmanStep) filters;
     LIST(double) rows, whitened, stations; /* of the model evaluated last */
 } Window;
 

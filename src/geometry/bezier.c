@@ -84,11 +84,11 @@ typedef struct {
     Element *element;
     double tight, ratio; /* the greater curvature, and the other over it */
     double turn;
-} Fitting;
+} BezierTask;
 
 /* Between arcs of one hand the polygon turns twice by one angle. That needs an infinite first leg
  * from a straight, so there and through an inflection the outer legs are equal instead. */
-static void shape_c_bezier(const Fitting *fitting, double *form)
+static void shape_c_bezier(const BezierTask *fitting, double *form)
 {
     form[2] = (PI - 2) / 2 * form[0] * tan(fitting->turn) / fitting->tight;
     form[1] = fitting->ratio > 0 ? form[2] / sqrt(fitting->ratio) : form[2];
@@ -98,13 +98,13 @@ static void shape_c_bezier(const Fitting *fitting, double *form)
 
 static double end_curvature_miss(double size, void *data)
 {
-    const Fitting *fitting = data;
+    const BezierTask *fitting = data;
     double shape = fitting->element->form[0];
     return (shape * (8 * shape - 6) / size - cos(fitting->turn)) * fitting->ratio - pow(size, 3);
 }
 
 /* Between arcs of one hand, curvature has no slope at the larger; otherwise |w2| is w0. */
-static void shape_quintic(Fitting *fitting, double *form)
+static void shape_quintic(BezierTask *fitting, double *form)
 {
     if (fitting->ratio > 0) {
         form[3] = bisect(end_curvature_miss, fitting, 1e-3, 10);
@@ -121,7 +121,7 @@ static void shape_quintic(Fitting *fitting, double *form)
 
 static double length_miss(double turn, void *data)
 {
-    Fitting *fitting = data;
+    BezierTask *fitting = data;
     Vec end;
     fitting->turn = turn;
     if (fitting->element->shape == SHAPE_C_BEZIER)
@@ -134,8 +134,8 @@ static double length_miss(double turn, void *data)
 void bezier_complete(Element *element)
 {
     double tight = tighter_curvature(element), high = 0;
-    Fitting fitting = {element, fabs(tight),
-                       (element->curvature[0] + element->curvature[1] - tight) / tight, 0};
+    BezierTask fitting = {element, fabs(tight),
+                          (element->curvature[0] + element->curvature[1] - tight) / tight, 0};
     fitting.ratio = element->curvature[0] * element->curvature[1] == 0 ? 0 : fitting.ratio;
     for (int i = 1; i <= TURN_STEPS && !(high > 0 && length_miss(high, &fitting) >= 0); i++)
         high = 1.2 * i / TURN_STEPS;

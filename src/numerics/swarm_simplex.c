@@ -12,11 +12,11 @@
 #define SIMPLEX_STEPS 150
 
 typedef struct {
-    Candidate now, best;
+    Position now, best;
     double velocity[DIMENSIONS];
 } Particle;
 
-static void move(Particle *particle, const Candidate *leader, double inertia, Random *random)
+static void move(Particle *particle, const Position *leader, double inertia, Random *random)
 {
     /* One draw serves all dimensions, so that the swarm can follow a narrow, slanting valley. */
     double own = random_uniform(random, 0, OWN_LEARNING),
@@ -29,10 +29,10 @@ static void move(Particle *particle, const Candidate *leader, double inertia, Ra
     }
 }
 
-Candidate run_swarm(Objective objective, const double *low, const double *high, Random *random)
+Position run_swarm(Objective objective, const double *low, const double *high, Random *random)
 {
     Particle particles[PARTICLES];
-    Candidate leader = {{0}, INFINITY};
+    Position leader = {{0}, INFINITY};
     for (int iteration = 0; iteration <= ITERATIONS; iteration++)
         for (Particle *particle = particles; particle < particles + PARTICLES; particle++) {
             for (int d = 0; d < DIMENSIONS && iteration == 0; d++) {
@@ -52,38 +52,37 @@ Candidate run_swarm(Objective objective, const double *low, const double *high, 
     return leader;
 }
 
-static Candidate between(Objective objective, const Candidate *from, const Candidate *to,
-                         double share)
+static Position between(Objective objective, const Position *from, const Position *to, double share)
 {
-    Candidate candidate;
+    Position candidate;
     for (int d = 0; d < DIMENSIONS; d++)
         candidate.at[d] = from->at[d] + share * (to->at[d] - from->at[d]);
     candidate.cost = objective.cost(candidate.at, objective.data);
     return candidate;
 }
 
-static void sort_simplex(Candidate *simplex)
+static void sort_simplex(Position *simplex)
 {
     for (int i = 1; i <= DIMENSIONS; i++)
         for (int j = i; j > 0 && simplex[j].cost < simplex[j - 1].cost; j--) {
-            Candidate kept = simplex[j];
+            Position kept = simplex[j];
             simplex[j] = simplex[j - 1];
             simplex[j - 1] = kept;
         }
 }
 
-static void step_simplex(Objective objective, Candidate *simplex)
+static void step_simplex(Objective objective, Position *simplex)
 {
-    Candidate centre = {{0}, 0}, *worst = &simplex[DIMENSIONS];
+    Position centre = {{0}, 0}, *worst = &simplex[DIMENSIONS];
     for (int i = 0; i < DIMENSIONS; i++)
         for (int d = 0; d < DIMENSIONS; d++)
             centre.at[d] += simplex[i].at[d] / DIMENSIONS;
-    Candidate trial = between(objective, &centre, worst, -1);
+    Position trial = between(objective, &centre, worst, -1);
     if (trial.cost < simplex[0].cost || trial.cost >= worst[-1].cost) {
-        Candidate other = between(objective, &centre, worst,
-                                  trial.cost < simplex[0].cost ? -2
-                                  : trial.cost < worst->cost   ? -0.5
-                                                               : 0.5);
+        Position other = between(objective, &centre, worst,
+                                 trial.cost < simplex[0].cost ? -2
+                                 : trial.cost < worst->cost   ? -0.5
+                                                              : 0.5);
         trial = other.cost < trial.cost ? other : trial;
     }
     if (trial.cost < worst->cost)
@@ -94,11 +93,11 @@ static void step_simplex(Objective objective, Candidate *simplex)
     sort_simplex(simplex);
 }
 
-Candidate polish(Objective objective, Candidate start, const double *steps)
+Position polish(Objective objective, Position start, const double *steps)
 {
     start.cost = objective.cost(start.at, objective.data);
     for (int restart = 0; restart < RESTARTS; restart++) {
-        Candidate simplex[DIMENSIONS + 1] = {start};
+        Position simplex[DIMENSIONS + 1] = {start};
         for (int d = 0; d < DIMENSIONS; d++) {
             simplex[d + 1] = start;
             simplex[d + 1].at[d] += steps[d];

@@ -9,17 +9,17 @@
 typedef struct {
     double at[DIMENSIONS];
     double cost;
-} Candidate;
+} Position;
 
 typedef struct {
     double (*cost)(const double *at, void *data); /* infinite where there is no solution */
     void *data;
 } Objective;
 
-/* Particle swarm with the parameters of Koc, Chrostowski and Palikowska, started within a box. */
-Candidate run_swarm(Objective objective, const double *low, const double *high, Random *random);
+/* Position swarm with the parameters of Koc, Chrostowski and Palikowska, started within a box. */
+Position run_swarm(Objective objective, const double *low, const double *high, Random *random);
 
 /* The simplex method of Nelder and Mead (1965), restarted until it gains nothing. */
-Candidate polish(Objective objective, Candidate start, const double *steps);
+Position polish(Objective objective, Position start, const double *steps);
 
 #endif

@@ -45,11 +45,11 @@ static void list_conflicts(Text *text, const Realigned *result, const Constraint
 static bool fits(Context *context, Realignment task, double speed)
 {
     Context trial = {.parent = context, .quiet = context->quiet};
-    Service service = task.service ? *task.service : (Service){0};
+    Traffic traffic = task.traffic ? *task.traffic : (Traffic){0};
     Realigned result;
-    service.speed = speed;
-    service.slow_speed = lesser(service.slow_speed, speed);
-    task.service = speed > 0 ? &service : NULL;
+    traffic.speed = speed;
+    traffic.slow_speed = lesser(traffic.slow_speed, speed);
+    task.traffic = speed > 0 ? &traffic : NULL;
     task.impatient = true;
     bool done = realign(&trial, &trial.pool, &task, &result) && result.conflicts == 0;
     return end_trial(&trial) && done;
@@ -63,7 +63,7 @@ static bool is_rounded(const Realignment *task)
 /* In steps of SPEED_STEP; 0 if there is none. */
 static int highest_speed(Context *context, const Realignment *task)
 {
-    int low = 0, high = (int)ceil(task->service->speed / SPEED_STEP);
+    int low = 0, high = (int)ceil(task->traffic->speed / SPEED_STEP);
     while (high - low > 1) {
         /* Rounding can fail a speed and pass a higher one, so then none is skipped. */
         int trial = is_rounded(task) ? high - 1 : (low + high) / 2;
@@ -75,14 +75,14 @@ static int highest_speed(Context *context, const Realignment *task)
 static void add_remedies(Context *context, Text *text, const Realignment *task)
 {
     Realignment unrounded = *task, untied = *task;
-    double speed = task->service ? task->service->speed : 0;
+    double speed = task->traffic ? task->traffic->speed : 0;
     unrounded.radius_step = unrounded.length_step = NAN;
     untied.tied = false;
     if (is_rounded(task) && fits(context, unrounded, speed))
         text_add(text, ". All would fit without rounding, so try a finer step");
     if (task->tied && fits(context, untied, speed))
         text_add(text, ". All would fit without the ties at the ends, which --free-ends lets go");
-    if (!task->service)
+    if (!task->traffic)
         return;
     int highest = highest_speed(context, task);
     if (highest > 0)
@@ -106,6 +106,6 @@ bool fail_with_conflicts(Context *context, const Realignment *task, const Realig
                     kilometrage_on(task->start, result->lost_at).text);
     add_remedies(context, &text, task);
     return FAIL(context, "the demands conflict%s. At best,%s",
-                task->service ? format_new(text.pool, " at %g km/h", task->service->speed) : "",
+                task->traffic ? format_new(text.pool, " at %g km/h", task->traffic->speed) : "",
                 text_string(&text));
 }

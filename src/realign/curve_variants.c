@@ -87,7 +87,7 @@ typedef struct {
     size_t most; /* points */
     uint64_t seed;
     double low[DIMENSIONS], high[DIMENSIONS];
-    Candidate found;
+    Position found;
 } Quest;
 
 static double cost_of(const double *at, void *data)

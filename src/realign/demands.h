@@ -17,7 +17,7 @@ typedef struct {
     LIST(Target) targets;   /* in order of station; the solver keeps their stations up to date */
     Pose ends[2];           /* of the existing track; the course ends abeam of them */
     bool tied;              /* and on them, with their headings */
-    const Service *service; /* or NULL */
+    const Traffic *traffic; /* or NULL */
     bool impatient;         /* give up at the first plain conflict */
     double lost_at; /* the station after which it gave up or found no line near the track, or NaN */
 } Demands;

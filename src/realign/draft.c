@@ -5,23 +5,23 @@
 #define HARMLESS_TURN 1e-3 /* rad */
 #define FIRST_RAMP 10.0    /* m; the solver lengthens it */
 
-static Stage stage_at(double station, double length, double curvature, double cant)
+static DraftLevel stage_at(double station, double length, double curvature, double cant)
 {
-    return (Stage){{.start = station,
-                    .end = station + length,
-                    .curvature = curvature,
-                    .shape = SHAPE_CLOTHOID,
-                    .straight = curvature == 0,
-                    .point = length == 0,
-                    .bare = true},
-                   cant,
-                   cant,
-                   NAN,
-                   NAN,
-                   .curvature_held = false};
+    return (DraftLevel){{.start = station,
+                         .end = station + length,
+                         .curvature = curvature,
+                         .shape = SHAPE_CLOTHOID,
+                         .straight = curvature == 0,
+                         .point = length == 0,
+                         .bare = true},
+                        cant,
+                        cant,
+                        NAN,
+                        NAN,
+                        .curvature_held = false};
 }
 
-static void lock_level(Stage *stage, const Element *element, Lock lock)
+static void lock_level(DraftLevel *stage, const Element *element, Lock lock)
 {
     stage->curvature_held |= lock.radius;
     stage->cant_held |= lock.cant && !isnan(fmax(stage->cant, lock.cant_value));
@@ -36,14 +36,14 @@ static void lock_level(Stage *stage, const Element *element, Lock lock)
     stage->pins[0] = element_pose(element, 0);
 }
 
-static void lock_ramp(Stage *stage, const Element *ramp, Lock lock)
+static void lock_ramp(DraftLevel *stage, const Element *ramp, Lock lock)
 {
     stage->level.bare = false;
     stage->level.shape = ramp->shape;
     stage->held_ramp = !lock.length               ? NAN
                        : isnan(lock.length_value) ? ramp->length
                                                   : lock.length_value;
-    for (Stage *side = stage - 1; side <= stage; side++) {
+    for (DraftLevel *side = stage - 1; side <= stage; side++) {
         side->curvature_held |= lock.radius;
         side->cant_held |= lock.cant && !isnan(side->cant);
     }
@@ -51,9 +51,9 @@ static void lock_ramp(Stage *stage, const Element *ramp, Lock lock)
     stage[-1].pins[1] = element_pose(ramp, 0);
 }
 
-void course_restore_turns(Course *course, size_t first, size_t end, double heading)
+void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading)
 {
-    Stage *stages = course->stages.items;
+    DraftLevel *stages = draft->stages.items;
     for (size_t i = first; i + 1 < end; i++) {
         Level *level = &stages[i].level, *next = &stages[i + 1].level;
         double ramp = next->start - level->end, length = level->end - level->start;
@@ -72,16 +72,16 @@ void course_restore_turns(Course *course, size_t first, size_t end, double headi
         level->end += change - back;
         next->start += change - back;
     }
-    course_impose(course);
+    draft_impose(draft);
 }
 
-bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
-                           const Lock *locks, Course *course)
+bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
+                          const Lock *locks, Draft *draft)
 {
-    *course = (Course){.origin = element_pose(alignment->elements, 0)};
-    if (!LIST_RESERVE(pool, course->stages, alignment->count + 1))
+    *draft = (Draft){.origin = element_pose(alignment->elements, 0)};
+    if (!LIST_RESERVE(pool, draft->stages, alignment->count + 1))
         return FAIL_MEMORY(context);
-    Stage *stages = course->stages.items;
+    DraftLevel *stages = draft->stages.items;
     size_t count = 0;
     for (size_t i = 0; i <= alignment->count; i++) {
         const Element *element = &alignment->elements[i - (i == alignment->count)],
@@ -104,13 +104,13 @@ bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignm
             lock_ramp(&stages[count], before, locks[i - 1]);
         stages[count++].heading = element_pose(element, end * element->length).heading;
     }
-    course->stages.count = count;
+    draft->stages.count = count;
 
-    course_impose(course);
+    draft_impose(draft);
     return true;
 }
 
-Element stage_ramp(const Stage *stage)
+Element stage_ramp(const DraftLevel *stage)
 {
     Level levels[2] = {stage[-1].level, stage->level};
     Element ramp = element_make(greater(levels[1].start - levels[0].end, MIN_PART_LENGTH),
@@ -120,25 +120,25 @@ Element stage_ramp(const Stage *stage)
     return ramp;
 }
 
-bool ramp_is_whole(const Course *course, size_t index)
+bool ramp_is_whole(const Draft *draft, size_t index)
 {
-    const Stage *stage = &course->stages.items[index];
+    const DraftLevel *stage = &draft->stages.items[index];
     return !stage->level.bare && !(index == 1 && stage[-1].level.point) &&
-           !(index + 1 == course->stages.count && stage->level.point);
+           !(index + 1 == draft->stages.count && stage->level.point);
 }
 
-static bool needs_ramp(const Stage *stage, const Service *service)
+static bool needs_ramp(const DraftLevel *stage, const Traffic *traffic)
 {
     double before = stage[-1].level.curvature, after = stage->level.curvature,
-           step = fabs(after - before), speed = service->speed * KMH;
-    Limits limits = limits_at(service, after);
+           step = fabs(after - before), speed = traffic->speed * KMH;
+    Limits limits = limits_at(traffic, after);
     bool can_share_cant = before * after > 0 && fabs(after - before) < 0.2 * fabs(after);
-    return EQUILIBRIUM * square(service->speed) * step > limits.values[LIMIT_ABRUPT_DEFICIENCY] ||
+    return EQUILIBRIUM * square(traffic->speed) * step > limits.values[LIMIT_ABRUPT_DEFICIENCY] ||
            square(speed) * step * speed / VEHICLE_BASE > limits.values[LIMIT_ABRUPT_RATE] ||
-           (!can_share_cant && (!cant_suits(service, before, 0) || !cant_suits(service, after, 0)));
+           (!can_share_cant && (!cant_suits(traffic, before, 0) || !cant_suits(traffic, after, 0)));
 }
 
-static void add_ramp(Stage *stage, Shape shape)
+static void add_ramp(DraftLevel *stage, Shape shape)
 {
     Level *before = &stage[-1].level, *after = &stage->level;
     double half =
@@ -150,7 +150,7 @@ static void add_ramp(Stage *stage, Shape shape)
 }
 
 /* The ramps on its two sides meet where it was; between curves of one hand they become one. */
-static bool remove_straight(Stage *stage, Shape shape)
+static bool remove_straight(DraftLevel *stage, Shape shape)
 {
     Level *level = &stage->level;
     for (int i = 0; i < 2; i++)
@@ -162,31 +162,31 @@ static bool remove_straight(Stage *stage, Shape shape)
            isnan(stage[1].held_ramp);
 }
 
-void course_adapt(Course *course, const Service *service, double share)
+void draft_adapt(Draft *draft, const Traffic *traffic, double share)
 {
-    Stage *stages = course->stages.items;
+    DraftLevel *stages = draft->stages.items;
     Shape shape = SHAPE_CLOTHOID;
-    size_t kept = 0, count = course->stages.count;
+    size_t kept = 0, count = draft->stages.count;
     for (size_t i = 1; i < count; i++)
         shape = stages[i].level.bare ? shape : stages[i].level.shape;
     for (size_t i = 1; i < count; i++)
-        if (stages[i].level.bare && needs_ramp(&stages[i], service))
+        if (stages[i].level.bare && needs_ramp(&stages[i], traffic))
             add_ramp(&stages[i], shape);
-    double shortest = share * limits_at(service, 0).values[LIMIT_STRAIGHT_LENGTH];
+    double shortest = share * limits_at(traffic, 0).values[LIMIT_STRAIGHT_LENGTH];
     for (size_t i = 0; i < count; i++) {
-        Stage *stage = &stages[i];
+        DraftLevel *stage = &stages[i];
         Level *level = &stage->level;
         if (isnan(stage->wanted_cant) || level->straight)
             stage->wanted_cant = level->straight
                                      ? 0
-                                     : nearest_cant(service, level->curvature,
-                                                    recommended_cant(service, level->curvature));
+                                     : nearest_cant(traffic, level->curvature,
+                                                    recommended_cant(traffic, level->curvature));
         stage->cant = stage->wanted_cant;
         bool too_short = i > 0 && i + 1 < count && level->straight && !level->point &&
                          isnan(stage->held_length) && level->end - level->start < shortest;
         stages[kept] = *stage;
         if (too_short) {
-            Stage three[3] = {stages[kept - 1], *stage, stage[1]};
+            DraftLevel three[3] = {stages[kept - 1], *stage, stage[1]};
             bool vanishes = remove_straight(&three[1], shape);
             stages[kept - 1] = three[0];
             stages[kept] = three[1];
@@ -195,14 +195,14 @@ void course_adapt(Course *course, const Service *service, double share)
         }
         kept++;
     }
-    course->stages.count = kept;
-    course_impose(course);
+    draft->stages.count = kept;
+    draft_impose(draft);
 }
 
-void course_impose(Course *course)
+void draft_impose(Draft *draft)
 {
-    double cursor = course->stages.items->level.start;
-    for (Stage *stage = course->stages.items; stage < course->stages.items + course->stages.count;
+    double cursor = draft->stages.items->level.start;
+    for (DraftLevel *stage = draft->stages.items; stage < draft->stages.items + draft->stages.count;
          stage++) {
         Level *level = &stage->level;
         level->start = level->bare                ? cursor
@@ -215,16 +215,16 @@ void course_impose(Course *course)
     }
 }
 
-bool course_to_alignment(Context *context, Pool *pool, const Course *course, Alignment *alignment)
+bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment)
 {
-    Plan plan = {.origin = course->origin};
-    for (size_t i = 0; i < course->stages.count; i++)
-        if (!LIST_PUSH(pool, plan.levels, course->stages.items[i].level))
+    LevelChain plan = {.origin = draft->origin};
+    for (size_t i = 0; i < draft->stages.count; i++)
+        if (!LIST_PUSH(pool, plan.levels, draft->stages.items[i].level))
             return FAIL_MEMORY(context);
     TRY(plan_to_alignment(context, pool, &plan, alignment));
     Element *element = alignment->elements;
-    for (const Stage *stage = course->stages.items;
-         stage < course->stages.items + course->stages.count; stage++)
+    for (const DraftLevel *stage = draft->stages.items;
+         stage < draft->stages.items + draft->stages.count; stage++)
         for (int ramp = !stage->level.bare; ramp >= stage->level.point; ramp--, element++) {
             element->cant[0] = stage[-ramp].cant;
             element->cant[1] = stage->cant;

@@ -19,34 +19,34 @@ typedef struct {
     bool curvature_held, cant_held, ramp_rounded;
     bool pinned[2]; /* its start and its end stay at `pins` */
     Pose pins[2];
-} Stage;
+} DraftLevel;
 
 typedef struct {
-    LIST(Stage) stages;
+    LIST(DraftLevel) stages;
     Pose origin;
-} Course;
+} Draft;
 
 /* `locks` has one per element. Transitions take the radii of the elements beside them. */
-bool course_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
-                           const Lock *locks, Course *course);
+bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
+                          const Lock *locks, Draft *draft);
 
 /* Gives transitions to the joints that need them at the speed, and removes the straights that are
  * shorter than `share` of their least length. */
-void course_adapt(Course *course, const Service *service, double share);
+void draft_adapt(Draft *draft, const Traffic *traffic, double share);
 
 /* A new radius changes a curve's turn. Its arc's length takes that back, so that the line keeps its
  * headings and stays near the track. `heading` is that at stage `first`. */
-void course_restore_turns(Course *course, size_t first, size_t end, double heading);
+void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading);
 
 /* Moves joints forward until held parts have their lengths, and the others some. */
-void course_impose(Course *course);
+void draft_impose(Draft *draft);
 
 /* The ramp to `stage[0]`, with its cants. */
-Element stage_ramp(const Stage *stage);
+Element stage_ramp(const DraftLevel *stage);
 
 /* Not cut short by an end of the line. */
-bool ramp_is_whole(const Course *course, size_t index);
+bool ramp_is_whole(const Draft *draft, size_t index);
 
-bool course_to_alignment(Context *context, Pool *pool, const Course *course, Alignment *alignment);
+bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment);
 
 #endif

@@ -30,7 +30,7 @@ static size_t add_misses(Pose pose, Pose pin, bool along, double *misses)
 static size_t pin_misses(const Portion *portion, const Demands *demands, const Model *model,
                          double *misses)
 {
-    const Stage *stages = portion->course->stages.items + portion->first;
+    const DraftLevel *stages = portion->draft->stages.items + portion->first;
     Pose poses[MAX_MODEL_LEVELS][2];
     size_t count = 0;
     joint_poses(model, poses);
@@ -40,7 +40,7 @@ static size_t pin_misses(const Portion *portion, const Demands *demands, const M
                 count += add_misses(poses[i][side], stages[i].pins[side], true, misses + count);
     if (demands->tied && !model->start_held)
         count += add_misses(model->origin, demands->ends[0], false, misses + count);
-    if (demands->tied && portion->first + model->count == portion->course->stages.count) {
+    if (demands->tied && portion->first + model->count == portion->draft->stages.count) {
         Pose end = poses[model->count - 1][1];
         double beyond =
             vec_dot(vec_sub(end.point, demands->ends[1].point), vec_from_heading(end.heading));

@@ -16,7 +16,7 @@ typedef struct {
     Context *context;
     Pool *pool;
     Realignment *task;
-    Course course;
+    Draft draft;
     Demands demands;
     Realigned *result;
 } Attempt;
@@ -110,8 +110,8 @@ static void count_conflicts(const Attempt *attempt)
     Realigned *result = attempt->result;
     const Alignment *alignment = &result->alignment;
     result->pin_miss = 0;
-    for (const Stage *stage = attempt->course.stages.items;
-         stage < attempt->course.stages.items + attempt->course.stages.count; stage++)
+    for (const DraftLevel *stage = attempt->draft.stages.items;
+         stage < attempt->draft.stages.items + attempt->draft.stages.count; stage++)
         for (int side = 0; side < 2; side++) {
             double station = side ? stage->level.end : stage->level.start;
             double miss = stage->pinned[side] ? pose_miss(alignment_pose(alignment, station),
@@ -121,7 +121,7 @@ static void count_conflicts(const Attempt *attempt)
             result->pin_miss = greater(result->pin_miss, miss);
         }
     result->failed_checks =
-        task->service ? count_failures(alignment, task->service, &result->first_failure) : 0;
+        task->traffic ? count_failures(alignment, task->traffic, &result->first_failure) : 0;
     result->conflicts = result->failed_checks + (result->pin_miss > FIXED_TOLERANCE);
     for (int end = 0; end < 2; end++) {
         result->tie_misses[end] =
@@ -149,13 +149,13 @@ static bool solve_and_verify(Attempt *attempt, bool solves)
     Realigned *result = attempt->result;
     for (int round = 1;; round++) {
         TRY((!solves && round == 1) ||
-            regulate(attempt->context, &attempt->demands, &attempt->course));
+            regulate(attempt->context, &attempt->demands, &attempt->draft));
         result->lost_at = attempt->demands.lost_at;
         result->conflicts = !isnan(result->lost_at);
         if (result->conflicts)
             return true;
-        TRY(course_to_alignment(attempt->context, attempt->pool, &attempt->course,
-                                &result->alignment));
+        TRY(draft_to_alignment(attempt->context, attempt->pool, &attempt->draft,
+                               &result->alignment));
         if (!verify_witnesses(&result->alignment, &attempt->task->witnesses, result->verdicts,
                               attempt->task->constraint_count) ||
             round == WATCH_ROUNDS || is_hopeless(attempt))
@@ -171,30 +171,30 @@ static bool attempt_once(Attempt *attempt, double straight_share, const double *
                          size_t trouble_count)
 {
     const Realignment *task = attempt->task;
-    Course *course = &attempt->course;
+    Draft *draft = &attempt->draft;
     attempt->demands = (Demands){.ends = {task->ends[0], task->ends[1]},
                                  .tied = task->tied,
-                                 .service = task->service,
+                                 .traffic = task->traffic,
                                  .impatient = task->impatient,
                                  .lost_at = NAN};
     *attempt->result =
         (Realigned){.verdicts = POOL_NEW(attempt->pool, Verdict, task->constraint_count + 1)};
     if (!attempt->result->verdicts || !set_targets(attempt, NULL))
         return FAIL_MEMORY(attempt->context);
-    TRY(course_from_alignment(attempt->context, attempt->pool, task->start, task->locks, course));
-    if (task->service)
-        course_adapt(course, task->service, straight_share);
-    TRY(regulate(attempt->context, &attempt->demands, course));
+    TRY(draft_from_alignment(attempt->context, attempt->pool, task->start, task->locks, draft));
+    if (task->traffic)
+        draft_adapt(draft, task->traffic, straight_share);
+    TRY(regulate(attempt->context, &attempt->demands, draft));
     if (!isnan(task->radius_step)) {
-        round_radii(course, task->radius_step, task->service, trouble, trouble_count);
-        TRY(regulate(attempt->context, &attempt->demands, course));
+        round_radii(draft, task->radius_step, task->traffic, trouble, trouble_count);
+        TRY(regulate(attempt->context, &attempt->demands, draft));
     }
-    return solve_and_verify(attempt, round_ramps(course, task->length_step, task->service));
+    return solve_and_verify(attempt, round_ramps(draft, task->length_step, task->traffic));
 }
 
 static bool has_short_straight(const Realignment *task, double share)
 {
-    double least = task->service ? limits_at(task->service, 0).values[LIMIT_STRAIGHT_LENGTH] : NAN;
+    double least = task->traffic ? limits_at(task->traffic, 0).values[LIMIT_STRAIGHT_LENGTH] : NAN;
     for (size_t i = 1; i + 1 < task->start->count; i++)
         if (element_type(&task->start->elements[i]) == ELEMENT_STRAIGHT &&
             task->start->elements[i].length < share * least)

@@ -15,7 +15,7 @@ typedef struct {
     Pose ends[2];
     bool tied;
     bool impatient;                  /* only whether it fits is of interest */
-    const Service *service;          /* or NULL */
+    const Traffic *traffic;          /* or NULL */
     double radius_step, length_step; /* m, or NaN */
 } Realignment;
 

@@ -6,11 +6,11 @@
 
 /* `other_way` lists stations; an arc that holds one is rounded to the farther of its two round
  * radii. */
-void round_radii(Course *course, double step, const Service *service, const double *other_way,
+void round_radii(Draft *draft, double step, const Traffic *traffic, const double *other_way,
                  size_t count);
 
 /* Rounds the transitions to a step, which may be NaN, and the cants to 5 mm. Returns whether the
  * course must be solved again. */
-bool round_ramps(Course *course, double step, const Service *service);
+bool round_ramps(Draft *draft, double step, const Traffic *traffic);
 
 #endif

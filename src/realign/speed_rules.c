@@ -109,24 +109,24 @@ static Law law_of(int kind, double speed, bool slow)
 }
 
 /* Where the least radius itself falls in a stricter band, a centimetre more is the real bound. */
-static double greatest_curvature(const Service *service, double curvature)
+static double greatest_curvature(const Traffic *traffic, double curvature)
 {
-    double least = limits_at(service, curvature).values[LIMIT_RADIUS];
-    Limits at = limits_at(service, 1 / (least - 1e-6)),
-           above = limits_at(service, 1 / (least + 0.01));
+    double least = limits_at(traffic, curvature).values[LIMIT_RADIUS];
+    Limits at = limits_at(traffic, 1 / (least - 1e-6)),
+           above = limits_at(traffic, 1 / (least + 0.01));
     bool is_edge = at.values[LIMIT_CANT] < above.values[LIMIT_CANT] - 1 ||
                    at.values[LIMIT_DEFICIENCY] < above.values[LIMIT_DEFICIENCY];
     return 1 / (is_edge ? least + 0.01 : least);
 }
 
-static void level_rules(Rules *rules, size_t i, const Service *service)
+static void level_rules(Rules *rules, size_t i, const Traffic *traffic)
 {
     const Portion *portion = rules->portion;
     const Level *level = &portion->model.levels[i];
     double curvature = greater(fabs(level->curvature), portion->tightest[i]),
-           bound = greatest_curvature(service, curvature);
+           bound = greatest_curvature(traffic, curvature);
     Limits limits = limits_at(
-        service, portion->model.index[i].curvature == HELD ? curvature : fmin(curvature, bound));
+        traffic, portion->model.index[i].curvature == HELD ? curvature : fmin(curvature, bound));
     if (!level->point && portion->first + i > 0 && i + 1 < portion->model.count)
         least_length(rules, i, false,
                      limits.values[level->straight ? LIMIT_STRAIGHT_LENGTH : LIMIT_ARC_LENGTH]);
@@ -139,7 +139,7 @@ static void level_rules(Rules *rules, size_t i, const Service *service)
     end(rules);
     for (int kind = 0; kind < 4; kind++) {
         bool slow = kind >= 2;
-        Law law = law_of(kind % 2, slow ? service->slow_speed : service->speed, slow);
+        Law law = law_of(kind % 2, slow ? traffic->slow_speed : traffic->speed, slow);
         begin(rules, limits.values[law.level] * law.scale);
         add_law(rules, i, law.per_curvature, slow ? hand_of(rules, i) : -hand_of(rules, i));
         end(rules);
@@ -158,20 +158,20 @@ static void bound_change(Rules *rules, size_t i, double per_curvature, double st
     }
 }
 
-static void junction_rules(Rules *rules, size_t i, const Service *service)
+static void junction_rules(Rules *rules, size_t i, const Traffic *traffic)
 {
     const Level *level = &rules->portion->model.levels[i];
     Element ramp = element_make(1, level[-1].curvature, level->curvature, ramp_shape(level));
     Limits limits =
-        design_limits_at(service, level->bare ? level->curvature : tightest_curvature(&ramp));
-    double speed = service->speed * KMH, steepness = element_slope(&ramp).steepness;
+        design_limits_at(traffic, level->bare ? level->curvature : tightest_curvature(&ramp));
+    double speed = traffic->speed * KMH, steepness = element_slope(&ramp).steepness;
     bound_change(rules, i, 0, 0,
                  level->bare
                      ? 0
                      : fmin(limits.values[LIMIT_GRADIENT], limits.values[LIMIT_CANT_RATE] / speed) /
                            steepness);
     for (int kind = 0; kind < 2; kind++) {
-        Law law = law_of(kind, service->speed, false);
+        Law law = law_of(kind, traffic->speed, false);
         if (level->bare)
             bound_change(rules, i, law.per_curvature,
                          limits.values[law.abrupt] * law.scale * (kind ? VEHICLE_BASE / speed : 1),
@@ -180,7 +180,7 @@ static void junction_rules(Rules *rules, size_t i, const Service *service)
             bound_change(rules, i, law.per_curvature, 0,
                          limits.values[law.rate] * law.scale / speed / steepness);
     }
-    if (!ramp_is_whole(rules->portion->course, rules->portion->first + i))
+    if (!ramp_is_whole(rules->portion->draft, rules->portion->first + i))
         return;
     least_length(rules, i, true, limits.values[LIMIT_TRANSITION_LENGTH]);
     /* The length that the shift needs goes as the root of the radius; this is its tangent. */
@@ -192,13 +192,13 @@ static void junction_rules(Rules *rules, size_t i, const Service *service)
     end(rules);
 }
 
-size_t speed_rules(const Portion *portion, const Service *service, Inequality *list)
+size_t speed_rules(const Portion *portion, const Traffic *traffic, Inequality *list)
 {
     Rules rules = {portion, list};
     for (size_t i = 0; i < portion->model.count; i++) {
-        level_rules(&rules, i, service);
+        level_rules(&rules, i, traffic);
         if (i > 0)
-            junction_rules(&rules, i, service);
+            junction_rules(&rules, i, traffic);
     }
     return (size_t)(rules.next - list);
 }

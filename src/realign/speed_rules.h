@@ -10,7 +10,7 @@
 /* A model of some stages, with a cant parameter for each after its own. */
 typedef struct {
     Model model;
-    const Course *course;
+    const Draft *draft;
     size_t first; /* stage */
     double cants[MAX_MODEL_LEVELS];
     /* Limits go in bands of radius. Taking those of the tightest curvature lately seen keeps the
@@ -25,12 +25,12 @@ typedef struct {
 static inline bool end_floats(const Portion *portion)
 {
     size_t count = portion->model.count;
-    return count > 1 && portion->first + count == portion->course->stages.count &&
+    return count > 1 && portion->first + count == portion->draft->stages.count &&
            portion->model.levels[count - 1].straight && !portion->model.levels[count - 1].point;
 }
 
 /* Both return how many they wrote. The first keeps every part's length and every arc's hand. */
 size_t shape_rules(const Portion *portion, Inequality *rules);
-size_t speed_rules(const Portion *portion, const Service *service, Inequality *rules);
+size_t speed_rules(const Portion *portion, const Traffic *traffic, Inequality *rules);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct {
     Context *context;
     Pool *pool;
     Demands *demands;
-    Course *course;
+    Draft *draft;
     Portion portion;
     bool is_last;
     size_t first_target;
@@ -34,9 +34,9 @@ typedef struct {
     double pin_rows[MAX_PIN_ROWS][QP_MAX];
 } Regulator;
 
-static Stage *stage_of(const Regulator *regulator, size_t level)
+static DraftLevel *stage_of(const Regulator *regulator, size_t level)
 {
-    return &regulator->course->stages.items[regulator->portion.first + level];
+    return &regulator->draft->stages.items[regulator->portion.first + level];
 }
 
 /* Joints at the two ends of a held part share a parameter. */
@@ -46,7 +46,7 @@ static void number_parameters(Regulator *regulator)
     Model *model = &portion->model;
     unsigned char next = model->start_held ? 0 : 2;
     for (size_t i = 0; i < model->count; i++) {
-        const Stage *stage = stage_of(regulator, i);
+        const DraftLevel *stage = stage_of(regulator, i);
         LevelIndex *index = &model->index[i];
         bool last = i + 1 == model->count,
              held = stage->level.straight || (i == 0 && model->start_held);
@@ -61,8 +61,8 @@ static void number_parameters(Regulator *regulator)
     }
     model->parameter_count = next;
     for (size_t i = 0; i < model->count; i++) {
-        const Stage *stage = stage_of(regulator, i);
-        bool held = !regulator->demands->service || stage->level.straight || stage->cant_held ||
+        const DraftLevel *stage = stage_of(regulator, i);
+        bool held = !regulator->demands->traffic || stage->level.straight || stage->cant_held ||
                     (i == 0 && model->start_held);
         portion->cant_index[i] = held ? HELD : next++;
     }
@@ -71,23 +71,23 @@ static void number_parameters(Regulator *regulator)
 
 static bool open_portion(Regulator *regulator, size_t first, Pose origin)
 {
-    Course *course = regulator->course;
+    Draft *draft = regulator->draft;
     const Demands *demands = regulator->demands;
     Portion *portion = &regulator->portion;
     Model *model = &portion->model;
     size_t most = first + WINDOW_LEVELS + 2;
-    course_restore_turns(course, first, most < course->stages.count ? most : course->stages.count,
-                         origin.heading);
+    draft_restore_turns(draft, first, most < draft->stages.count ? most : draft->stages.count,
+                        origin.heading);
     *portion = (Portion){
-        {.exact = true, .origin = origin, .start_held = first > 0}, course, first, .size = 0};
-    for (; first + model->count < course->stages.count &&
+        {.exact = true, .origin = origin, .start_held = first > 0}, draft, first, .size = 0};
+    for (; first + model->count < draft->stages.count &&
            (model->count < WINDOW_LEVELS ||
             (model->count < WINDOW_LEVELS + 2 && model->levels[model->count - 1].point));
          model->count++) {
         model->levels[model->count] = stage_of(regulator, model->count)->level;
         portion->cants[model->count] = stage_of(regulator, model->count)->cant;
     }
-    regulator->is_last = first + model->count == course->stages.count;
+    regulator->is_last = first + model->count == draft->stages.count;
     number_parameters(regulator);
     while (first > 0 && regulator->first_target < demands->targets.count &&
            demands->targets.items[regulator->first_target].sample.station < model->levels[0].start)
@@ -119,7 +119,7 @@ static bool evaluate(Regulator *regulator)
                              : 0;
         for (size_t i = 0; i < count; i++)
             samples[i].station = regulator->stations.items[i];
-        const Stage *stage = stage_of(regulator, model->count - 1);
+        const DraftLevel *stage = stage_of(regulator, model->count - 1);
         if (!isnan(last->point ? stage->held_ramp : stage->held_length) || pass > 0)
             break;
         last->end = greater(last->end + moved,
@@ -169,11 +169,11 @@ static bool build_program(Regulator *regulator, double damping)
 static int find_step(Regulator *regulator, double weight, double *step)
 {
     Program *program = &regulator->program;
-    const Service *service = regulator->demands->service;
+    const Traffic *traffic = regulator->demands->traffic;
     size_t firm = shape_rules(&regulator->portion, regulator->rules);
     program->hard = regulator->rules;
     program->hard_count =
-        firm + (service ? speed_rules(&regulator->portion, service, regulator->rules + firm) : 0);
+        firm + (traffic ? speed_rules(&regulator->portion, traffic, regulator->rules + firm) : 0);
     program->soft = regulator->soft.items;
     program->soft_count = regulator->soft.count;
     program->weight = weight;
@@ -269,8 +269,8 @@ static void keep_solution(Regulator *regulator, Pose poses[][2])
     const Demands *demands = regulator->demands;
     double drift =
         model->levels[model->count - 1].end - stage_of(regulator, model->count - 1)->level.end;
-    for (size_t i = 0; regulator->portion.first + i < regulator->course->stages.count; i++) {
-        Stage *stage = stage_of(regulator, i);
+    for (size_t i = 0; regulator->portion.first + i < regulator->draft->stages.count; i++) {
+        DraftLevel *stage = stage_of(regulator, i);
         stage->level.start += drift;
         stage->level.end += drift;
         if (i < model->count) {
@@ -287,7 +287,7 @@ static void keep_solution(Regulator *regulator, Pose poses[][2])
         targets[i].sample.station = station;
     }
     if (!model->start_held)
-        regulator->course->origin = model->origin;
+        regulator->draft->origin = model->origin;
 }
 
 /* Judged by the part of the window that is kept. */
@@ -302,7 +302,7 @@ static bool is_lost(const Regulator *regulator)
 
 static bool sweep(Regulator *regulator)
 {
-    Pose origin = regulator->course->origin;
+    Pose origin = regulator->draft->origin;
     for (size_t first = 0;; first += FIXED_PER_WINDOW) {
         if (!open_portion(regulator, first, origin))
             return FAIL_MEMORY(regulator->context);
@@ -316,12 +316,11 @@ static bool sweep(Regulator *regulator)
         if (regulator->is_last)
             return true;
         origin = poses[FIXED_PER_WINDOW][0];
-        TRY(keep_going(regulator->context,
-                       (double)first / (double)regulator->course->stages.count));
+        TRY(keep_going(regulator->context, (double)first / (double)regulator->draft->stages.count));
     }
 }
 
-bool regulate(Context *context, Demands *demands, Course *course)
+bool regulate(Context *context, Demands *demands, Draft *draft)
 {
     if (!isnan(demands->lost_at))
         return true;
@@ -331,7 +330,7 @@ bool regulate(Context *context, Demands *demands, Course *course)
         regulator->context = context;
         regulator->pool = &scratch;
         regulator->demands = demands;
-        regulator->course = course;
+        regulator->draft = draft;
     }
     bool done = regulator ? sweep(regulator) : FAIL_MEMORY(context);
     pool_free(&scratch);

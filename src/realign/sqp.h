@@ -6,6 +6,6 @@
 #include "realign/draft.h"
 
 /* Where the demands conflict, the slew limits, pins and ties give way as little as they can. */
-bool regulate(Context *context, Demands *demands, Course *course);
+bool regulate(Context *context, Demands *demands, Draft *draft);
 
 #endif

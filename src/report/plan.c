@@ -17,9 +17,9 @@ typedef struct {
     double scale, height; /* px per m, and px */
     Vec labels[MAX_LABELS];
     size_t label_count;
-} Plan;
+} MapView;
 
-static Vec on_page(const Plan *plan, Vec at)
+static Vec on_page(const MapView *plan, Vec at)
 {
     Vec local = vec_scale(vec_sub(at, plan->centre), plan->scale);
     return (Vec){WIDTH / 2 + local.east, plan->height / 2 - local.north};
@@ -37,7 +37,7 @@ static double round_length(double least)
     return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
 
-static void add_line(Plan *plan, const Record *record, size_t row, const char *style)
+static void add_line(MapView *plan, const Record *record, size_t row, const char *style)
 {
     Vec last = {NAN, NAN};
     size_t first = row ? record->ends.items[row - 1] : 0, end = record->ends.items[row];
@@ -52,7 +52,7 @@ static void add_line(Plan *plan, const Record *record, size_t row, const char *s
     add_markup(plan->page, "\"/>\n");
 }
 
-static void add_survey(Plan *plan, const Record *points)
+static void add_survey(MapView *plan, const Record *points)
 {
     Vec last = {NAN, NAN};
     add_markup(plan->page, "<path class=survey d=\"");
@@ -68,7 +68,7 @@ static void add_survey(Plan *plan, const Record *points)
 }
 
 /* Beside the line, unless another label is in the way. */
-static void add_label(Plan *plan, Pose pose, double side, const char *style, const char *label)
+static void add_label(MapView *plan, Pose pose, double side, const char *style, const char *label)
 {
     Vec at = on_page(plan, pose.point),
         out = {-side * sin(pose.heading), -side * cos(pose.heading)};
@@ -87,7 +87,7 @@ static void add_label(Plan *plan, Pose pose, double side, const char *style, con
         label);
 }
 
-static void add_labels(Plan *plan, const Alignment *alignment)
+static void add_labels(MapView *plan, const Alignment *alignment)
 {
     Pool *pool = plan->page->pool;
     double step = round_length(2 * LABEL_ROOM / plan->scale);
@@ -105,7 +105,7 @@ static void add_labels(Plan *plan, const Alignment *alignment)
                       format_new(pool, "R %.0f", 1 / fabs(curve.curvature)));
 }
 
-static void add_failures(Plan *plan)
+static void add_failures(MapView *plan)
 {
     const Record *checks = page_record(plan->page, "checks");
     const Alignments *alignments = &plan->page->report->alignments;
@@ -131,7 +131,7 @@ static void add_key(Page *page, const char *colour, const char *name)
     add_phrase(page, NULL, name);
 }
 
-static void add_legend(Plan *plan)
+static void add_legend(MapView *plan)
 {
     Page *page = plan->page;
     double bar = round_length(60 / plan->scale), foot = plan->height - 14;
@@ -169,9 +169,9 @@ void add_plan(Page *page)
     Vec size = vec_sub(box.high, box.low);
     if (!(size.east + size.north > 0) || page->pool->failed)
         return;
-    Plan plan = {page, vec_step(box.low, size, 0.5),
-                 .scale = 1 / greater(size.east / (WIDTH - 2 * MARGIN),
-                                      size.north / (MAX_HEIGHT - 2 * MARGIN))};
+    MapView plan = {page, vec_step(box.low, size, 0.5),
+                    .scale = 1 / greater(size.east / (WIDTH - 2 * MARGIN),
+                                         size.north / (MAX_HEIGHT - 2 * MARGIN))};
     plan.height = greater(size.north * plan.scale + 2.6 * MARGIN, 160);
     add_phrase(page, "h2", "Plan");
     text_format(page->html, "<svg viewBox=\"0 0 %.0f %.0f\" role=img>\n", WIDTH, plan.height);

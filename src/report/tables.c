@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const char *layer, *title, *remark;
     Column columns[14];
-} Table;
+} TableLayout;
 
 #define TRACK                                                                                      \
     {                                                                                              \
@@ -27,37 +27,38 @@ typedef struct {
         "station", "Start", "km", PLACE, "station_se"                                              \
     }
 
-static const Table CURVES = {"curves",
-                             "Curves",
-                             NULL,
-                             {TRACK,
-                              {"curve", "No.", NULL, 0, NULL},
-                              START,
-                              {"hand", "Hand", NULL, WORD, NULL},
-                              {"radius", "Least radius", "m", 2, NULL},
-                              {"turning_angle", "Turning angle", "deg", 4, NULL},
-                              {"length_in", "Transition in", "m", 2, NULL},
-                              {"arc_length", "Arcs", "m", 2, NULL},
-                              {"length_out", "Transition out", "m", 2, NULL},
-                              {"tangent_in", "Tangent in", "m", 2, NULL},
-                              {"tangent_out", "Tangent out", "m", 2, NULL},
-                              {"cant", "Cant", "mm", 0, NULL}}};
+static const TableLayout CURVES = {"curves",
+                                   "Curves",
+                                   NULL,
+                                   {TRACK,
+                                    {"curve", "No.", NULL, 0, NULL},
+                                    START,
+                                    {"hand", "Hand", NULL, WORD, NULL},
+                                    {"radius", "Least radius", "m", 2, NULL},
+                                    {"turning_angle", "Turning angle", "deg", 4, NULL},
+                                    {"length_in", "Transition in", "m", 2, NULL},
+                                    {"arc_length", "Arcs", "m", 2, NULL},
+                                    {"length_out", "Transition out", "m", 2, NULL},
+                                    {"tangent_in", "Tangent in", "m", 2, NULL},
+                                    {"tangent_out", "Tangent out", "m", 2, NULL},
+                                    {"cant", "Cant", "mm", 0, NULL}}};
 
-static const Table ELEMENTS = {"elements",
-                               "Elements",
-                               "Radii are positive to the left. A fitted value is followed by its "
-                               "standard error; amber rows are not proven by the points.",
-                               {TRACK,
-                                {"seq", "No.", NULL, 0, NULL},
-                                {"type", "Element", NULL, WORD, NULL},
-                                START,
-                                {"length", "Length", "m", 2, "length_se"},
-                                {"radius_start", "Start radius", "m", 2, NULL},
-                                {"radius_end", "End radius", "m", 2, "radius_se"},
-                                {"cant_end", "End cant", "mm", 0, NULL},
-                                {"easting", "Easting", "m", 3, NULL},
-                                {"northing", "Northing", "m", 3, NULL},
-                                {"azimuth", "Azimuth", "deg", 5, NULL}}};
+static const TableLayout ELEMENTS = {
+    "elements",
+    "Elements",
+    "Radii are positive to the left. A fitted value is followed by its "
+    "standard error; amber rows are not proven by the points.",
+    {TRACK,
+     {"seq", "No.", NULL, 0, NULL},
+     {"type", "Element", NULL, WORD, NULL},
+     START,
+     {"length", "Length", "m", 2, "length_se"},
+     {"radius_start", "Start radius", "m", 2, NULL},
+     {"radius_end", "End radius", "m", 2, "radius_se"},
+     {"cant_end", "End cant", "mm", 0, NULL},
+     {"easting", "Easting", "m", 3, NULL},
+     {"northing", "Northing", "m", 3, NULL},
+     {"azimuth", "Azimuth", "deg", 5, NULL}}};
 
 #define CHECK_COLUMNS                                                                              \
     {                                                                                              \
@@ -69,13 +70,13 @@ static const Table ELEMENTS = {"elements",
             "source", "Source", NULL, VERBATIM, NULL                                               \
         }                                                                                          \
     }
-static const Table WORST_CHECKS = {
+static const TableLayout WORST_CHECKS = {
     "checks", "Checks",
     "For each quantity, the place that comes nearest to its limit, or passes it most.",
     CHECK_COLUMNS};
-static const Table FAILED_CHECKS = {"checks", "Failed checks", NULL, CHECK_COLUMNS};
+static const TableLayout FAILED_CHECKS = {"checks", "Failed checks", NULL, CHECK_COLUMNS};
 
-static const Table OTHERS[] = {
+static const TableLayout OTHERS[] = {
     {"speeds",
      "Permissible speeds",
      NULL,
@@ -191,7 +192,7 @@ static void add_cell(Page *page, const Record *record, size_t row, const Column 
                         .text);
 }
 
-static void add_table(Page *page, const Table *table, Rows rows, size_t most)
+static void add_table(Page *page, const TableLayout *table, Rows rows, size_t most)
 {
     const Record *record = page_record(page, table->layer);
     const Column *shown[COUNT_OF(table->columns)];
@@ -227,7 +228,7 @@ static void add_table(Page *page, const Table *table, Rows rows, size_t most)
     add_markup(page, "</table></div>\n");
 }
 
-static void add_whole(Page *page, const Table *table)
+static void add_whole(Page *page, const TableLayout *table)
 {
     Rows rows = {0};
     for (size_t row = 0; row < page_record(page, table->layer)->count; row++)

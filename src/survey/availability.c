@@ -7,7 +7,7 @@
 #define MISSED_INTERVALS 1.75
 #define PROBES 1000
 
-static double usual_interval(const Epoch *epochs, size_t count)
+static double usual_interval(const FixEpoch *epochs, size_t count)
 {
     double intervals[PROBES];
     size_t taken = 0;
@@ -33,7 +33,8 @@ static bool extend(Pool *pool, Availability *availability, Spell spell)
     return true;
 }
 
-bool measure_availability(Pool *pool, const Epoch *epochs, size_t count, Availability *availability)
+bool measure_availability(Pool *pool, const FixEpoch *epochs, size_t count,
+                          Availability *availability)
 {
     double interval = usual_interval(epochs, count), *means = availability->means;
     *availability = (Availability){0};

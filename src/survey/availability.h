@@ -7,7 +7,7 @@
 typedef struct {
     double time; /* s, rising */
     bool up;
-} Epoch;
+} FixEpoch;
 
 /* The epochs [first, end); none in a spell without any record. */
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 } Availability;
 
 /* Each epoch lasts until the next; missing ones are down. False if memory ran out. */
-bool measure_availability(Pool *pool, const Epoch *epochs, size_t count,
+bool measure_availability(Pool *pool, const FixEpoch *epochs, size_t count,
                           Availability *availability);
 
 /* D(t): the probability of being up at a time after being up, for exponential spells. */

@@ -49,21 +49,21 @@ typedef struct {
     const uint32_t *members;
     size_t count;
     size_t stride; /* only points whose index is a multiple of it are read */
-} Run;
+} Unbroken;
 
-static Vec run_point(const Run *run, size_t i)
+static Vec run_point(const Unbroken *run, size_t i)
 {
     return run->points[run->members[i]].at;
 }
 
-static bool within_chord(const Run *run, size_t i, size_t j, double chord)
+static bool within_chord(const Unbroken *run, size_t i, size_t j, double chord)
 {
     Vec side = vec_sub(run_point(run, i), run_point(run, j));
     return vec_dot(side, side) < square(chord);
 }
 
 /* Both far ends only ever move forward, which makes the pass linear. */
-static void read_run(const Run *run, double chord, ChordReading *readings)
+static void read_run(const Unbroken *run, double chord, ChordReading *readings)
 {
     size_t behind = 0, ahead = 0;
     for (size_t i = 0; i < run->count; i++) {
@@ -100,7 +100,7 @@ static bool read_track(Context *context, const Track *track, const Cleaned *clea
         readings[i] = (ChordReading){NAN, NAN};
     for (size_t s = 0; s < cleaned->sections.count; s++) {
         Section section = cleaned->sections.items[s];
-        Run run = {track->points, members, 0, stride};
+        Unbroken run = {track->points, members, 0, stride};
         for (size_t i = next_used(track, section.first); i < section.end;
              i = next_used(track, i + 1)) {
             if (run.count && is_gap(track, cleaned->stride, members[run.count - 1], i)) {

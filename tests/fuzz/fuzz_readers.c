@@ -1,4 +1,5 @@
 /* Feeds bytes to the reader that FUZZ_READER names, as a folder of corpus/ does. */
+#include "io/alignment/alignment_input.h"
 #include "io/alignment/curves_input.h"
 #include "io/alignment/exchange.h"
 #include "io/demands/constraint_input.h"

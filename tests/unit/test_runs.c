@@ -44,7 +44,7 @@ static void solve_normal(Normal *normal)
 }
 
 /* A run over a winding track, with a bias, a random walk and white error. */
-static Series make_series(Pool *pool, Random *random, Series series, double white)
+static DriftSeries make_series(Pool *pool, Random *random, DriftSeries series, double white)
 {
     double error = random_uniform(random, -0.5, 0.5);
     series.trust = series.steadiness = 1;
@@ -82,7 +82,7 @@ static void get_terms(const Comparison *comparison, size_t run, size_t knot, Ter
     terms[TRACK_TERM] = (Term){knot, 1};
 }
 
-static void add_series(Normal *normal, const Comparison *comparison, const Series *series)
+static void add_series(Normal *normal, const Comparison *comparison, const DriftSeries *series)
 {
     for (size_t i = 0; i < series->count; i++) {
         Term terms[TERMS];
@@ -104,12 +104,12 @@ TEST(drifts_are_those_of_dense_least_squares)
         Pool pool = {0};
         Random random = {seed};
         double white = seed % 2 ? 0.001 : 0.02;
-        Series all[RUNS] = {
-            make_series(&pool, &random, (Series){.run = 0, .count = 40, .rate = 1e-6}, white),
-            make_series(&pool, &random, (Series){.run = 1, .first = 25, .count = 35, .rate = 2e-5},
-                        0.003),
-            make_series(&pool, &random, (Series){.run = 2, .first = 10, .count = 38, .rate = 4e-6},
-                        white)};
+        DriftSeries all[RUNS] = {
+            make_series(&pool, &random, (DriftSeries){.run = 0, .count = 40, .rate = 1e-6}, white),
+            make_series(&pool, &random,
+                        (DriftSeries){.run = 1, .first = 25, .count = 35, .rate = 2e-5}, 0.003),
+            make_series(&pool, &random,
+                        (DriftSeries){.run = 2, .first = 10, .count = 38, .rate = 4e-6}, white)};
         Normal *normal = POOL_NEW(&pool, Normal, 1);
         assert_non_null(normal);
         Comparison comparison = {.items = all,
@@ -141,12 +141,13 @@ TEST(three_runs_tell_which_of_them_drifts)
     const double rates[RUNS] = {1e-5, 2e-5, 4e-4};
     Pool pool = {0};
     Random random = {1};
-    Series all[RUNS];
+    DriftSeries all[RUNS];
     Comparison comparison = {.items = all, .count = RUNS, .knots = 100000, .step = STEP};
     comparison.normals = turning_normals(&pool, comparison.knots);
     for (size_t k = 0; k < RUNS; k++)
-        all[k] = make_series(&pool, &random,
-                             (Series){.run = k, .count = comparison.knots, .rate = rates[k]}, 0.01);
+        all[k] =
+            make_series(&pool, &random,
+                        (DriftSeries){.run = k, .count = comparison.knots, .rate = rates[k]}, 0.01);
     assert_true(estimate_rates(&pool, &comparison));
     for (size_t k = 0; k < RUNS; k++)
         assert_near(all[k].rate / rates[k], 1, 0.35); /* three standard errors of the least */

@@ -81,7 +81,7 @@ static bool end_interruption(Job *job, size_t next)
            FAIL_MEMORY(job->context);
 }
 
-static bool add_part(Job *job, const Part *part)
+static bool add_part(Job *job, const TrackPart *part)
 {
     if (!LIST_PUSH(&job->context->pool, job->fit->parts, *part))
         return FAIL_MEMORY(job->context);
@@ -98,7 +98,7 @@ static size_t end_of_points(const Job *job, const Stroke *stroke)
 }
 
 /* Sets the feet and the evidence, and returns the largest offset of a vertex. */
-static double measure_part(const Job *job, const Stroke *strokes, Part *part)
+static double measure_part(const Job *job, const Stroke *strokes, TrackPart *part)
 {
     Alignment *alignment = &part->line.alignment;
     double worst = 0, all_squares = 0, all_count = 0;
@@ -129,7 +129,7 @@ static double measure_part(const Job *job, const Stroke *strokes, Part *part)
     return worst;
 }
 
-static bool keep_part(Job *job, const Stroke *strokes, Part *part)
+static bool keep_part(Job *job, const Stroke *strokes, TrackPart *part)
 {
     const Alignment *alignment = &part->line.alignment;
     AsDrawn *taken = job->taken;
@@ -160,7 +160,7 @@ static bool keep_part(Job *job, const Stroke *strokes, Part *part)
 static bool try_part(Job *job, const Stroke *strokes, size_t count, bool *closes)
 {
     Context *context = job->context;
-    Part part = {.section = {job->placed, end_of_points(job, &strokes[count - 1])}};
+    TrackPart part = {.section = {job->placed, end_of_points(job, &strokes[count - 1])}};
     Alignment *alignment = &part.line.alignment;
     *alignment = (Alignment){.elements = POOL_NEW(&context->pool, Element, count),
                              .evidence = POOL_NEW(&context->pool, Evidence, count),
@@ -224,7 +224,7 @@ static bool adopt_fit(Job *job, const Track *line, const TrackFit *fit, Section 
     if (!places)
         return FAIL_MEMORY(job->context);
     for (size_t i = 0; i < fit->parts.count; i++) {
-        Part part = fit->parts.items[i];
+        TrackPart part = fit->parts.items[i];
         move_section(&part.section, places);
         TRY(add_part(job, &part));
     }

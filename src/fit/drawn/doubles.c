@@ -64,7 +64,7 @@ static bool put_back(Pool *pool, const Track *single, Doubles doubles, Track *tr
     }
     places[single->count] = count;
     for (size_t p = 0; p < fit->parts.count; p++) {
-        Part *part = &fit->parts.items[p];
+        TrackPart *part = &fit->parts.items[p];
         for (size_t i = part->section.first; i < part->section.end; i++)
             for (size_t j = places[i] + 1; j < places[i + 1] && !isnan(feet[j].station); j++)
                 feet[j] =

@@ -17,15 +17,15 @@ static bool is_stub(const Track *track)
 }
 
 /* The straight between a stub's ends. */
-static bool join_ends(Context *context, const Track *track, Foot *feet, Line *line)
+static bool join_ends(Context *context, const Track *track, Foot *feet, PartFit *line)
 {
     Pool *pool = &context->pool;
     Vec start = track->points[0].at, chord = vec_sub(track->points[track->count - 1].at, start);
     if (vec_length(chord) < LEAST_LENGTH)
         return FAIL(context, "the line has no length");
-    *line = (Line){.plan = {.origin = {.point = start, .heading = vec_heading(chord)}},
-                   .noise = {.white = USUAL_VERTEX_ERROR},
-                   .point_noise = USUAL_VERTEX_ERROR};
+    *line = (PartFit){.plan = {.origin = {.point = start, .heading = vec_heading(chord)}},
+                      .noise = {.white = USUAL_VERTEX_ERROR},
+                      .point_noise = USUAL_VERTEX_ERROR};
     if (!LIST_PUSH(pool, line->plan.levels, ((Level){.end = vec_length(chord), .straight = true})))
         return FAIL_MEMORY(context);
     TRY(plan_to_alignment(context, pool, &line->plan, &line->alignment));
@@ -46,12 +46,12 @@ bool fit_drawn(Context *context, Track *track, const FitOptions *options, TrackF
         return fit_track(context, track, options, fit);
     *fit = (TrackFit){0};
     TRY(accept_drawing(context, track, &fit->cleaned));
-    Part part = {.section = {0, track->count}};
+    TrackPart part = {.section = {0, track->count}};
     fit->feet = POOL_NEW(&context->pool, Foot, track->count);
     if (!fit->feet)
         return FAIL_MEMORY(context);
     TRY(is_stub(track) ? join_ends(context, track, fit->feet, &part.line)
-                       : fit_line(context, &context->pool, track, &fit->cleaned, options, fit->feet,
+                       : fit_part(context, &context->pool, track, &fit->cleaned, options, fit->feet,
                                   &part.line));
     part_restation(&part, fit->feet, options->start_station);
     if (!LIST_PUSH(&context->pool, fit->parts, part))

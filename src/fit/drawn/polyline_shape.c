@@ -67,10 +67,10 @@ static double angle_miss(const Element *element, Pose from, Pose to)
            (fabs(to.curvature - from.curvature) * element->length / 3);
 }
 
-static Match match_shape(Polyline line, Pose from, Pose to, Shape shape)
+static ShapeMatch match_shape(Polyline line, Pose from, Pose to, Shape shape)
 {
-    Match match = {.element = element_make(0, from.curvature, to.curvature, shape),
-                   .misfit = INFINITY};
+    ShapeMatch match = {.element = element_make(0, from.curvature, to.curvature, shape),
+                        .misfit = INFINITY};
     Vec direction = vec_unit(chord_of(line));
     double worst = EXACT, bend = 0;
     if (from.curvature == to.curvature || !lay_on(line, &match.element) ||
@@ -93,11 +93,11 @@ static Match match_shape(Polyline line, Pose from, Pose to, Shape shape)
     return match;
 }
 
-Match match_transition(Polyline line, Pose from, Pose to)
+ShapeMatch match_transition(Polyline line, Pose from, Pose to)
 {
-    Match best = {.misfit = INFINITY};
+    ShapeMatch best = {.misfit = INFINITY};
     for (Shape shape = SHAPE_CLOTHOID; shape <= SHAPE_CUBIC; shape++) {
-        Match match = match_shape(line, from, to, shape);
+        ShapeMatch match = match_shape(line, from, to, shape);
         if (match.misfit < best.misfit)
             best = match;
     }
@@ -111,9 +111,9 @@ static Element clothoid_with(double curvature, bool at_start, double other)
 }
 
 /* The offset of the middle vertex is linear in the curvature of the open end. */
-Match match_cut_transition(Polyline line, double curvature, bool at_start)
+ShapeMatch match_cut_transition(Polyline line, double curvature, bool at_start)
 {
-    Match none = {.misfit = INFINITY};
+    ShapeMatch none = {.misfit = INFINITY};
     Element flat = clothoid_with(curvature, at_start, 0);
     Element full = clothoid_with(curvature, at_start, curvature);
     if (line.count < 4 || polyline_sag(line, NULL) < LEAST_BEND || !lay_on(line, &flat) ||

@@ -31,14 +31,14 @@ double polyline_sag(Polyline line, size_t *farthest);
 typedef struct {
     Element element;
     double misfit; /* relative to how far it bends; infinite if the polyline is not this element */
-} Match;
+} ShapeMatch;
 
 /* The transition, of any named shape, that the polyline follows best. It runs between the end of
  * one arc and the start of another; a curvature of 0 stands for a straight in any direction. */
-Match match_transition(Polyline line, Pose from, Pose to);
+ShapeMatch match_transition(Polyline line, Pose from, Pose to);
 
 /* The clothoid of which the polyline is the tighter part, and that has this curvature at its start
  * or else at its end. */
-Match match_cut_transition(Polyline line, double curvature, bool at_start);
+ShapeMatch match_cut_transition(Polyline line, double curvature, bool at_start);
 
 #endif

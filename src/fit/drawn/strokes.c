@@ -12,14 +12,14 @@ typedef struct {
     uint32_t arc;
     bool after_gap;
     Element element; /* of an arc */
-} Span;
+} DrawnSpan;
 
 typedef struct {
     Pool *pool;
     const Track *track;
     const Linework *linework;
     LIST(Knot) knots;
-    LIST(Span) spans;
+    LIST(DrawnSpan) spans;
     Strokes *strokes;
     bool after_gap; /* of the next stroke */
 } Reader;
@@ -35,7 +35,7 @@ static bool is_same_arc(const Reader *reader, uint32_t first, uint32_t second)
 
 static bool add_knot(Reader *reader, size_t point)
 {
-    Span *span = &reader->spans.items[reader->spans.count - 1];
+    DrawnSpan *span = &reader->spans.items[reader->spans.count - 1];
     Knot knot = {.at = reader->track->points[point].at, .point = point};
     if (span->count++ > 0) {
         const Knot *last = &reader->knots.items[reader->knots.count - 1];
@@ -54,7 +54,7 @@ static bool add_segment(Reader *reader, size_t from, size_t to, bool after_gap)
                    is_same_arc(reader, reader->spans.items[reader->spans.count - 1].arc, arc) &&
                    vec_distance(reader->knots.items[reader->knots.count - 1].at, points[from].at) <=
                        DRAWING_SLACK;
-    Span span = {.first = reader->knots.count, .arc = arc, .after_gap = after_gap};
+    DrawnSpan span = {.first = reader->knots.count, .arc = arc, .after_gap = after_gap};
     TRY(goes_on || (LIST_PUSH(reader->pool, reader->spans, span) && add_knot(reader, from)));
     return add_knot(reader, to);
 }
@@ -80,7 +80,7 @@ static bool find_spans(Reader *reader)
     return true;
 }
 
-static Polyline line_of(const Reader *reader, const Span *span)
+static Polyline line_of(const Reader *reader, const DrawnSpan *span)
 {
     return (Polyline){.knots = reader->knots.items + span->first, .count = span->count};
 }
@@ -135,17 +135,18 @@ static bool add_straights(Reader *reader, Polyline line)
 
 /* The transition between a straight and the arc at one end of the polyline, and how many segments
  * it takes, which is 0 if there is none. */
-static size_t find_transition(Polyline line, Pose arc, bool at_start, Match *best)
+static size_t find_transition(Polyline line, Pose arc, bool at_start, ShapeMatch *best)
 {
     size_t taken = 0, last = line.count - 1;
     Pose straight = {.curvature = 0};
-    *best = (Match){.misfit = INFINITY};
+    *best = (ShapeMatch){.misfit = INFINITY};
     for (size_t segments = 1; segments <= last && arc.curvature != 0; segments++) {
         Polyline part = at_start ? polyline_part(line, 0, segments)
                                  : polyline_part(line, last - segments, last);
         if (part.knots[segments].along - part.knots[0].along > LONGEST_TRANSITION)
             break;
-        Match match = match_transition(part, at_start ? arc : straight, at_start ? straight : arc);
+        ShapeMatch match =
+            match_transition(part, at_start ? arc : straight, at_start ? straight : arc);
         if (match.misfit < best->misfit) {
             *best = match;
             taken = segments;
@@ -157,7 +158,7 @@ static size_t find_transition(Polyline line, Pose arc, bool at_start, Match *bes
 /* `before` and `after` are the ends of the arcs beside it, or have no curvature. */
 static bool add_polyline(Reader *reader, Polyline line, Pose before, Pose after)
 {
-    Match whole = {.misfit = INFINITY}, head, tail;
+    ShapeMatch whole = {.misfit = INFINITY}, head, tail;
     size_t last = line.count - 1;
     if (before.curvature != 0 && after.curvature != 0)
         whole = match_transition(line, before, after);
@@ -177,7 +178,7 @@ bool read_strokes(Pool *pool, const Track *track, const Linework *linework, Stro
 {
     Reader reader = {.pool = pool, .track = track, .linework = linework, .strokes = strokes};
     TRY(find_spans(&reader));
-    Span *spans = reader.spans.items;
+    DrawnSpan *spans = reader.spans.items;
     size_t count = reader.spans.count;
     for (size_t i = 0; i < count; i++)
         if (spans[i].arc)

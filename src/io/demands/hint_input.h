@@ -2,6 +2,7 @@
 #ifndef TA_IO_DEMANDS_HINT_INPUT_H
 #define TA_IO_DEMANDS_HINT_INPUT_H
 
+#include "geometry/outline.h"
 #include "geometry/vec.h"
 #include "io/crs/crs.h"
 
@@ -14,8 +15,6 @@ typedef enum {
     PLACED_BY_LINE,
     PLACED_BY_AREA
 } HintPlacing;
-
-typedef LIST(Vec) Outline;
 
 typedef struct {
     const char *label; /* for messages: its row, and its name if it has one */

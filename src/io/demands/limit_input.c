@@ -54,14 +54,14 @@ static bool read_rule(Reader *reader, Quantity quantity)
     for (int i = VALUE; i < BANDS; i++)
         numbers[i] = isnan(numbers[i]) ? 0 : numbers[i];
     const double *bands = numbers + BANDS;
-    Rule rule = {quantity,
-                 numbers[VALUE],
-                 numbers[PER_SPEED],
-                 numbers[PER_RADIUS],
-                 {bands[0], bands[1]},
-                 {bands[2], bands[3]},
-                 {bands[4], bands[5]},
-                 format_new(&table->context->pool, "%s", text_of(reader, SOURCE))};
+    LimitRule rule = {quantity,
+                      numbers[VALUE],
+                      numbers[PER_SPEED],
+                      numbers[PER_RADIUS],
+                      {bands[0], bands[1]},
+                      {bands[2], bands[3]},
+                      {bands[4], bands[5]},
+                      format_new(&table->context->pool, "%s", text_of(reader, SOURCE))};
     if (reader->set->rules.count == MAX_RULES)
         return FAIL(table->context, "it has over the limit of %d rules", MAX_RULES);
     return !applies(reader) || LIST_PUSH(&table->context->pool, reader->set->rules, rule) ||

@@ -3,6 +3,7 @@
 #define TA_IO_OVERLAY_AREAS_H
 
 #include "base/context.h"
+#include "geometry/outline.h"
 #include "geometry/vec.h"
 
 typedef struct GEOSGeom_t Area;
@@ -34,8 +35,6 @@ double area_size(const Overlay *overlay, const Area *area);
 
 /* As long as the scope lasts. */
 bool area_wkb(Overlay *overlay, const Area *area, Text *wkb);
-
-typedef LIST(Vec) Outline;
 
 /* Appends points along the outer rings, at most `step` apart. */
 bool area_outline(Overlay *overlay, const Area *area, double step, Outline *outline);

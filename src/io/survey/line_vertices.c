@@ -33,14 +33,14 @@ static bool add_middle(Pool *pool, LineVertex middle, LineVertices *vertices)
 typedef struct {
     double length;
     Vec change;
-} Bend;
+} ChordPair;
 
-static Bend bend_at(OGRGeometryH line, int index)
+static ChordPair bend_at(OGRGeometryH line, int index)
 {
     Vec at = vertex_of(line, index).at;
     Vec before = vec_sub(at, vertex_of(line, index - 1).at);
     Vec after = vec_sub(vertex_of(line, index + 1).at, at);
-    return (Bend){
+    return (ChordPair){
         .length = vec_length(before),
         .change = {vec_length(after) - vec_length(before), vec_cross(vec_unit(before), after)}};
 }
@@ -51,14 +51,14 @@ static int chords_of_arc(OGRGeometryH line, int first)
     int count = OGR_G_GetPointCount(line), last = first + 1;
     if (first + LEAST_CHORDS >= count)
         return 0;
-    Bend model = bend_at(line, first + 1);
+    ChordPair model = bend_at(line, first + 1);
     double steps = fabs(model.change.north) / model.length / (ARC_STEP * DEGREE);
     if (!(steps > 0.6 && steps < 1.01))
         return 0;
     double radius = square(model.length) / fabs(model.change.north);
     double slack = ROUNDING_ULPS * DBL_EPSILON * (vec_length(vertex_of(line, first).at) + radius);
     for (; last + 1 < count; last++) {
-        Bend bend = bend_at(line, last);
+        ChordPair bend = bend_at(line, last);
         if (fabs(bend.change.east) > slack || fabs(bend.change.north - model.change.north) > slack)
             break;
     }

@@ -91,11 +91,12 @@ typedef struct {
     size_t rows;  /* with two numbers or more */
     size_t words; /* other cells in those rows */
     size_t split; /* lines with two cells or more */
-} Score;
+} DelimiterScore;
 
-static Score score_delimiter(Pool *pool, const char *const *lines, size_t count, char delimiter)
+static DelimiterScore score_delimiter(Pool *pool, const char *const *lines, size_t count,
+                                      char delimiter)
 {
-    Score score = {0, 0, 0};
+    DelimiterScore score = {0, 0, 0};
     Text copy = {.pool = pool};
     Cells cells = {0};
     for (size_t i = 0; i < count; i++) {
@@ -118,14 +119,14 @@ static Score score_delimiter(Pool *pool, const char *const *lines, size_t count,
 char choose_delimiter(Pool *pool, const char *const *lines, size_t count)
 {
     static const char DELIMITERS[] = {'\t', ';', '|', ',', ' '};
-    Score scores[COUNT_OF(DELIMITERS)];
+    DelimiterScore scores[COUNT_OF(DELIMITERS)];
     size_t most = 0, best = COUNT_OF(DELIMITERS);
     for (size_t i = 0; i < COUNT_OF(DELIMITERS); i++) {
         scores[i] = score_delimiter(pool, lines, count, DELIMITERS[i]);
         most = scores[i].rows > most ? scores[i].rows : most;
     }
     for (size_t i = 0; i < COUNT_OF(DELIMITERS); i++) {
-        Score score = scores[i];
+        DelimiterScore score = scores[i];
         /* Remarks in a table of text may hold numbers between their spaces. */
         if (2 * most < count && 10 * score.split >= 7 * count)
             return DELIMITERS[i];

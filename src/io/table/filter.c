@@ -11,7 +11,7 @@ typedef struct {
     void *state;
     OGRLayerH layer;
     OGRFeatureH row;
-} Filter;
+} RowFilter;
 
 static bool is_numeric_column(const Table *table, size_t column)
 {
@@ -27,7 +27,7 @@ static bool is_numeric_column(const Table *table, size_t column)
     return numbers > 0;
 }
 
-static bool passes(const Table *table, const Filter *filter)
+static bool passes(const Table *table, const RowFilter *filter)
 {
     for (int i = 0; i < (int)table->names.count; i++) {
         const char *text = table_text(table, i);
@@ -47,7 +47,7 @@ static bool passes(const Table *table, const Filter *filter)
 
 static bool advance(Table *table)
 {
-    Filter *filter = table->state;
+    RowFilter *filter = table->state;
     table->state = filter->state;
     bool found = false;
     while (!found && filter->advance(table))
@@ -63,7 +63,7 @@ static void destroy_feature(void *feature)
 
 static OGRLayerH divert_rows(Table *table)
 {
-    Filter *filter = POOL_NEW(table->pool, Filter, 1);
+    RowFilter *filter = POOL_NEW(table->pool, RowFilter, 1);
     GDALDatasetH dataset = own_dataset(
         table->pool, GDALCreate(GDALGetDriverByName("Memory"), "", 0, 0, 0, GDT_Unknown, NULL));
     OGRLayerH layer =
@@ -78,9 +78,9 @@ static OGRLayerH divert_rows(Table *table)
         (void)OGR_L_CreateField(layer, field, TRUE);
         OGR_Fld_Destroy(field);
     }
-    *filter =
-        (Filter){table->advance, table->state, layer,
-                 pool_own(table->pool, OGR_F_Create(OGR_L_GetLayerDefn(layer)), destroy_feature)};
+    *filter = (RowFilter){
+        table->advance, table->state, layer,
+        pool_own(table->pool, OGR_F_Create(OGR_L_GetLayerDefn(layer)), destroy_feature)};
     table->advance = advance;
     table->state = filter;
     return filter->row ? layer : NULL;

@@ -13,16 +13,16 @@ static const char *const NAMES[] = {"time", "latitude", "longitude", "height",
 typedef struct {
     char cells[COLUMN_COUNT][48];
     size_t line;
-} Epoch;
+} LogEpoch;
 
 typedef enum { POS_DEGREES, POS_SEXAGESIMAL, POS_ECEF } PosForm;
 
 typedef struct {
     Lines lines;
     Cells words;
-    Epoch served;
+    LogEpoch served;
     /* NMEA: the sentences of an epoch come in any order, so it is served when the next begins. */
-    Epoch pending;
+    LogEpoch pending;
     char clock[16], date[16];
     size_t damaged, first_damaged;
     PosForm form;
@@ -59,27 +59,27 @@ static double number(const Log *log, size_t index)
     return parse_number(word(log, index), &value) ? value : NAN;
 }
 
-static void set_text(Epoch *epoch, int column, const char *text)
+static void set_text(LogEpoch *epoch, int column, const char *text)
 {
     format_into(epoch->cells[column], sizeof epoch->cells[column], "%s", text);
 }
 
-static void set_number(Epoch *epoch, int column, double value, int decimals)
+static void set_number(LogEpoch *epoch, int column, double value, int decimals)
 {
     set_text(epoch, column, isfinite(value) ? short_number(value, decimals).text : "");
 }
 
-static void set_fix(Epoch *epoch, const char *const *names, size_t count, double code)
+static void set_fix(LogEpoch *epoch, const char *const *names, size_t count, double code)
 {
     set_text(epoch, FIX, code >= 0 && code < (double)count ? names[(int)code] : "invalid");
 }
 
-static void set_accuracy(Epoch *epoch, double north, double east)
+static void set_accuracy(LogEpoch *epoch, double north, double east)
 {
     set_number(epoch, ACCURACY, sqrt((square(north) + square(east)) / 2), 5);
 }
 
-static bool serve(Table *table, Log *log, const Epoch *epoch)
+static bool serve(Table *table, Log *log, const LogEpoch *epoch)
 {
     log->served = *epoch;
     table->row = epoch->line;
@@ -116,7 +116,7 @@ static bool read_gga(Log *log)
 {
     static const char *const QUALITIES[] = {"invalid", "single",    "dgps",    "single",  "fixed",
                                             "float",   "estimated", "invalid", "invalid", "dgps"};
-    Epoch *epoch = &log->pending;
+    LogEpoch *epoch = &log->pending;
     double latitude = nmea_angle(log, 2, "NS"), longitude = nmea_angle(log, 4, "EW");
     TRY(isfinite(latitude + longitude + number(log, 6)) || !*word(log, 2));
     set_number(epoch, LATITUDE, latitude, 12);
@@ -140,7 +140,7 @@ static void finish_epoch(Table *table, Log *log)
         format_into(log->pending.cells[TIME], sizeof log->pending.cells[TIME], "%s%.2s:%.2s:%s",
                     log->date, clock, clock + 2, clock + 4);
     serve(table, log, &log->pending);
-    log->pending = (Epoch){.line = 0};
+    log->pending = (LogEpoch){.line = 0};
 }
 
 static bool advance_nmea(Table *table)
@@ -163,7 +163,7 @@ static bool advance_nmea(Table *table)
         if (ready)
             finish_epoch(table, log);
         else if (later)
-            log->pending = (Epoch){.line = 0};
+            log->pending = (LogEpoch){.line = 0};
         format_into(log->clock, sizeof log->clock, "%s", word(log, 1));
         const char *date = word(log, 9);
         if (is_gga && !read_gga(log))
@@ -212,7 +212,7 @@ static bool read_solution(Table *table, Log *log)
 {
     static const char *const QUALITIES[] = {"invalid", "fixed",  "float", "dgps",
                                             "dgps",    "single", "ppp",   "estimated"};
-    Epoch epoch = {.line = table->row = log->lines.number};
+    LogEpoch epoch = {.line = table->row = log->lines.number};
     bool wide = log->form == POS_SEXAGESIMAL;
     size_t quality = wide ? 9 : 5;
     double position[3] = {wide ? sexagesimal(log, 2) : number(log, 2),

@@ -30,16 +30,16 @@ static double no_sequence(const void *data, uint32_t record)
 typedef struct {
     uint16_t run;
     bool is_spike;
-} Finding;
+} RecordRole;
 
-static void record_findings(const Track *track, Finding *findings)
+static void record_findings(const Track *track, RecordRole *findings)
 {
     for (const TrackPoint *point = track->points; point < track->points + track->count; point++)
         findings[point->record] =
-            (Finding){.run = point->run, .is_spike = point->status == POINT_OUTLIER};
+            (RecordRole){.run = point->run, .is_spike = point->status == POINT_OUTLIER};
 }
 
-static bool examine(Context *trial, Track *copy, Finding *findings, double *spread)
+static bool examine(Context *trial, Track *copy, RecordRole *findings, double *spread)
 {
     Ordering ordering;
     Merging merging;
@@ -58,7 +58,7 @@ static bool examine(Context *trial, Track *copy, Finding *findings, double *spre
 }
 
 /* Points that follow no track stay as they are. */
-static bool mark_points(Context *context, Track *track, Finding *findings, double *spread)
+static bool mark_points(Context *context, Track *track, RecordRole *findings, double *spread)
 {
     Context trial = {.parent = context, .quiet = context->quiet};
     Track copy = {NULL, POOL_NEW(&trial.pool, TrackPoint, track->count), track->count};
@@ -76,7 +76,7 @@ static bool mark_points(Context *context, Track *track, Finding *findings, doubl
 bool take_compared_survey(Run *run, size_t input, Survey *survey)
 {
     TRY(take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}));
-    Finding *findings = POOL_NEW(&run->context.pool, Finding, survey->count);
+    RecordRole *findings = POOL_NEW(&run->context.pool, RecordRole, survey->count);
     double spread = 0;
     if (!findings)
         return FAIL_MEMORY(&run->context);

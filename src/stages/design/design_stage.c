@@ -61,7 +61,7 @@ const Layer ORDINATES_LAYER = {
 bool design_begin(Run *run, Design *design)
 {
     *design = (Design){run, .station = option_number(run, &START_STATION)};
-    TRY(take_service(run, &design->service));
+    TRY(take_traffic(run, &design->traffic));
     return !run->algorithm->inputs->name || take_legs(run, &design->legs);
 }
 
@@ -93,7 +93,7 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
         (Brief){{.count = radii.count, .form = option_text(run, &SHAPE_PARAMETERS), .start = NAN},
                 design->legs.items[0],
                 design->legs.items[design->legs.count - 1],
-                design->service,
+                design->traffic,
                 NULL};
     if (radii.count < 2 || radii.count > MAX_LAYOUT_ARCS)
         return FAIL_USAGE(&run->context,
@@ -115,7 +115,7 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
     }
     for (size_t i = 0; i <= radii.count; i++) {
         brief->layout.easements[i].length = lengths.count ? lengths.items[lengths.count > 1 ? i : 0]
-                                            : design->service ? NAN
+                                            : design->traffic ? NAN
                                                               : 0;
         TRY(shape_at(run, i, radii.count + 1, &brief->layout.easements[i].shape));
     }
@@ -237,7 +237,7 @@ bool design_write(Design *design)
         json_close(&run->figures, '}');
     }
     json_close(&run->figures, ']');
-    return write_checks(run, &alignments, design->service);
+    return write_checks(run, &alignments, design->traffic);
 }
 
 bool design_end(Design *design, Leg rest)

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     Run *run;
     Legs legs;
-    const Service *service;
+    const Traffic *traffic;
     LIST(Element) elements;
     LIST(Frame) frames;
     double station;

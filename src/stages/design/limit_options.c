@@ -32,24 +32,24 @@ const Option LOAD = {"load",
                      .most = 1000,
                      .advanced = true};
 
-bool take_service(Run *run, const Service **service)
+bool take_traffic(Run *run, const Traffic **traffic)
 {
     Context *context = &run->context;
     double speed = fmax(option_number(run, &SPEED), option_number(run, &DESIGN_SPEED)),
            slow = option_number(run, &SLOW_SPEED);
-    *service = NULL;
+    *traffic = NULL;
     if (isnan(speed))
         return !(option_given(run, &LIMITS) || option_given(run, &CONDITIONS) || !isnan(slow)) ||
                FAIL_USAGE(context, "a limit set applies only with --speed; give one");
     if (slow > speed)
         return FAIL_USAGE(context, "--slow-speed must not be above --speed");
     LimitSet *set = POOL_NEW(&context->pool, LimitSet, 1);
-    Service *made = POOL_NEW(&context->pool, Service, 1);
+    Traffic *made = POOL_NEW(&context->pool, Traffic, 1);
     if (!set || !made)
         return FAIL_MEMORY(context);
     TRY(read_limit_set(context, option_text(run, &LIMITS), option_text(run, &CONDITIONS), set));
-    *made = (Service){set, speed, isnan(slow) ? speed : slow, option_number(run, &LOAD)};
-    *service = made;
+    *made = (Traffic){set, speed, isnan(slow) ? speed : slow, option_number(run, &LOAD)};
+    *traffic = made;
     note(context, "Limits: %s (%s).%s", set->name, set->date,
          set->is_secondary
              ? " They come from a secondary source: confirm them against the standard."

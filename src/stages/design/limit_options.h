@@ -9,6 +9,6 @@ extern const Option SPEED, DESIGN_SPEED, LIMITS, CONDITIONS, SLOW_SPEED, LOAD;
 #define LIMIT_OPTIONS &LIMITS, &CONDITIONS, &SLOW_SPEED, &LOAD
 
 /* Sets `service` to NULL if no speed is given. */
-bool take_service(Run *run, const Service **service);
+bool take_traffic(Run *run, const Traffic **traffic);
 
 #endif

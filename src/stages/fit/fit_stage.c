@@ -41,7 +41,7 @@ static bool is_overruled(const FitOptions *options, const Track *track)
 
 static bool fit_one(Context *context, size_t index, void *data)
 {
-    Fitting *fitting = data;
+    SurveyFit *fitting = data;
     Track *track = &fitting->survey.tracks.items[index];
     if (is_drawn_exactly(track, &fitting->linework) && !is_overruled(&fitting->options, track))
         return take_as_drawn(context, track, &fitting->linework, &fitting->options,
@@ -52,13 +52,13 @@ static bool fit_one(Context *context, size_t index, void *data)
     return fit_track(context, track, &fitting->options, &fitting->tracks[index]);
 }
 
-static void warn_if_loose(Run *run, const Fitting *fitting)
+static void warn_if_loose(Run *run, const SurveyFit *fitting)
 {
     Context *context = &run->context;
     size_t loose = 0;
     for (size_t i = 0; i < fitting->survey.tracks.count && !option_given(run, &TOLERANCE); i++)
         for (size_t j = 0; j < fitting->tracks[i].parts.count; j++) {
-            const Line *line = &fitting->tracks[i].parts.items[j].line;
+            const PartFit *line = &fitting->tracks[i].parts.items[j].line;
             const char *name = line->alignment.name;
             bool drawn = fitting->survey.tracks.items[i].points[0].drawn;
             bool wanders = line->noise.wander > GROSS_WANDER,
@@ -89,7 +89,7 @@ static const char *part_name(Pool *pool, const Survey *survey, size_t track, siz
     return format_new(pool, "%s%s%zu", name, group && group != name ? "." : "/", part + 1);
 }
 
-bool fit_survey_around(Run *run, Fitting *fitting, PlacedHints hints)
+bool fit_survey_around(Run *run, SurveyFit *fitting, PlacedHints hints)
 {
     Pool *pool = &run->context.pool;
     double shape = fmax(option_number(run, &FITTED_SHAPE), 0), gap = option_number(run, &MAX_GAP),
@@ -125,12 +125,12 @@ bool fit_survey_around(Run *run, Fitting *fitting, PlacedHints hints)
     return true;
 }
 
-bool fit_survey(Run *run, Fitting *fitting)
+bool fit_survey(Run *run, SurveyFit *fitting)
 {
     return fit_survey_around(run, fitting, (PlacedHints){0});
 }
 
-bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments)
+bool fitted_alignments(Run *run, const SurveyFit *fitting, Alignments *alignments)
 {
     *alignments = (Alignments){0};
     for (const TrackFit *fit = fitting->tracks;
@@ -141,7 +141,7 @@ bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments)
     return true;
 }
 
-bool write_fitted_slews(Run *run, const Fitting *fitting)
+bool write_fitted_slews(Run *run, const SurveyFit *fitting)
 {
     Slews slews;
     TRY(slews_begin(run, &fitting->survey, fitting->survey.count, &slews));

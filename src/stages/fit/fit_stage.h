@@ -9,17 +9,17 @@ extern const Option FITTED_SHAPE, TOLERANCE;
 extern const Layer STRETCHES_LAYER, SOURCES_LAYER;
 
 /* Fits `fitting->survey`, and names the alignments. */
-bool fit_survey(Run *run, Fitting *fitting);
-bool fit_survey_around(Run *run, Fitting *fitting, PlacedHints hints);
+bool fit_survey(Run *run, SurveyFit *fitting);
+bool fit_survey_around(Run *run, SurveyFit *fitting, PlacedHints hints);
 
 /* The alignments of all parts of all tracks. */
-bool fitted_alignments(Run *run, const Fitting *fitting, Alignments *alignments);
+bool fitted_alignments(Run *run, const SurveyFit *fitting, Alignments *alignments);
 
 /* Both write their layer if it is wanted, and add to the summary. */
-bool write_fitted_slews(Run *run, const Fitting *fitting);
-bool write_stretches(Run *run, const Fitting *fitting);
+bool write_fitted_slews(Run *run, const SurveyFit *fitting);
+bool write_stretches(Run *run, const SurveyFit *fitting);
 
 /* Writes its layer if it is wanted and the survey is drawn lines. */
-bool write_sources(Run *run, const Fitting *fitting);
+bool write_sources(Run *run, const SurveyFit *fitting);
 
 #endif

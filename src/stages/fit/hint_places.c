@@ -116,7 +116,7 @@ bool pick_points(Context *context, const Survey *survey, const Hint *hint, bool 
 }
 
 /* A hint may name the track, or one of the alignments that it was parted into. */
-static bool is_on_part(const Hint *hint, const Track *track, const Part *part)
+static bool is_on_part(const Hint *hint, const Track *track, const TrackPart *part)
 {
     return is_on_track(hint, track) || is_named(part->line.alignment.name, hint->track);
 }
@@ -142,7 +142,7 @@ static Cover cover_of_places(const Alignment *alignment, const Vec *places, size
     return cover;
 }
 
-static Cover cover_of_area(const Track *track, const TrackFit *fit, const Part *part,
+static Cover cover_of_area(const Track *track, const TrackFit *fit, const TrackPart *part,
                            const Outline *rings)
 {
     Cover cover = {.from = INFINITY, .to = -INFINITY, .distance = INFINITY};
@@ -165,7 +165,7 @@ static Cover cover_of_stations(const Alignment *alignment, const Hint *hint)
                    .distance = misses ? INFINITY : 0};
 }
 
-HintSpan span_between(const Fitting *fitting, size_t track, const Vec ends[2])
+HintSpan span_between(const SurveyFit *fitting, size_t track, const Vec ends[2])
 {
     const TrackFit *fit = &fitting->tracks[track];
     HintSpan span = {.track = track};
@@ -180,7 +180,8 @@ HintSpan span_between(const Fitting *fitting, size_t track, const Vec ends[2])
     return span;
 }
 
-static bool locate_named(Context *context, const Fitting *fitting, const Hint *hint, HintSpan *span)
+static bool locate_named(Context *context, const SurveyFit *fitting, const Hint *hint,
+                         HintSpan *span)
 {
     size_t track = 0;
     Section range = {0, 0};
@@ -190,7 +191,8 @@ static bool locate_named(Context *context, const Fitting *fitting, const Hint *h
     return span->part || FAIL(context, "its track has no alignment");
 }
 
-static Cover cover_of(const Fitting *fitting, size_t track, const Part *part, const Hint *hint)
+static Cover cover_of(const SurveyFit *fitting, size_t track, const TrackPart *part,
+                      const Hint *hint)
 {
     const Track *points = &fitting->survey.tracks.items[track];
     if (!is_on_part(hint, points, part))
@@ -202,7 +204,7 @@ static Cover cover_of(const Fitting *fitting, size_t track, const Part *part, co
     return cover_of_places(&part->line.alignment, hint->outline.items, hint->outline.count);
 }
 
-bool locate_hint(Context *context, const Fitting *fitting, const Hint *hint, HintSpan *span)
+bool locate_hint(Context *context, const SurveyFit *fitting, const Hint *hint, HintSpan *span)
 {
     if (hint->placing == PLACED_BY_NAMES)
         return locate_named(context, fitting, hint, span);
@@ -210,7 +212,7 @@ bool locate_hint(Context *context, const Fitting *fitting, const Hint *hint, Hin
     size_t matches = 0;
     for (size_t t = 0; t < fitting->survey.tracks.count; t++)
         for (size_t i = 0; i < fitting->tracks[t].parts.count; i++) {
-            const Part *part = &fitting->tracks[t].parts.items[i];
+            const TrackPart *part = &fitting->tracks[t].parts.items[i];
             Cover cover = cover_of(fitting, t, part, hint);
             if (cover.distance > least)
                 continue;

@@ -15,15 +15,15 @@ bool pick_points(Context *context, const Survey *survey, const Hint *hint, bool 
 /* A stretch of one alignment of a fit. */
 typedef struct {
     size_t track;
-    const Part *part;
+    const TrackPart *part;
     double from, to; /* stations */
 } HintSpan;
 
 /* The two stations are equal for a hint at one place. */
-bool locate_hint(Context *context, const Fitting *fitting, const Hint *hint, HintSpan *span);
+bool locate_hint(Context *context, const SurveyFit *fitting, const Hint *hint, HintSpan *span);
 
 /* The stretch between the feet of two places, on the alignment of that track which is nearest. Its
  * part is NULL if the track has none. */
-HintSpan span_between(const Fitting *fitting, size_t track, const Vec ends[2]);
+HintSpan span_between(const SurveyFit *fitting, size_t track, const Vec ends[2]);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
     Run *run;
-    Fitting *fitting;
+    SurveyFit *fitting;
     const char *path;
     Hints hints;
     Reading *readings; /* by hint */
@@ -69,7 +69,7 @@ static bool fit_without_ignored(const Hinting *job)
     return fit_survey_around(job->run, job->fitting, job->placed);
 }
 
-static double largest_slew(const Fitting *fitting, HintSpan span)
+static double largest_slew(const SurveyFit *fitting, HintSpan span)
 {
     const Track *track = &fitting->survey.tracks.items[span.track];
     const Foot *feet = fitting->tracks[span.track].feet;
@@ -272,7 +272,7 @@ static bool follow_hints(Hinting *job)
     return true;
 }
 
-bool fit_with_hints(Run *run, Fitting *fitting)
+bool fit_with_hints(Run *run, SurveyFit *fitting)
 {
     Context *context = &run->context;
     Hinting job = {.run = run, .fitting = fitting, .path = option_text(run, &HINTS)};

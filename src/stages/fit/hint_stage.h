@@ -7,6 +7,6 @@
 extern const Option HINTS;
 
 /* As fit_survey, but it follows --hints, checks that each is met, and says how it was read. */
-bool fit_with_hints(Run *run, Fitting *fitting);
+bool fit_with_hints(Run *run, SurveyFit *fitting);
 
 #endif

@@ -26,7 +26,7 @@ static bool add_leg(Pool *pool, Legs *legs, Vec from, Vec to)
     return LIST_PUSH(pool, *legs, leg_between(from, to));
 }
 
-static bool surveyed_legs(Run *run, Fitting *fitting, Legs *legs)
+static bool surveyed_legs(Run *run, SurveyFit *fitting, Legs *legs)
 {
     Straights straights = {0};
     TRY(place_points(run, &fitting->survey, &(Reckonings){0}) &&
@@ -52,7 +52,7 @@ static bool zigzags(const Legs *legs)
 
 bool take_legs(Run *run, Legs *legs)
 {
-    Fitting fitting;
+    SurveyFit fitting;
     const Survey *survey = &fitting.survey;
     TRY(take_raw_survey(run, 0, &fitting.survey));
     const Track *track = survey->tracks.items;

@@ -25,7 +25,7 @@ static double margin_at(const Alignment *alignment, size_t joint, double length)
     return isnan(error) ? -0.001 : lesser(MARGIN_ERRORS * error, MAX_MARGIN * length);
 }
 
-static bool add_part(Pool *pool, const Track *track, const Part *part, const Foot *feet,
+static bool add_part(Pool *pool, const Track *track, const TrackPart *part, const Foot *feet,
                      double least_length, Straights *straights)
 {
     const Alignment *alignment = &part->line.alignment;
@@ -49,7 +49,7 @@ static bool add_part(Pool *pool, const Track *track, const Part *part, const Foo
     return true;
 }
 
-bool fitted_straights(Run *run, const Fitting *fitting, double least_length, Straights *straights)
+bool fitted_straights(Run *run, const SurveyFit *fitting, double least_length, Straights *straights)
 {
     for (size_t i = 0; i < fitting->survey.tracks.count; i++)
         for (size_t j = 0; j < fitting->tracks[i].parts.count; j++)

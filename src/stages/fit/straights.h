@@ -21,7 +21,8 @@ bool add_straight(Pool *pool, const Track *track, Section points, double first_s
                   Straights *straights);
 
 /* Those of a fitted survey that are at least so long, track by track. */
-bool fitted_straights(Run *run, const Fitting *fitting, double least_length, Straights *straights);
+bool fitted_straights(Run *run, const SurveyFit *fitting, double least_length,
+                      Straights *straights);
 
 Leg straight_leg(const Straight *straight);
 

@@ -11,6 +11,6 @@ typedef struct {
     TrackFit *tracks; /* without parts where a track is left out */
     Linework linework;
     AsDrawn *as_drawn; /* by track */
-} Fitting;
+} SurveyFit;
 
 #endif

@@ -16,7 +16,7 @@ static void warn_of_kink(Context *context, const TrackFit *fit, Kink kink)
          next->name);
 }
 
-void tell_of_true_arcs(Run *run, const Fitting *fitting)
+void tell_of_true_arcs(Run *run, const SurveyFit *fitting)
 {
     Context *context = &run->context;
     AsDrawn all = {0};

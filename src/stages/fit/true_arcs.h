@@ -6,6 +6,6 @@
 #include "stages/survey/survey_stage.h"
 
 /* Says what was taken as drawn, and where that has kinks. */
-void tell_of_true_arcs(Run *run, const Fitting *fitting);
+void tell_of_true_arcs(Run *run, const SurveyFit *fitting);
 
 #endif

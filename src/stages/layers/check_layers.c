@@ -76,13 +76,13 @@ static void take_finding(const Finding *finding, void *data)
                  .point);
 }
 
-static bool write_speeds(Run *run, const Alignment *alignment, const Service *service,
+static bool write_speeds(Run *run, const Alignment *alignment, const Traffic *traffic,
                          double *lowest)
 {
     Curve curve = {.to = alignment_start(alignment)};
     for (int number = 1; next_curve(alignment, curve.to, &curve); number++) {
         Finding limiting;
-        double speed = permissible_speed(alignment, &curve, service, &limiting);
+        double speed = permissible_speed(alignment, &curve, traffic, &limiting);
         bool limited = limiting.quantity != QUANTITY_COUNT;
         NumberText mark = kilometrage_on(alignment, curve.from);
         *lowest = fmin(*lowest, speed);
@@ -100,44 +100,44 @@ static bool write_speeds(Run *run, const Alignment *alignment, const Service *se
     return true;
 }
 
-bool write_checks(Run *run, const Alignments *alignments, const Service *service)
+bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic)
 {
-    if (!service)
+    if (!traffic)
         return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
                (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
     Writer writer = {run, .sound = true,
-                     .set = format_new(&run->context.pool, "%s%s", service->set->name,
-                                       service->set->is_secondary ? " (secondary source)" : "")};
+                     .set = format_new(&run->context.pool, "%s%s", traffic->set->name,
+                                       traffic->set->is_secondary ? " (secondary source)" : "")};
     double lowest = NAN;
     size_t warnings = run->context.warnings.count;
     TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
     for (writer.alignment = alignments->items;
          writer.alignment < alignments->items + alignments->count; writer.alignment++)
         for (size_t i = 0; i < writer.alignment->count; i++)
-            inspect_element(writer.alignment, i, service, (Inspector){take_finding, &writer});
+            inspect_element(writer.alignment, i, traffic, (Inspector){take_finding, &writer});
     cover_warnings(run, warnings);
     if (run->output.report) {
-        run->output.report->limits = service->set;
-        run->output.report->speed = service->speed;
+        run->output.report->limits = traffic->set;
+        run->output.report->speed = traffic->speed;
     }
     TRY(writer.sound && (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0)));
     for (size_t i = 0; i < alignments->count; i++)
-        TRY(write_speeds(run, &alignments->items[i], service, &lowest));
+        TRY(write_speeds(run, &alignments->items[i], traffic, &lowest));
     if (writer.failures)
-        say(run, "FAILS at %g km/h: %zu of %zu checks.", service->speed, writer.failures,
+        say(run, "FAILS at %g km/h: %zu of %zu checks.", traffic->speed, writer.failures,
             writer.checks);
     else
-        say(run, "Passes all %zu checks at %g km/h.", writer.checks, service->speed);
+        say(run, "Passes all %zu checks at %g km/h.", writer.checks, traffic->speed);
     if (!isnan(lowest))
         say(run, "The slowest curve allows %g km/h.", lowest);
     json_string(&run->figures, "verdict", writer.failures ? "fail" : "pass");
     json_count(&run->figures, "failures", writer.failures);
-    json_number(&run->figures, "speed", service->speed);
+    json_number(&run->figures, "speed", traffic->speed);
     json_number(&run->figures, "permissible_speed", lowest);
     return true;
 }
 
-bool complete_cant(Run *run, Alignments *alignments, const Service *service)
+bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic)
 {
     size_t open = 0;
     for (Alignment *alignment = alignments->items;
@@ -146,7 +146,7 @@ bool complete_cant(Run *run, Alignments *alignments, const Service *service)
              element < alignment->elements + alignment->count; element++)
             open += element_type(element) != ELEMENT_STRAIGHT &&
                     isnan(element->cant[0] + element->cant[1]);
-        if (!propose_cant(&run->context.pool, alignment, service))
+        if (!propose_cant(&run->context.pool, alignment, traffic))
             return FAIL_MEMORY(&run->context);
     }
     if (run->output.report)

@@ -9,9 +9,9 @@ extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
 
 /* Writes those that are wanted, and gives the verdict in the summary. Without a service they are
  * empty. */
-bool write_checks(Run *run, const Alignments *alignments, const Service *service);
+bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic);
 
 /* Proposes cant where the alignments have none, and says so. */
-bool complete_cant(Run *run, Alignments *alignments, const Service *service);
+bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic);
 
 #endif

@@ -67,8 +67,8 @@ static void count_used_point(const Survey *survey, RunRow *row, const TrackPoint
     row->used++;
 }
 
-static void restore_part(const Survey *survey, const Track *track, const Part *part, Foot *feet,
-                         RunRow *by_run)
+static void restore_part(const Survey *survey, const Track *track, const TrackPart *part,
+                         Foot *feet, RunRow *by_run)
 {
     for (size_t i = part->section.first; i < part->section.end; i++) {
         TrackPoint *point = &track->points[i];
@@ -94,7 +94,8 @@ static bool restore_track(Pool *pool, const Survey *survey, const Track *track, 
         point->at = survey->surveyed[point->record];
         count_record(&unfitted[point->run], point->record);
     }
-    for (const Part *part = fit->parts.items; part < fit->parts.items + fit->parts.count; part++) {
+    for (const TrackPart *part = fit->parts.items; part < fit->parts.items + fit->parts.count;
+         part++) {
         const Alignment *alignment = &part->line.alignment;
         for (size_t i = 0; i < runs; i++)
             on_part[i] = (RunRow){.run = i, .track = alignment->name, .alignment = alignment};
@@ -115,7 +116,7 @@ static bool restore_track(Pool *pool, const Survey *survey, const Track *track, 
     return true;
 }
 
-bool restore_surveyed(Run *run, Fitting *fitting, RunRows *rows)
+bool restore_surveyed(Run *run, SurveyFit *fitting, RunRows *rows)
 {
     const Survey *survey = &fitting->survey;
     *rows = (RunRows){0};

@@ -10,7 +10,7 @@ typedef LIST(struct RunRow) RunRows;
 
 /* Puts the points back where they were surveyed, with their feet, and measures the runs. There are
  * no rows unless runs were taken together. */
-bool restore_surveyed(Run *run, Fitting *fitting, RunRows *rows);
+bool restore_surveyed(Run *run, SurveyFit *fitting, RunRows *rows);
 
 /* Writes the layer if it is wanted, and adds to the summary. */
 bool write_runs(Run *run, const Survey *survey, const RunRows *rows);

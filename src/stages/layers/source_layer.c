@@ -23,7 +23,7 @@ typedef struct {
 
 static const Alignment *alignment_at(Cursor *cursor, size_t point)
 {
-    const Part *parts = cursor->fit->parts.items;
+    const TrackPart *parts = cursor->fit->parts.items;
     while (cursor->part < cursor->fit->parts.count && point >= parts[cursor->part].section.end)
         cursor->part++;
     if (cursor->part == cursor->fit->parts.count || point < parts[cursor->part].section.first)
@@ -60,7 +60,7 @@ static bool write_source(Run *run, const Survey *survey, Cursor *cursor, size_t 
     return end_row(run, (Geometry){.points = cursor->line.items, .count = cursor->line.count});
 }
 
-bool write_sources(Run *run, const Fitting *fitting)
+bool write_sources(Run *run, const SurveyFit *fitting)
 {
     const Survey *survey = &fitting->survey;
     bool is_first = run->output.wanted.count > 0 && run->output.wanted.items[0] == &SOURCES_LAYER;

@@ -150,7 +150,7 @@ static bool list_track(Listing *listing, const Track *track, const TrackFit *fit
     return true;
 }
 
-bool write_stretches(Run *run, const Fitting *fitting)
+bool write_stretches(Run *run, const SurveyFit *fitting)
 {
     Listing listing = {.run = run, .writes = wants_layer(run, &STRETCHES_LAYER)};
     size_t warnings = run->context.warnings.count;

@@ -18,11 +18,11 @@ typedef struct {
     Vec items[NEIGHBOURS];
     size_t count;
     size_t before; /* how many precede the site */
-} Neighbours;
+} SitesAround;
 
-static Neighbours neighbours_of(const Sites *sites, size_t index)
+static SitesAround neighbours_of(const Sites *sites, size_t index)
 {
-    Neighbours near = {.count = sites->count > NEIGHBOURS ? NEIGHBOURS : sites->count - 1};
+    SitesAround near = {.count = sites->count > NEIGHBOURS ? NEIGHBOURS : sites->count - 1};
     size_t first = index > NEIGHBOURS / 2 ? index - NEIGHBOURS / 2 : 0;
     if (first + near.count >= sites->count)
         first = sites->count - 1 - near.count;
@@ -32,7 +32,7 @@ static Neighbours neighbours_of(const Sites *sites, size_t index)
     return near;
 }
 
-static bool run_onward(const Neighbours *near)
+static bool run_onward(const SitesAround *near)
 {
     double turn = 0;
     for (size_t i = 1; i + 1 < near->count; i++)
@@ -44,20 +44,20 @@ static bool run_onward(const Neighbours *near)
 typedef struct {
     Vec origin, direction;
     double curvature;
-} Circle;
+} CircleFrame;
 
-static Circle circle_near(const Neighbours *near)
+static CircleFrame circle_near(const SitesAround *near)
 {
     Vec first = near->items[0], middle = near->items[near->count / 2];
     Bend bend = bend_at(first, middle, near->items[near->count - 1]);
     Vec lean = vec_from_heading(bend.curvature * bend.before / 2);
-    return (Circle){.origin = middle,
-                    .direction = vec_rotate(vec_unit(vec_sub(middle, first)), lean),
-                    .curvature = bend.curvature};
+    return (CircleFrame){.origin = middle,
+                         .direction = vec_rotate(vec_unit(vec_sub(middle, first)), lean),
+                         .curvature = bend.curvature};
 }
 
 /* Distance along as `east`, and offset as `north`. */
-static Vec in_circle_frame(Circle circle, Vec at)
+static Vec in_circle_frame(CircleFrame circle, Vec at)
 {
     Vec local = vec_in_frame(vec_sub(at, circle.origin), circle.direction);
     double k = circle.curvature, sine = k * local.east, cosine = 1 - k * local.north;
@@ -68,10 +68,10 @@ static Vec in_circle_frame(Circle circle, Vec at)
 /* How far a site is from its neighbours' line, as a multiple of what it may be. */
 static double spike_ratio(const Sites *sites, size_t index)
 {
-    Neighbours near = neighbours_of(sites, index);
+    SitesAround near = neighbours_of(sites, index);
     if (!run_onward(&near))
         return 0;
-    Circle circle = circle_near(&near);
+    CircleFrame circle = circle_near(&near);
     Vec site = in_circle_frame(circle, sites->items[index].at);
     double from = in_circle_frame(circle, near.items[near.before - 1]).east;
     double to = in_circle_frame(circle, near.items[near.before]).east;

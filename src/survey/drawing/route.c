@@ -21,7 +21,7 @@ typedef struct {
     LIST(Visit) visits;
     LIST(Keyed) queue; /* a heap of visits by the distance run */
     bool *settled;     /* by leg and step */
-} Search;
+} RouteSearch;
 
 Place nearest_place(const Network *network, Vec point)
 {
@@ -34,7 +34,7 @@ Place nearest_place(const Network *network, Vec point)
     return best;
 }
 
-static bool enqueue(Search *search, Visit visit, double before)
+static bool enqueue(RouteSearch *search, Visit visit, double before)
 {
     Pool *pool = search->network->pool;
     Keyed entry = {.key = before + step_length(search->network, visit.step),
@@ -48,7 +48,7 @@ static bool enqueue(Search *search, Visit visit, double before)
     return true;
 }
 
-static Keyed dequeue(Search *search)
+static Keyed dequeue(RouteSearch *search)
 {
     Keyed *heap = search->queue.items;
     size_t count = --search->queue.count, hole = 0;
@@ -65,7 +65,7 @@ static Keyed dequeue(Search *search)
 }
 
 /* Whether two exits belong to through tracks that cross each other. */
-static bool are_crossing(const Search *search, uint32_t in, uint32_t out)
+static bool are_crossing(const RouteSearch *search, uint32_t in, uint32_t out)
 {
     const Network *network = search->network;
     uint32_t ahead = search->partners[in], behind = search->partners[out];
@@ -76,7 +76,7 @@ static bool are_crossing(const Search *search, uint32_t in, uint32_t out)
     return after * before > 0;
 }
 
-static bool can_run(const Search *search, uint32_t in, uint32_t out)
+static bool can_run(const RouteSearch *search, uint32_t in, uint32_t out)
 {
     const Network *network = search->network;
     if (search->partners[in] == out)
@@ -89,12 +89,12 @@ static bool can_run(const Search *search, uint32_t in, uint32_t out)
     return fabs(vec_turn(ahead, exit_direction(network, out))) <= STEEPEST_SLIP;
 }
 
-static uint32_t node_of_place(const Search *search, size_t index)
+static uint32_t node_of_place(const RouteSearch *search, size_t index)
 {
     return search->network->vertices.items[search->places[index].vertex].node;
 }
 
-static bool trace_back(const Search *search, uint32_t last, Route *route)
+static bool trace_back(const RouteSearch *search, uint32_t last, Route *route)
 {
     const Network *network = search->network;
     const Visit *visits = search->visits.items;
@@ -114,7 +114,7 @@ static bool trace_back(const Search *search, uint32_t last, Route *route)
     return true;
 }
 
-static bool search_route(Search *search, Route *route)
+static bool search_route(RouteSearch *search, Route *route)
 {
     const Network *network = search->network;
     Exits exits = exits_of(network, node_of_place(search, 0));
@@ -148,11 +148,12 @@ bool find_route(Context *context, Network *network, Place *places, size_t count,
     if (!cut_edges(network, places, count))
         return FAIL_MEMORY(context);
     TRY(network_index(context, network));
-    Search search = {.network = network,
-                     .partners = pair_exits(network),
-                     .places = places,
-                     .count = count,
-                     .settled = POOL_NEW(network->pool, bool, count * 2 * network->edges.count)};
+    RouteSearch search = {.network = network,
+                          .partners = pair_exits(network),
+                          .places = places,
+                          .count = count,
+                          .settled =
+                              POOL_NEW(network->pool, bool, count * 2 * network->edges.count)};
     return (search.partners && search.settled && search_route(&search, route)) ||
            FAIL_MEMORY(context);
 }

@@ -51,13 +51,13 @@ static void solve_rows(Row *rows, size_t count)
     }
 }
 
-static double tie_of(const Series *series, double step)
+static double tie_of(const DriftSeries *series, double step)
 {
     return 1 / (series->rate * step);
 }
 
 /* The weight with which a drift is drawn back to the bias. */
-static double pull_of(const Series *series, double step)
+static double pull_of(const DriftSeries *series, double step)
 {
     return step / (series->rate * square(DRIFT_REACH));
 }
@@ -66,8 +66,8 @@ static void sum_up_track(const Solver *solver)
 {
     const Comparison *comparison = solver->comparison;
     memset(solver->track, 0, comparison->knots * sizeof *solver->track);
-    for (const Series *series = comparison->items; series < comparison->items + comparison->count;
-         series++)
+    for (const DriftSeries *series = comparison->items;
+         series < comparison->items + comparison->count; series++)
         for (size_t i = 0; i < series->count; i++)
             add_to_sum(&solver->track[series->first + i], series->weights[i],
                        series->offsets[i] - series->errors[i]);
@@ -82,7 +82,7 @@ static void get_targets(const Solver *solver, size_t knot, const Row *row, doubl
     targets[OFFSET_SIDE] = row->against;
 }
 
-static void set_against_others(const Solver *solver, const Series *series)
+static void set_against_others(const Solver *solver, const DriftSeries *series)
 {
     double step = solver->comparison->step, targets[SIDES];
     for (size_t i = 0; i < series->count; i++) {
@@ -103,7 +103,7 @@ static void set_against_others(const Solver *solver, const Series *series)
 }
 
 /* Least squares on what a drift cannot take up: each target less its solution. */
-static void solve_bias(const Solver *solver, Series *series, double vote)
+static void solve_bias(const Solver *solver, DriftSeries *series, double vote)
 {
     double normal[BIAS_PARTS][SIDES] = {{0}}, targets[SIDES];
     for (size_t i = 0; i < series->count; i++) {
@@ -129,7 +129,7 @@ static void solve_bias(const Solver *solver, Series *series, double vote)
 /* One run against the others as they stand. Returns the largest change. */
 static double settle_run(const Solver *solver, size_t index)
 {
-    Series *series = &solver->comparison->items[index];
+    DriftSeries *series = &solver->comparison->items[index];
     double change = 0;
     set_against_others(solver, series);
     solve_rows(solver->rows, series->count);
@@ -154,7 +154,7 @@ static void settle_together(const Solver *solver)
     for (size_t i = 0; i < comparison->knots; i++)
         solver->rows[i] = (Row){0};
     for (size_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
+        const DriftSeries *series = &comparison->items[k];
         double tie = tie_of(series, comparison->step), pull = pull_of(series, comparison->step);
         Row *rows = solver->rows + series->first;
         double before = 0;
@@ -174,8 +174,8 @@ static void settle_together(const Solver *solver)
         if (solver->rows[i].weight == 0)
             solver->rows[i].weight = 1;
     solve_rows(solver->rows, comparison->knots);
-    for (const Series *series = comparison->items; series < comparison->items + comparison->count;
-         series++)
+    for (const DriftSeries *series = comparison->items;
+         series < comparison->items + comparison->count; series++)
         for (size_t i = 0; i < series->count; i++)
             series->errors[i] += solver->rows[series->first + i].sides[0];
 }
@@ -186,7 +186,7 @@ static bool group_overlapping(Pool *pool, const Solver *solver)
     uint32_t *latest = POOL_NEW(pool, uint32_t, comparison->knots); /* run seen there, from 1 */
     TRY(latest);
     for (uint32_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
+        const DriftSeries *series = &comparison->items[k];
         solver->groups[k] = k;
         for (size_t i = 0; i < series->count; i++) {
             uint32_t *other = &latest[series->first + i];
@@ -202,7 +202,7 @@ static bool group_overlapping(Pool *pool, const Solver *solver)
     return true;
 }
 
-Moments seen_errors(const Series *series)
+Moments seen_errors(const DriftSeries *series)
 {
     Moments moments = {0};
     for (size_t i = 0; i < series->count; i++)
@@ -215,7 +215,7 @@ Moments seen_errors(const Series *series)
 static bool share_votes(Pool *pool, const Solver *solver)
 {
     const Comparison *comparison = solver->comparison;
-    const Series *all = comparison->items;
+    const DriftSeries *all = comparison->items;
     size_t count = comparison->count;
     Keyed *order = POOL_NEW(pool, Keyed, count);
     TRY(order);
@@ -246,7 +246,7 @@ static void centre_biases(const Solver *solver)
             add_to_sum(&solver->centres[solver->groups[k]][part], solver->votes[k],
                        comparison->items[k].bias[part]);
     for (size_t k = 0; k < comparison->count; k++) {
-        Series *series = &comparison->items[k];
+        DriftSeries *series = &comparison->items[k];
         double mean[BIAS_PARTS];
         for (int part = 0; part < BIAS_PARTS; part++) {
             Sum sum = solver->centres[solver->groups[k]][part];

@@ -26,10 +26,10 @@ typedef struct {
     /* Set by estimate_drifts, and 0 before. */
     double bias[BIAS_PARTS];
     double *errors; /* bias plus drift at each knot, m */
-} Series;
+} DriftSeries;
 
 typedef struct {
-    Series *items;
+    DriftSeries *items;
     size_t count;
     size_t knots;
     double step;          /* between knots, m */
@@ -50,7 +50,7 @@ static inline double bias_at(const Comparison *comparison, const double *bias, s
 }
 
 /* Of a series' errors where it was seen. */
-Moments seen_errors(const Series *series);
+Moments seen_errors(const DriftSeries *series);
 
 /* Weighted sums over the runs at one knot. */
 typedef struct {

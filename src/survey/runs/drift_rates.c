@@ -18,12 +18,13 @@ typedef struct {
     double variance;         /* of a change */
 } Changes;
 
-static bool is_seen_twice(const Series *series, size_t knot, size_t lag)
+static bool is_seen_twice(const DriftSeries *series, size_t knot, size_t lag)
 {
     return series->weights[knot] > 0 && series->weights[knot + lag] > 0;
 }
 
-static double change_of(const Comparison *comparison, const Series *series, size_t from, size_t lag)
+static double change_of(const Comparison *comparison, const DriftSeries *series, size_t from,
+                        size_t lag)
 {
     size_t knot = series->first + from;
     return series->offsets[from + lag] - bias_at(comparison, series->bias, knot + lag) -
@@ -34,14 +35,14 @@ static void compare_changes(const Comparison *comparison, size_t lag, Sum *sums,
 {
     memset(sums, 0, comparison->knots * sizeof *sums);
     for (size_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
+        const DriftSeries *series = &comparison->items[k];
         for (size_t i = 0; i + lag < series->count; i++)
             if (is_seen_twice(series, i, lag))
                 add_to_sum(&sums[series->first + i], 1 / all[k].variance,
                            change_of(comparison, series, i, lag));
     }
     for (size_t k = 0; k < comparison->count; k++) {
-        const Series *series = &comparison->items[k];
+        const DriftSeries *series = &comparison->items[k];
         Changes *changes = &all[k];
         *changes = (Changes){.variance = changes->variance};
         for (size_t i = 0; i + lag < series->count; i++) {
@@ -73,14 +74,14 @@ static void update_variances(const Comparison *comparison, size_t lag, Changes *
 /* How the runs scatter about their mean at a knot, which bounds their biases. */
 static double variance_between(const Comparison *comparison, Sum *sums)
 {
-    const Series *end = comparison->items + comparison->count;
+    const DriftSeries *end = comparison->items + comparison->count;
     double squares = 0, freedom = 0;
     memset(sums, 0, comparison->knots * sizeof *sums);
-    for (const Series *series = comparison->items; series < end; series++)
+    for (const DriftSeries *series = comparison->items; series < end; series++)
         for (size_t i = 0; i < series->count; i++)
             if (series->weights[i] > 0)
                 add_to_sum(&sums[series->first + i], 1, series->offsets[i]);
-    for (const Series *series = comparison->items; series < end; series++)
+    for (const DriftSeries *series = comparison->items; series < end; series++)
         for (size_t i = 0; i < series->count; i++)
             if (series->weights[i] > 0) {
                 Sum sum = sums[series->first + i];
@@ -106,7 +107,7 @@ bool estimate_rates(Pool *pool, Comparison *comparison)
     for (size_t k = 0; k < comparison->count; k++)
         least = lesser(least, all[k].variance);
     for (size_t k = 0; k < comparison->count; k++) {
-        Series *series = &comparison->items[k];
+        DriftSeries *series = &comparison->items[k];
         double variance = all[k].variance, white = all[k].white / greater(all[k].freedom, 1);
         series->rate =
             greater(variance - white, LEAST_DRIFT * variance) / ((double)lag * comparison->step);

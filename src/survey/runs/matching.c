@@ -7,7 +7,7 @@
 #define VEER_SIGMAS 6.0  /* of the noise of the nodes, which may add to it */
 #define TOE_SLOPE 0.001  /* at which a turnout has not yet moved the track by 5 mm */
 
-bool turn_round(Pool *pool, Piece *piece)
+bool turn_round(Pool *pool, RunPiece *piece)
 {
     TraceNode *nodes = piece->trace.nodes.items;
     size_t count = piece->trace.nodes.count;
@@ -53,7 +53,7 @@ Abeam *follow_spine(Pool *pool, const Trace *spine, const Trace *trace)
 }
 
 /* The end of the nodes from `first` that are of its kind. */
-static size_t end_of_kind(const Match *match, size_t first)
+static size_t end_of_kind(const RunMatch *match, size_t first)
 {
     size_t end = first;
     while (end < match->count && match->verdicts[end].kind == match->verdicts[first].kind)
@@ -61,7 +61,7 @@ static size_t end_of_kind(const Match *match, size_t first)
     return end;
 }
 
-static void set_kind(const Match *match, size_t first, size_t end, NodeKind kind)
+static void set_kind(const RunMatch *match, size_t first, size_t end, NodeKind kind)
 {
     for (size_t i = first; i < end; i++)
         match->verdicts[i].kind = kind;
@@ -69,7 +69,7 @@ static void set_kind(const Match *match, size_t first, size_t end, NodeKind kind
 
 /* A stretch is judged as a whole, so that a run near the limit is not cut at every waver.
  * True if a long one is only just too far off. */
-static bool find_shared(const Match *match)
+static bool find_shared(const RunMatch *match)
 {
     const TraceNode *nodes = match->piece->trace.nodes.items;
     bool is_close_call = false;
@@ -89,19 +89,19 @@ static bool find_shared(const Match *match)
     return is_close_call;
 }
 
-static bool is_shared(const Match *match, size_t index)
+static bool is_shared(const RunMatch *match, size_t index)
 {
     return index < match->count && match->verdicts[index].kind == NODE_SHARED;
 }
 
-static double distance_between(const Match *match, size_t a, size_t b)
+static double distance_between(const RunMatch *match, size_t a, size_t b)
 {
     const TraceNode *nodes = match->piece->trace.nodes.items;
     return fabs(nodes[a].station - nodes[b].station);
 }
 
 /* The shared node that is VEER_BASE on from another, or the last before that; `way` is 1 or -1. */
-static size_t base_from(const Match *match, size_t from, int way)
+static size_t base_from(const RunMatch *match, size_t from, int way)
 {
     size_t to = from;
     while (distance_between(match, from, to) < VEER_BASE && is_shared(match, to + way))
@@ -110,7 +110,7 @@ static size_t base_from(const Match *match, size_t from, int way)
 }
 
 /* Whether the piece is leaving the spine at the last shared node; `way` leads away from there. */
-static bool veers(const Match *match, size_t last, int way)
+static bool veers(const RunMatch *match, size_t last, int way)
 {
     size_t base = base_from(match, last, way);
     Abeam at = match->places[last], before = match->places[base];
@@ -129,7 +129,7 @@ static size_t slot_of(const Trace *spine, Abeam place)
 }
 
 /* Makes the nodes [first, end) fill the spine, if they go on from shared ones where it is open. */
-static bool fill_in(const Match *match, size_t first, size_t end)
+static bool fill_in(const RunMatch *match, size_t first, size_t end)
 {
     const Trace *spine = match->spine;
     bool from_shared = is_shared(match, first - 1), to_shared = is_shared(match, end);
@@ -163,7 +163,7 @@ static bool fill_in(const Match *match, size_t first, size_t end)
     return true;
 }
 
-static void find_filling(const Match *match)
+static void find_filling(const RunMatch *match)
 {
     for (size_t first = 0, end = 0; first < match->count; first = end) {
         end = end_of_kind(match, first);
@@ -176,7 +176,7 @@ static void find_filling(const Match *match)
 
 /* Gives the turnout to the track that leaves: back to where the offset stops changing, and one
  * base more. Returns the number of nodes given. */
-static size_t give_up_turnout(const Match *match, size_t last, int way)
+static size_t give_up_turnout(const RunMatch *match, size_t last, int way)
 {
     const Abeam *places = match->places;
     double hand = copysign(1, places[last].offset - places[base_from(match, last, way)].offset);
@@ -189,14 +189,14 @@ static size_t give_up_turnout(const Match *match, size_t last, int way)
     return (way > 0 ? base - last : last - base) + 1;
 }
 
-static bool parts_at(const Match *match, size_t last, int way)
+static bool parts_at(const RunMatch *match, size_t last, int way)
 {
     size_t outside = last - way;
     return outside < match->count ? match->verdicts[outside].kind == NODE_AWAY
                                   : veers(match, last, way);
 }
 
-static void find_partings(const Match *match)
+static void find_partings(const RunMatch *match)
 {
     for (size_t first = 0, end = 0; first < match->count; first = end) {
         end = end_of_kind(match, first);
@@ -209,9 +209,9 @@ static void find_partings(const Match *match)
     }
 }
 
-bool match_piece(Pool *pool, const Trace *spine, Piece *piece, Match *match)
+bool match_piece(Pool *pool, const Trace *spine, RunPiece *piece, RunMatch *match)
 {
-    *match = (Match){.spine = spine, .piece = piece, .count = piece->trace.nodes.count};
+    *match = (RunMatch){.spine = spine, .piece = piece, .count = piece->trace.nodes.count};
     match->places = follow_spine(pool, spine, &piece->trace);
     match->verdicts = POOL_NEW(pool, NodeVerdict, match->count);
     TRY(match->places && match->verdicts);

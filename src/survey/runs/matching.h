@@ -15,7 +15,7 @@ typedef struct {
     double noise; /* white, of one point, m */
     Trace trace;
     bool is_turned; /* its points are against the order in which they were surveyed */
-} Piece;
+} RunPiece;
 
 typedef enum {
     NODE_AWAY,
@@ -32,17 +32,17 @@ typedef struct {
 /* A piece against a spine. */
 typedef struct {
     const Trace *spine;
-    const Piece *piece;
+    const RunPiece *piece;
     Abeam *places;
     NodeVerdict *verdicts;
     size_t count;
     bool is_close_call; /* a long stretch is only just too far off to be shared */
-} Match;
+} RunMatch;
 
 /* First turns the piece the way of the spine. Both are false if memory ran out. */
-bool match_piece(Pool *pool, const Trace *spine, Piece *piece, Match *match);
+bool match_piece(Pool *pool, const Trace *spine, RunPiece *piece, RunMatch *match);
 /* Reverses its points in place. */
-bool turn_round(Pool *pool, Piece *piece);
+bool turn_round(Pool *pool, RunPiece *piece);
 
 /* Where each node of a piece is on the spine. NULL if memory ran out. */
 Abeam *follow_spine(Pool *pool, const Trace *spine, const Trace *trace);

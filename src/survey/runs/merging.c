@@ -19,18 +19,18 @@ typedef struct {
 } Merger;
 
 /* Cleans a run alone, and makes a piece of each section. */
-static bool cut_run(Merger *merger, Track run, Pieces *pieces)
+static bool cut_run(Merger *merger, Track run, RunPieces *pieces)
 {
     Context trial = {.parent = merger->context, .quiet = merger->context->quiet};
     Cleaned cleaned;
     bool follows = clean_track(&trial, &run, &cleaned) && cleaned.sections.count > 0;
     bool stored =
-        follows || LIST_PUSH(merger->pool, merger->sharing.strays, (Piece){.points = run});
+        follows || LIST_PUSH(merger->pool, merger->sharing.strays, (RunPiece){.points = run});
     for (size_t i = 0, first = 0; follows && stored && i < cleaned.sections.count; i++) {
         size_t end =
             i + 1 < cleaned.sections.count ? cleaned.sections.items[i + 1].first : run.count;
-        Piece piece = {.points = {.points = run.points + first, .count = end - first},
-                       .noise = greater(cleaned.noise, LEAST_NOISE)};
+        RunPiece piece = {.points = {.points = run.points + first, .count = end - first},
+                          .noise = greater(cleaned.noise, LEAST_NOISE)};
         stored = add_piece(merger->pool, piece, pieces, &merger->sharing);
         first = end;
     }
@@ -58,8 +58,8 @@ static void confine_rejected(const Track *track, double *stations)
     }
 }
 
-static bool heap_piece(Pool *pool, const Trace *spine, const Piece *piece, const PieceError *error,
-                       Heap *heap)
+static bool heap_piece(Pool *pool, const Trace *spine, const RunPiece *piece,
+                       const PieceError *error, Heap *heap)
 {
     const Trace *trace = &piece->trace;
     size_t start = heap->stations.count;
@@ -83,7 +83,8 @@ typedef struct {
     double forward; /* the length that was surveyed along the spine, less that against it */
 } Tally;
 
-static void tally_piece(const Piece *piece, const Series *series, Tally *tally, Merged *merged)
+static void tally_piece(const RunPiece *piece, const DriftSeries *series, Tally *tally,
+                        Merged *merged)
 {
     double length = trace_length(&piece->trace);
     Moments seen = seen_errors(series);
@@ -151,7 +152,7 @@ static bool merge_bundle(const Merger *merger, const Bundle *bundle, Heap *heap,
     Tally *tallies = POOL_NEW(pool, Tally, merger->run_count);
     TRY(errors && tallies && measure_width(pool, errors, bundle->pieces.count, &merged->width));
     for (size_t i = 0; i < bundle->pieces.count; i++) {
-        const Piece *piece = &bundle->pieces.items[i];
+        const RunPiece *piece = &bundle->pieces.items[i];
         TRY(heap_piece(pool, &bundle->spine, piece, &errors[i], heap));
         tally_piece(piece, &errors[i].series, &tallies[run_of(piece)], merged);
     }
@@ -230,7 +231,7 @@ static bool merge(Merger *merger, const Track *track, Merging *merging)
 {
     Track copy = {.points = POOL_NEW(merger->pool, TrackPoint, track->count),
                   .count = track->count};
-    Pieces pieces = {0};
+    RunPieces pieces = {0};
     TRY(copy.points);
     memcpy(copy.points, track->points, track->count * sizeof *copy.points);
     for (size_t first = 0, end = 0; first < copy.count; first = end) {

@@ -30,8 +30,8 @@ static bool is_gap(const Trace *trace, size_t side)
 }
 
 /* Reads a piece's offset at each knot that it passes. */
-static bool observe(Pool *pool, const Piece *piece, const Abeam *places, const Vec *knots,
-                    const Comparison *comparison, Series *series)
+static bool observe(Pool *pool, const RunPiece *piece, const Abeam *places, const Vec *knots,
+                    const Comparison *comparison, DriftSeries *series)
 {
     const Trace *trace = &piece->trace;
     size_t last = trace->nodes.count - 1;
@@ -64,18 +64,18 @@ static bool observe(Pool *pool, const Piece *piece, const Abeam *places, const V
 
 double error_at(const PieceError *error, double station)
 {
-    const Series *series = &error->series;
+    const DriftSeries *series = &error->series;
     double place = clamp(station / KNOT_STEP - (double)series->first, 0, (double)series->count - 1);
     size_t before = (size_t)place, after = before + (before + 1 < series->count);
     return series->errors[before] +
            (place - (double)before) * (series->errors[after] - series->errors[before]);
 }
 
-typedef LIST(Series) SeriesList;
+typedef LIST(DriftSeries) SeriesList;
 
-static bool add_stretch(Pool *pool, Series whole, size_t first, size_t end, SeriesList *list)
+static bool add_stretch(Pool *pool, DriftSeries whole, size_t first, size_t end, SeriesList *list)
 {
-    Series part = whole;
+    DriftSeries part = whole;
     part.first += first;
     part.count = end - first;
     part.offsets += first;
@@ -87,7 +87,7 @@ static bool add_stretch(Pool *pool, Series whole, size_t first, size_t end, Seri
 /* A receiver may come out of a gap with another bias. Where other runs span the gap they tell, so
  * the series starts anew; across a short gap that none spans, a lasting bias joins the two sides.
  */
-static bool part_at_gaps(Pool *pool, Series series, const bool *is_seen, SeriesList *list)
+static bool part_at_gaps(Pool *pool, DriftSeries series, const bool *is_seen, SeriesList *list)
 {
     size_t first = 0, unseen = 0;
     bool has_begun = false, is_spanned = true;
@@ -108,7 +108,7 @@ static bool part_at_gaps(Pool *pool, Series series, const bool *is_seen, SeriesL
     return add_stretch(pool, series, first, series.count, list);
 }
 
-static void weigh_pieces(Pieces pieces, PieceError *errors)
+static void weigh_pieces(RunPieces pieces, PieceError *errors)
 {
     double least_noise = INFINITY;
     for (size_t i = 0; i < pieces.count; i++)
@@ -116,13 +116,13 @@ static void weigh_pieces(Pieces pieces, PieceError *errors)
     for (size_t i = 0; i < pieces.count; i++) {
         errors[i].weight = lesser(square(ALIKE_NOISE * least_noise / pieces.items[i].noise), 1);
         errors[i].series =
-            (Series){.run = run_of(&pieces.items[i]), .steadiness = errors[i].weight};
+            (DriftSeries){.run = run_of(&pieces.items[i]), .steadiness = errors[i].weight};
     }
 }
 
 static bool measure(Pool *pool, const Bundle *bundle, PieceError *errors)
 {
-    Pieces pieces = bundle->pieces;
+    RunPieces pieces = bundle->pieces;
     Comparison comparison = {.knots = (size_t)(trace_length(&bundle->spine) / KNOT_STEP) + 1,
                              .step = KNOT_STEP};
     Vec *knots = POOL_NEW(pool, Vec, comparison.knots);
@@ -136,7 +136,7 @@ static bool measure(Pool *pool, const Bundle *bundle, PieceError *errors)
     }
     comparison.normals = normals;
     for (size_t i = 0; i < pieces.count; i++) {
-        Series *series = &errors[i].series;
+        DriftSeries *series = &errors[i].series;
         errors[i].places = follow_spine(pool, &bundle->spine, &pieces.items[i].trace);
         TRY(errors[i].places &&
             observe(pool, &pieces.items[i], errors[i].places, knots, &comparison, series));

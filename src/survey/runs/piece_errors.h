@@ -7,7 +7,7 @@
 
 typedef struct {
     Abeam *places; /* of its nodes on the spine */
-    Series series;
+    DriftSeries series;
     double weight; /* of its points, up to 1, once they are rid of this error */
 } PieceError;
 

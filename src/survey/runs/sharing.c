@@ -8,7 +8,7 @@
 #define LONGEST_LINK 350.0 /* m between pieces that follow each other; a fit bridges as much */
 #define STRAIGHT_ON 0.7    /* least cosine between their ends */
 
-bool add_piece(Pool *pool, Piece piece, Pieces *pieces, Sharing *sharing)
+bool add_piece(Pool *pool, RunPiece piece, RunPieces *pieces, Sharing *sharing)
 {
     TRY(trace_points(pool, &piece.points, piece.noise, &piece.trace));
     if (piece.trace.nodes.count < LEAST_NODES)
@@ -16,7 +16,7 @@ bool add_piece(Pool *pool, Piece piece, Pieces *pieces, Sharing *sharing)
     return LIST_PUSH(pool, *pieces, piece);
 }
 
-static bool lengthen_spine(Pool *pool, const Match *match, Trace *spine)
+static bool lengthen_spine(Pool *pool, const RunMatch *match, Trace *spine)
 {
     Trace longer = {.tree = spine->tree};
     size_t taken = 0;
@@ -48,14 +48,14 @@ typedef struct {
     Pool *pool;
     Sharing *sharing;
     Bundle bundle;
-    Pieces waiting; /* may yet join this bundle */
-    Pieces later;   /* have left its track */
+    RunPieces waiting; /* may yet join this bundle */
+    RunPieces later;   /* have left its track */
 } Sorter;
 
 /* Cuts the piece where it leaves the track, and hands on the parts. */
-static bool hand_out(Sorter *sorter, const Match *match)
+static bool hand_out(Sorter *sorter, const RunMatch *match)
 {
-    const Piece *whole = match->piece;
+    const RunPiece *whole = match->piece;
     const TraceNode *nodes = whole->trace.nodes.items;
     for (size_t first = 0, end = 0; first < match->count; first = end) {
         bool is_away = match->verdicts[first].kind == NODE_AWAY;
@@ -63,9 +63,9 @@ static bool hand_out(Sorter *sorter, const Match *match)
             end++;
         size_t from = first > 0 ? nodes[first].first : 0;
         size_t to = end < match->count ? nodes[end].first : whole->points.count;
-        Piece part = {.points = {.points = whole->points.points + from, .count = to - from},
-                      .noise = whole->noise,
-                      .is_turned = whole->is_turned};
+        RunPiece part = {.points = {.points = whole->points.points + from, .count = to - from},
+                         .noise = whole->noise,
+                         .is_turned = whole->is_turned};
         sorter->sharing->partings += first > 0;
         TRY(add_piece(sorter->pool, part, is_away ? &sorter->later : &sorter->bundle.pieces,
                       sorter->sharing));
@@ -74,11 +74,11 @@ static bool hand_out(Sorter *sorter, const Match *match)
 }
 
 /* Takes what lies on the bundle's track, if anything does. */
-static bool take_alongside(Sorter *sorter, Piece *piece, bool *taken)
+static bool take_alongside(Sorter *sorter, RunPiece *piece, bool *taken)
 {
     Pool *pool = sorter->pool;
     Trace *spine = &sorter->bundle.spine;
-    Match match;
+    RunMatch match;
     TRY(match_piece(pool, spine, piece, &match));
     sorter->sharing->has_close_call |= match.is_close_call;
     for (size_t i = 0; i < match.count; i++)
@@ -133,10 +133,10 @@ static bool take_sequel(Sorter *sorter, Sequel sequel)
 {
     Pool *pool = sorter->pool;
     Trace *spine = &sorter->bundle.spine;
-    Piece piece = sorter->waiting.items[sequel.piece];
+    RunPiece piece = sorter->waiting.items[sequel.piece];
     sorter->waiting.items[sequel.piece] = sorter->waiting.items[--sorter->waiting.count];
     TRY(sequel.at_spine_end != sequel.at_piece_end || turn_round(pool, &piece));
-    Match match = {.spine = spine, .piece = &piece, .count = piece.trace.nodes.count};
+    RunMatch match = {.spine = spine, .piece = &piece, .count = piece.trace.nodes.count};
     match.verdicts = POOL_NEW(pool, NodeVerdict, match.count);
     TRY(match.verdicts);
     for (size_t i = 0; i < match.count; i++)
@@ -149,7 +149,7 @@ static bool take_sequel(Sorter *sorter, Sequel sequel)
 
 static bool gather_bundle(Context *context, Sorter *sorter)
 {
-    Pieces *waiting = &sorter->waiting;
+    RunPieces *waiting = &sorter->waiting;
     while (waiting->count > 0) {
         size_t kept = 0, nodes = sorter->bundle.spine.nodes.count;
         for (size_t i = 0; i < waiting->count; i++) {
@@ -172,18 +172,18 @@ static bool gather_bundle(Context *context, Sorter *sorter)
 /* Pieces lie in one array of points, so their addresses settle a tie the same way every time. */
 static int longest_first(const void *a, const void *b)
 {
-    const Piece *x = a, *y = b;
+    const RunPiece *x = a, *y = b;
     double excess = trace_length(&y->trace) - trace_length(&x->trace);
     if (excess != 0)
         return excess > 0 ? 1 : -1;
     return (x->points.points > y->points.points) - (x->points.points < y->points.points);
 }
 
-bool share_tracks(Context *context, Pool *pool, Pieces pieces, Sharing *sharing)
+bool share_tracks(Context *context, Pool *pool, RunPieces pieces, Sharing *sharing)
 {
     while (pieces.count > 0) {
         qsort(pieces.items, pieces.count, sizeof *pieces.items, longest_first);
-        Piece lead = pieces.items[0];
+        RunPiece lead = pieces.items[0];
         Sorter sorter = {.pool = pool, .sharing = sharing};
         for (size_t i = 1; i < pieces.count; i++)
             TRY(LIST_PUSH(pool, sorter.waiting, pieces.items[i]));
