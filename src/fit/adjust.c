@@ -3,7 +3,9 @@
  * pose where the fixed part ends, which closes every joint exactly. */
 #include "fit/adjust.h"
 
-#include "fit/window.h"
+#include "fit/customs.h"
+#include "fit/exact_model.h"
+#include "levels/window.h"
 
 #include <string.h>
 
@@ -16,7 +18,8 @@
 typedef struct {
     Context *context;
     Samples *samples;
-    LevelChain *plan;
+    const Places *places;
+    LevelPlan *plan;
     Noise noise;
     Window window;
     /* Levels and samples beyond these counts have stations that lag by `drift`. */
@@ -80,16 +83,17 @@ static Pose pose_at_level(const Model *model, size_t index)
     memcpy(levels, model->levels, (index + 1) * sizeof *levels);
     levels[index].point = true;
     return element_end(
-        &elements[levels_to_elements(levels, index + 1, model->origin, elements) - 1]);
+        &elements[levels_to_elements(levels, index + 1, model_origin(model), elements) - 1]);
 }
 
 static bool open_exact(Context *context, Window *window, const Samples *samples,
-                       const Level *levels, size_t count, Noise noise, Pose origin)
+                       const Places *places, const Level *levels, size_t count, Noise noise,
+                       Pose origin)
 {
     TRY(window_open(context, window, samples, levels, count, levels[0].start, levels[count - 1].end,
                     noise));
-    window->model.exact = true;
-    window->model.origin = origin;
+    window->places = places->items + (window->samples - samples->list.items);
+    place_model(&window->model, origin);
     return true;
 }
 
@@ -98,8 +102,8 @@ static bool solve_exact(Sweep *sweep, const Samples *samples, const Model *start
                         double precision)
 {
     Model *model = &sweep->window.model;
-    TRY(open_exact(sweep->context, &sweep->window, samples, start->levels, count, sweep->noise,
-                   start->origin));
+    TRY(open_exact(sweep->context, &sweep->window, samples, sweep->places, start->levels, count,
+                   sweep->noise, model_origin(start)));
     model->start_held = start->start_held;
     model_number_parameters(model);
     window_solve(&sweep->window, model, precision, INFINITY);
@@ -120,8 +124,10 @@ static bool straighten_out(Sweep *sweep, const Samples *samples, Model *start)
     model->levels[0].fixed = start->levels[0].fixed;
     memcpy(start->levels, model->levels, start->count * sizeof *start->levels);
     if (!start->start_held) {
-        start->origin.point = point_beside(start->origin, model->ordinate);
-        start->origin.heading += model->slope;
+        Pose origin = model_origin(start);
+        origin.point = point_beside(origin, model->ordinate);
+        origin.heading += model->slope;
+        place_model(start, origin);
     }
     return true;
 }
@@ -135,7 +141,7 @@ static bool solve_by_degrees(Sweep *sweep, const Samples *samples, Model *start)
         if (!isfinite(model->cost))
             return true;
         memcpy(start->levels, model->levels, count * sizeof *start->levels);
-        start->origin = model->origin;
+        place_model(start, model_origin(model));
     }
     return true;
 }
@@ -155,7 +161,7 @@ static bool solve_window(Sweep *sweep, const Samples *samples, Model *start, dou
 
 static bool sweep_line(Sweep *sweep, double precision)
 {
-    LevelChain *plan = sweep->plan;
+    LevelPlan *plan = sweep->plan;
     Model *model = &sweep->window.model;
     Pose origin = plan->origin;
     for (size_t first = 0;; first += FIXED_PER_WINDOW) {
@@ -163,7 +169,8 @@ static bool sweep_line(Sweep *sweep, double precision)
         reach(sweep, end);
         Samples reached = *sweep->samples;
         reached.list.count = sweep->samples_reached;
-        Model start = {.count = end - first, .origin = origin, .start_held = first > 0};
+        Model start = {.count = end - first, .start_held = first > 0};
+        place_model(&start, origin);
         memcpy(start.levels, &plan->levels.items[first], start.count * sizeof *start.levels);
         TRY(solve_window(sweep, &reached, &start, precision));
         if (!isfinite(model->cost))
@@ -171,7 +178,7 @@ static bool sweep_line(Sweep *sweep, double precision)
                         "no alignment with radii of 2 m or more follows the points");
         take_solution(sweep, first);
         if (first == 0)
-            plan->origin = model->origin;
+            plan->origin = model_origin(model);
         if (end == plan->levels.count)
             return true;
         origin = pose_at_level(model, FIXED_PER_WINDOW);
@@ -179,11 +186,16 @@ static bool sweep_line(Sweep *sweep, double precision)
     }
 }
 
-bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision,
-                 LevelChain *plan)
+bool adjust_plan(Context *context, Samples *samples, const Places *places, Noise noise,
+                 double precision, LevelPlan *plan)
 {
     Pool scratch = {.owner = &context->pool};
-    Sweep sweep = {context, samples, plan, noise, .window = {.pool = &scratch}};
+    Sweep sweep = {.context = context,
+                   .samples = samples,
+                   .places = places,
+                   .plan = plan,
+                   .noise = noise,
+                   .window = {.pool = &scratch, .rules = &PLAN_RULES}};
     bool done = sweep_line(&sweep, precision);
     pool_free(&scratch);
     return done;
@@ -234,8 +246,9 @@ static Evidence *record_errors(Matrix factor, const Model *model, size_t i, Evid
     return evidence;
 }
 
-static bool sweep_errors(Context *context, Window *window, const Samples *samples, Noise noise,
-                         const LevelChain *plan, Alignment *alignment, double *lateral_errors)
+static bool sweep_errors(Context *context, Window *window, const Samples *samples,
+                         const Places *places, Noise noise, const LevelPlan *plan,
+                         Alignment *alignment, double *lateral_errors)
 {
     const Level *levels = plan->levels.items;
     size_t total = plan->levels.count, next_sample = 0;
@@ -243,7 +256,7 @@ static bool sweep_errors(Context *context, Window *window, const Samples *sample
     Matrix factor;
     for (size_t from = 0; from < total; from += FIXED_PER_WINDOW) {
         size_t first = from - least(from, ERROR_MARGIN), to = least(from + FIXED_PER_WINDOW, total);
-        TRY(open_exact(context, window, samples, &levels[first],
+        TRY(open_exact(context, window, samples, places, &levels[first],
                        least(to + ERROR_MARGIN, total) - first, noise,
                        alignment_pose(alignment, levels[first].start)));
         if (!window_information(window, factor))
@@ -263,16 +276,16 @@ static bool sweep_errors(Context *context, Window *window, const Samples *sample
     return true;
 }
 
-bool estimate_errors(Context *context, const Samples *samples, Noise noise, const LevelChain *plan,
-                     Alignment *alignment, double *lateral_errors)
+bool estimate_errors(Context *context, const Samples *samples, const Places *places, Noise noise,
+                     const LevelPlan *plan, Alignment *alignment, double *lateral_errors)
 {
     Pool scratch = {.owner = &context->pool};
-    Window window = {.pool = &scratch};
+    Window window = {.pool = &scratch, .rules = &PLAN_RULES};
     Samples measured;
-    bool done =
-        measured_samples(&scratch, samples, &measured)
-            ? sweep_errors(context, &window, &measured, noise, plan, alignment, lateral_errors)
-            : FAIL_MEMORY(context);
+    bool done = measured_samples(&scratch, samples, &measured)
+                    ? sweep_errors(context, &window, &measured, places, noise, plan, alignment,
+                                   lateral_errors)
+                    : FAIL_MEMORY(context);
     pool_free(&scratch);
     return done;
 }

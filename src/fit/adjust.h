@@ -2,16 +2,17 @@
 #ifndef TA_FIT_ADJUST_H
 #define TA_FIT_ADJUST_H
 
-#include "fit/noise.h"
+#include "fit/plan.h"
+#include "levels/noise.h"
 
 /* Minimises the orthogonal offsets over the whole line, and updates the samples' stations and
  * offsets. Stops when a step gains less than `precision` in the sum of squares. */
-bool adjust_plan(Context *context, Samples *samples, Noise noise, double precision,
-                 LevelChain *plan);
+bool adjust_plan(Context *context, Samples *samples, const Places *places, Noise noise,
+                 double precision, LevelPlan *plan);
 
 /* Sets the standard errors of the alignment made from the plan, and the standard error across
  * the line at each marker in a gap. */
-bool estimate_errors(Context *context, const Samples *samples, Noise noise, const LevelChain *plan,
-                     Alignment *alignment, double *lateral_errors);
+bool estimate_errors(Context *context, const Samples *samples, const Places *places, Noise noise,
+                     const LevelPlan *plan, Alignment *alignment, double *lateral_errors);
 
 #endif

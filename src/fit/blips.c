@@ -6,10 +6,10 @@
 #define SWERVE_SCALE 5.0   /* in logs of trains a swerve is up to this many times the wander */
 #define UNSETTLED_LEVELS 2 /* on either side, that an edit of the blip may touch */
 
-bool distrust_blips(LevelChain *plan, Samples *samples)
+bool distrust_blips(LevelChain *chain, Samples *samples)
 {
-    Level *levels = plan->levels.items;
-    size_t count = plan->levels.count;
+    Level *levels = chain->items;
+    size_t count = chain->count;
     bool found = false;
     for (size_t i = 0; i < count; i++)
         levels[i].settled = true;

@@ -3,11 +3,11 @@
 #ifndef TA_FIT_BLIPS_H
 #define TA_FIT_BLIPS_H
 
-#include "fit/samples.h"
+#include "levels/samples.h"
 
 /* Raises the scale of the samples around each such curve, and unsettles the levels there and no
  * others. A real one, such as a turnout's, turns the line far too much to go in the next search.
  * Returns whether there are any. */
-bool distrust_blips(LevelChain *plan, Samples *samples);
+bool distrust_blips(LevelChain *chain, Samples *samples);
 
 #endif

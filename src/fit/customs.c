@@ -1,5 +1,7 @@
 #include "fit/customs.h"
 
+#include "fit/plan.h"
+
 /* The difference between two forms is the evidence that the dearer needs: much for a new arc,
  * which may be put anywhere and so fits noise well, and none for a transition or for an arc's
  * length, which nearly every real curve has. */
@@ -47,7 +49,7 @@ static double level_cost(const Model *model, size_t index)
     return inner->straight || inner->point ? NEW_END_RAMP_COST : END_RAMP_COST;
 }
 
-double structure_cost(const Model *model, ShapeRule rule)
+static double structure_cost(const Model *model, LineTraits traits)
 {
     double cost = 0;
     for (size_t i = 0; i < model->count; i++) {
@@ -56,8 +58,8 @@ double structure_cost(const Model *model, ShapeRule rule)
         if (i > 0 && level->bare)
             cost += BARE_COST;
         else if (i > 0)
-            cost += (rule.plain ? UNSEEN_RAMP_COST : RAMP_COST) +
-                    (level->shape == rule.shape ? 0 : ODD_SHAPE_COST);
+            cost += (traits.plain ? UNSEEN_RAMP_COST : RAMP_COST) +
+                    (level->shape == traits.shape ? 0 : ODD_SHAPE_COST);
     }
     return cost;
 }
@@ -96,17 +98,17 @@ static double oddness_of(const Level *level, const Level *before, const Level *a
     return cost;
 }
 
-double oddness(const Model *model, ShapeRule rule)
+static double oddness(const Model *model, LineTraits traits)
 {
     double cost = 0;
     for (const Level *level = model->levels, *last = level + model->count - 1; level <= last;
          level++)
         cost += oddness_of(level, level > model->levels ? level - 1 : NULL,
-                           level < last ? level + 1 : NULL, rule.drawn);
+                           level < last ? level + 1 : NULL, traits.drawn);
     return cost;
 }
 
-double usual_ramp_length(double from_curvature, double to_curvature)
+static double usual_ramp_length(double from_curvature, double to_curvature)
 {
     double tightest = greater(fabs(from_curvature), fabs(to_curvature)) + 1 / FLATTEST_RAMPED;
     /* One through an inflection does the work of two. */
@@ -182,7 +184,9 @@ static Belief tightness_belief(const Level *level, const LevelIndex *index)
                     .derivatives = {1 / (level->curvature * TIGHT_SPREAD)}};
 }
 
-void add_priors(const Model *model, Matrix normal)
+/* A gentle pull of ramps towards their usual length, and of levels away from being slivers or
+ * tighter than any track. */
+static void add_priors(const Model *model, Matrix normal)
 {
     for (size_t i = 0; i < model->count; i++)
         if (fabs(model->levels[i].curvature) > 1 / TIGHT_RADIUS)
@@ -203,3 +207,9 @@ void add_priors(const Model *model, Matrix normal)
             add_belief(sliver, model->parameter_count, normal);
     }
 }
+
+const LevelRules PLAN_RULES = {.greatest_curvature = MAX_FITTED_CURVATURE,
+                               .structure_cost = structure_cost,
+                               .oddness = oddness,
+                               .usual_ramp_length = usual_ramp_length,
+                               .add_priors = add_priors};

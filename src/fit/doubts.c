@@ -2,8 +2,8 @@
  * scores nearly as well is as good an answer. */
 #include "fit/doubts.h"
 
-#include "fit/edits.h"
-#include "fit/focus.h"
+#include "levels/edits.h"
+#include "levels/focus.h"
 
 #define SURE_MARGIN 4.0 /* in -2 log likelihood: two standard errors, or odds of about 7 to 1 */
 
@@ -16,21 +16,22 @@ static bool has_rival(const LevelSearch *search, Window *window, size_t index,
 {
     Contest contest = {.window = window,
                        .search = search,
-                       .score = model_score(&window->model, search->rule) + SURE_MARGIN};
+                       .score = model_score(search, &window->model) + SURE_MARGIN};
     try_rivals(&(Editor){.base = &window->model,
                          .focus = index,
-                         .rule = search->rule,
+                         .rules = search->rules,
+                         .traits = search->traits,
                          .try_model = enter_contest,
                          .data = &contest});
     return contest.found;
 }
 
-static bool test_level(const LevelSearch *search, const LevelChain *plan, size_t focus,
+static bool test_level(const LevelSearch *search, const LevelPlan *plan, size_t focus,
                        Window *window, Unproven *unproven)
 {
     const Level *level = &plan->levels.items[focus];
-    Range range = range_around(search, plan, focus);
-    TRY(open_range(search, plan, range, focus, window));
+    Range range = range_around(search, &plan->levels, focus);
+    TRY(open_range(search, &plan->levels, range, focus, window));
     window_solve(window, &window->model, SEARCH_PRECISION, INFINITY);
     size_t index = focus - range.first;
     unproven->level = has_rival(search, window, index, try_without_level);
@@ -40,7 +41,7 @@ static bool test_level(const LevelSearch *search, const LevelChain *plan, size_t
 }
 
 /* A transition is no surer than the curve that it belongs to. */
-static void record_doubts(const LevelChain *plan, const Unproven *unproven, Evidence *evidence)
+static void record_doubts(const LevelPlan *plan, const Unproven *unproven, Evidence *evidence)
 {
     const Level *levels = plan->levels.items;
     for (size_t i = 0; i < plan->levels.count; i++) {
@@ -68,10 +69,10 @@ static void record_doubts(const LevelChain *plan, const Unproven *unproven, Evid
     }
 }
 
-bool find_doubts(const LevelSearch *search, const LevelChain *plan, Evidence *evidence)
+bool find_doubts(const LevelSearch *search, const LevelPlan *plan, Evidence *evidence)
 {
     Pool scratch = {.owner = &search->context->pool};
-    Window window = {.pool = &scratch};
+    Window window = {.pool = &scratch, .rules = search->rules};
     Unproven *unproven = POOL_NEW(&scratch, Unproven, plan->levels.count);
     bool done = unproven || FAIL_MEMORY(search->context);
     for (size_t i = 0; done && i < plan->levels.count; i++)

@@ -2,6 +2,7 @@
 
 #include "fit/adjust.h"
 #include "fit/drawn/drawn_error.h"
+#include "fit/plan_samples.h"
 #include "fit/residuals.h"
 
 static bool rebuild_alignment(Fitter *fitter)
@@ -14,7 +15,8 @@ static bool rebuild_alignment(Fitter *fitter)
 bool fitter_adjust(Fitter *fitter, double precision)
 {
     PartFit *line = fitter->line;
-    TRY(adjust_plan(fitter->context, &line->samples, fitter->search.noise, precision, &line->plan));
+    TRY(adjust_plan(fitter->context, &line->samples, &line->places, fitter->search.noise, precision,
+                    &line->plan));
     return rebuild_alignment(fitter);
 }
 
@@ -42,13 +44,13 @@ bool fitter_resample(Fitter *fitter)
             fitter->feet[i] = alignment_project_near(
                 &line->alignment, vec_sub(fitter->track->points[i].at, fitter->origin),
                 fitter->feet[i].station);
-    if (fitter->search.rule.drawn)
+    if (fitter->search.traits.drawn)
         weigh_filling(fitter->track, fitter->search.noise.white);
     else
         TRY(review_points(fitter->context, fitter->track, fitter->feet, line->noise.wander,
                           &line->point_noise));
     return samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
-                             &line->alignment, &line->samples);
+                             &line->alignment, &line->samples, &line->places);
 }
 
 bool fitter_resample_alike(Fitter *fitter)

@@ -3,7 +3,7 @@
 #define TA_FIT_FITTER_H
 
 #include "fit/part.h"
-#include "fit/search.h"
+#include "levels/search.h"
 
 #define ROUGH_PRECISION 0.05 /* in the sum of squares; enough to search on from */
 

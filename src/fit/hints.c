@@ -24,6 +24,9 @@ bool holds_of_hints(Pool *pool, const PlacedHints *hints, const char *track, Vec
         if (lesser(foot_distance(alignment, from), foot_distance(alignment, to)) > HINT_REACH ||
             hold.to - hold.from < MIN_PART_LENGTH)
             continue;
+        double turn = alignment_pose(alignment, hold.to).heading -
+                      alignment_pose(alignment, hold.from).heading;
+        hold.guess = turn / (hold.to - hold.from);
         TRY(LIST_PUSH(pool, *holds, hold));
         free_from = hold.to + HOLD_CLEARANCE;
     }

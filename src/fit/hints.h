@@ -2,7 +2,8 @@
 #ifndef TA_FIT_HINTS_H
 #define TA_FIT_HINTS_H
 
-#include "fit/holds.h"
+#include "geometry/alignment.h"
+#include "levels/holds.h"
 
 typedef struct {
     const char *track; /* the Track's own name, compared as a pointer */

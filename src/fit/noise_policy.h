@@ -3,7 +3,7 @@
 #ifndef TA_FIT_NOISE_POLICY_H
 #define TA_FIT_NOISE_POLICY_H
 
-#include "fit/noise.h"
+#include "levels/noise.h"
 
 /* For the first search: that of a worn track, so that it finds only what is beyond doubt. `white`
  * is that of a sample. */

@@ -3,7 +3,8 @@
 #define TA_FIT_PART_H
 
 #include "fit/hints.h"
-#include "fit/noise.h"
+#include "fit/plan_samples.h"
+#include "levels/noise.h"
 
 typedef struct {
     Shape shape;
@@ -15,9 +16,10 @@ typedef struct {
 } FitOptions;
 
 typedef struct {
-    LevelChain plan;     /* in the working CRS; fit_line gives stations from 0 */
+    LevelPlan plan;      /* in the working CRS; fit_line gives stations from 0 */
     Alignment alignment; /* the same, with evidence */
     Samples samples;
+    Places places;
     double *lateral_errors; /* per sample, at the markers in gaps */
     Noise noise;            /* of the samples */
     double point_noise;     /* white, of one point, m */

@@ -4,15 +4,17 @@
 #include "fit/part_fit.h"
 
 #include "fit/adjust.h"
+#include "fit/customs.h"
 #include "fit/doubts.h"
 #include "fit/drawn/drawn_error.h"
-#include "fit/local_scale.h"
-#include "fit/noise_estimate.h"
 #include "fit/noise_policy.h"
-#include "fit/portions.h"
+#include "fit/plan_samples.h"
 #include "fit/residuals.h"
 #include "fit/revisions.h"
-#include "fit/segment.h"
+#include "levels/local_scale.h"
+#include "levels/noise_estimate.h"
+#include "levels/parallel_search.h"
+#include "levels/segment.h"
 
 #define MAX_ROUNDS 6        /* nearly every line settles in three or four */
 #define SPAN_PER_NOISE 20.0 /* samples so far apart turn by under 0.1 rad from noise alone */
@@ -26,7 +28,7 @@ static Noise searching_noise(const Fitter *fitter)
     PartFit *line = fitter->line;
     if (!isnan(fitter->options->tolerance))
         return tolerated_noise(line->noise, fitter->options->tolerance, line->samples.spacing);
-    if (fitter->search.rule.drawn)
+    if (fitter->search.traits.drawn)
         return deciding_noise(following_noise(line->noise, &line->samples), &line->samples);
     return deciding_noise(line->noise, &line->samples);
 }
@@ -52,26 +54,27 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
     PartFit *line = fitter->line;
     LevelSearch *search = &fitter->search;
-    line->samples.span = search->rule.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
-    if (fitter->search.rule.drawn) {
-        search->rule.plain = has_few_vertices(fitter->track);
+    line->samples.span = search->traits.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
+    if (fitter->search.traits.drawn) {
+        search->traits.plain = has_few_vertices(fitter->track);
         line->noise.white = first_vertex_error(fitter->track);
         weigh_filling(fitter->track, line->noise.white);
     }
     TRY(samples_from_points(fitter->context, fitter->pool, fitter->track, fitter->origin,
-                            &line->samples, &line->plan.origin));
-    if (line->samples.list.count < (fitter->search.rule.drawn ? 2 : 3))
+                            &line->samples, &line->places, &line->plan.origin));
+    if (line->samples.list.count < (fitter->search.traits.drawn ? 2 : 3))
         return FAIL(fitter->context, "too few points: they span less than a few metres");
     double spacing = line->samples.spacing;
     double white = cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1));
-    if (!fitter->search.rule.drawn)
+    if (!fitter->search.traits.drawn)
         line->noise = first_noise(white, spacing);
     search->noise = searching_noise(fitter);
     set_progress(search, 0);
-    TRY(line->samples.list.count < 3 ? plan_one_straight(fitter)
-                                     : segment(fitter->context, fitter->pool, &line->samples,
-                                               line->noise.white, search->rule.shape, &line->plan));
-    TRY(search_plan(search, true, &line->plan));
+    TRY(line->samples.list.count < 3
+            ? plan_one_straight(fitter)
+            : segment(fitter->context, fitter->pool, &PLAN_RULES, &line->samples, line->noise.white,
+                      search->traits.shape, &line->plan.levels));
+    TRY(search_levels(search, true, &line->plan.levels));
     return fitter_adjust(fitter, ROUGH_PRECISION);
 }
 
@@ -81,14 +84,16 @@ static bool measure_noise(Fitter *fitter, int round)
     PartFit *line = fitter->line;
     Context *context = fitter->context;
     double freedom = 0;
-    if (fitter->search.rule.plain)
+    if (fitter->search.traits.plain)
         return true;
     if (round == 1)
-        TRY(estimate_noise(context, &line->samples, &line->plan, &line->noise, &freedom));
+        TRY(estimate_noise(context, &PLAN_RULES, &line->samples, &line->plan.levels, &line->noise,
+                           &freedom));
     TRY(find_local_scales(context, line->noise, &line->samples));
     if (round > 1 || !samples_are_steady(&line->samples))
-        TRY(estimate_noise(context, &line->samples, &line->plan, &line->noise, &freedom));
-    if (fitter->search.rule.drawn) {
+        TRY(estimate_noise(context, &PLAN_RULES, &line->samples, &line->plan.levels, &line->noise,
+                           &freedom));
+    if (fitter->search.traits.drawn) {
         line->noise = believable_noise(line->noise, freedom);
         line->point_noise = line->noise.white;
     }
@@ -109,9 +114,9 @@ static bool later_rounds(Fitter *fitter)
             return true;
         set_progress(search, round);
         if (fitter->options->choose_shape)
-            TRY(choose_shape(search, &line->plan));
-        search->rule.mixed = fitter->options->choose_shape && round > 1;
-        TRY(search_plan(search, false, &line->plan));
+            TRY(choose_shape(search, &line->plan.levels));
+        search->traits.mixed = fitter->options->choose_shape && round > 1;
+        TRY(search_levels(search, false, &line->plan.levels));
         TRY(fitter_adjust(fitter, ROUGH_PRECISION));
     }
 }
@@ -128,7 +133,7 @@ static void leave_local_frame(Fitter *fitter)
     }
     for (size_t i = 0; i < line->samples.list.count; i++) {
         line->samples.list.items[i].station -= start;
-        line->samples.list.items[i].at = vec_add(line->samples.list.items[i].at, fitter->origin);
+        line->places.items[i] = vec_add(line->places.items[i], fitter->origin);
     }
     for (size_t i = 0; i < fitter->track->count; i++)
         fitter->feet[i].station -= start;
@@ -156,10 +161,11 @@ static bool settle_noise(Fitter *fitter)
 {
     PartFit *line = fitter->line;
     fitter->cautious = line->noise;
-    if (fitter->search.rule.plain)
+    if (fitter->search.traits.plain)
         fitter->cautious.white = USUAL_VERTEX_ERROR;
-    return fitter->search.rule.drawn ||
-           allow_for_unseen_noise(fitter->context, &line->samples, &line->plan, &fitter->cautious);
+    return fitter->search.traits.drawn ||
+           allow_for_unseen_noise(fitter->context, &PLAN_RULES, &line->samples, &line->plan.levels,
+                                  &fitter->cautious);
 }
 
 static bool finish(Fitter *fitter)
@@ -170,14 +176,14 @@ static bool finish(Fitter *fitter)
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
     TRY(fitter_set_ends(fitter));
     leave_local_frame(fitter);
-    line->shape = fitter->search.rule.shape;
+    line->shape = fitter->search.traits.shape;
     TRY(plan_to_alignment(context, fitter->pool, &line->plan, &line->alignment));
     line->alignment.evidence = POOL_NEW(fitter->pool, Evidence, line->alignment.count);
     line->lateral_errors = POOL_NEW(fitter->pool, double, line->samples.list.count);
     if (!line->alignment.evidence || !line->lateral_errors)
         return FAIL_MEMORY(context);
-    TRY(estimate_errors(context, &line->samples, fitter->cautious, &line->plan, &line->alignment,
-                        line->lateral_errors));
+    TRY(estimate_errors(context, &line->samples, &line->places, fitter->cautious, &line->plan,
+                        &line->alignment, line->lateral_errors));
     fitter->search.noise = doubting_noise(fitter->cautious);
     return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
 }
@@ -186,17 +192,20 @@ bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned
               const FitOptions *options, Foot *feet, PartFit *line)
 {
     *line = (PartFit){.point_noise = cleaned->noise};
-    ShapeRule rule = {.shape = options->shape, .drawn = track->points[0].drawn};
-    Fitter fitter = {
-        .context = context,
-        .pool = pool,
-        .alignment_pool = {.owner = &context->pool},
-        .track = track,
-        .options = options,
-        .feet = feet,
-        .line = line,
-        .origin = track->points[next_used(track, 0)].at,
-        .search = {.context = context, .pool = pool, .samples = &line->samples, .rule = rule}};
+    LineTraits traits = {.shape = options->shape, .drawn = track->points[0].drawn};
+    Fitter fitter = {.context = context,
+                     .pool = pool,
+                     .alignment_pool = {.owner = &context->pool},
+                     .track = track,
+                     .options = options,
+                     .feet = feet,
+                     .line = line,
+                     .origin = track->points[next_used(track, 0)].at,
+                     .search = {.context = context,
+                                .pool = pool,
+                                .samples = &line->samples,
+                                .rules = &PLAN_RULES,
+                                .traits = traits}};
     bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && remove_blips(&fitter) &&
                 follow_missed_vertices(&fitter) && check_followed(&fitter) &&
                 settle_noise(&fitter) && follow_hints(&fitter) && finish(&fitter);

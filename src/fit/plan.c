@@ -25,7 +25,7 @@ size_t levels_to_elements(const Level *levels, size_t count, Pose origin, Elemen
     return made;
 }
 
-bool plan_to_alignment(Context *context, Pool *pool, const LevelChain *plan, Alignment *alignment)
+bool plan_to_alignment(Context *context, Pool *pool, const LevelPlan *plan, Alignment *alignment)
 {
     *alignment = (Alignment){.elements = POOL_NEW(pool, Element, 2 * plan->levels.count)};
     if (!alignment->elements)
@@ -33,51 +33,6 @@ bool plan_to_alignment(Context *context, Pool *pool, const LevelChain *plan, Ali
     alignment->count = levels_to_elements(plan->levels.items, plan->levels.count, plan->origin,
                                           alignment->elements);
     return alignment_index(context, pool, alignment);
-}
-
-static size_t merge_straights(Level *levels, size_t count)
-{
-    size_t kept = 1;
-    for (size_t i = 1; i < count; i++) {
-        Level *last = &levels[kept - 1];
-        if (last->straight && levels[i].straight) {
-            last->end = levels[i].end;
-            last->point = false;
-        } else {
-            levels[kept++] = levels[i];
-        }
-    }
-    return kept;
-}
-
-size_t levels_tidy(Level *levels, size_t count)
-{
-    count = merge_straights(levels, count);
-    double from = levels[0].start, to = levels[count - 1].end;
-    levels[0].point &= count > 1;
-    for (size_t i = 0; i < count; i++) {
-        Level *level = &levels[i];
-        level->curvature =
-            level->straight ? 0
-                            : clamp(level->curvature, -MAX_FITTED_CURVATURE, MAX_FITTED_CURVATURE);
-        if (i > 0) {
-            level->bare &= !level->point && !level[-1].point;
-            level->start = level->bare ? level[-1].end
-                                       : greater(level->start, level[-1].end + MIN_PART_LENGTH);
-        }
-        level->end =
-            level->point ? level->start : greater(level->end, level->start + MIN_PART_LENGTH);
-    }
-    levels[count - 1].end = to;
-    for (size_t i = count - 1; i > 0; i--) {
-        Level *level = &levels[i];
-        level->start =
-            level->point ? level->end : lesser(level->start, level->end - MIN_PART_LENGTH);
-        level[-1].end =
-            level->bare ? level->start : lesser(level[-1].end, level->start - MIN_PART_LENGTH);
-    }
-    return levels[0].end - from >= (levels[0].point ? 0 : MIN_PART_LENGTH - 1e-6) - 1e-9 ? count
-                                                                                         : 0;
 }
 
 /* Moves the outer end of the level at one end of the line; `way` points inwards. */
@@ -100,7 +55,7 @@ static double move_end(Level *level, int way, double station)
     return station;
 }
 
-void plan_set_ends(LevelChain *plan, const Alignment *alignment, double from, double to)
+void plan_set_ends(LevelPlan *plan, const Alignment *alignment, double from, double to)
 {
     Level *levels = plan->levels.items;
     move_end(&levels[plan->levels.count - 1], -1, to);

@@ -2,9 +2,9 @@
 
 #include "fit/blips.h"
 #include "fit/drawn/drawn_error.h"
-#include "fit/local_scale.h"
 #include "fit/noise_policy.h"
-#include "fit/portions.h"
+#include "levels/local_scale.h"
+#include "levels/parallel_search.h"
 
 #define BLIP_SEARCHES 2   /* what is left of a swerve may be a blip again */
 #define MAX_INSISTENCES 3 /* a vertex then counts as 64; one that is still missed is a doubt */
@@ -14,7 +14,7 @@
 static bool search_again(Fitter *fitter)
 {
     PartFit *line = fitter->line;
-    TRY(search_plan(&fitter->search, true, &line->plan));
+    TRY(search_levels(&fitter->search, true, &line->plan.levels));
     (void)keep_holds(&fitter->search.holds, line->plan.levels.items, line->plan.levels.count);
     return fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample_alike(fitter);
 }
@@ -22,13 +22,14 @@ static bool search_again(Fitter *fitter)
 bool remove_blips(Fitter *fitter)
 {
     PartFit *line = fitter->line;
-    if (fitter->search.rule.drawn || fitter->search.noise.wander == 0)
+    if (fitter->search.traits.drawn || fitter->search.noise.wander == 0)
         return true;
     LevelSearch wary = fitter->search;
     wary.noise = doubting_noise(wary.noise);
     int searches = 0;
-    for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan, &line->samples); searches++)
-        TRY(improve_plan(&wary, &line->plan));
+    for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan.levels, &line->samples);
+         searches++)
+        TRY(improve_levels(&wary, &line->plan.levels));
     if (searches == 0)
         return true;
     TRY(fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample(fitter));
@@ -37,7 +38,7 @@ bool remove_blips(Fitter *fitter)
 
 bool follow_missed_vertices(Fitter *fitter)
 {
-    if (!fitter->search.rule.drawn || !isnan(fitter->options->tolerance))
+    if (!fitter->search.traits.drawn || !isnan(fitter->options->tolerance))
         return true;
     for (int i = 0; i < MAX_INSISTENCES && insist_on_missed(fitter->track, fitter->feet); i++)
         TRY(fitter_resample_alike(fitter) && search_again(fitter));
@@ -54,7 +55,8 @@ bool follow_hints(Fitter *fitter)
             return FAIL_MEMORY(fitter->context);
         if (holds->count == 0)
             return true;
-        if (round == 0 && !impose_holds(fitter->pool, holds, &line->alignment, &line->plan))
+        if (round == 0 &&
+            !impose_holds(fitter->pool, fitter->search.rules, holds, &line->plan.levels))
             return FAIL_MEMORY(fitter->context);
         (void)keep_holds(holds, line->plan.levels.items, line->plan.levels.count);
         if (round < HINTED_ROUNDS)

@@ -3,13 +3,15 @@
 #define TA_REALIGN_DEMANDS_H
 
 #include "design/limits.h"
-#include "fit/samples.h"
+#include "geometry/element.h"
+#include "levels/samples.h"
 
 #define FARTHEST_SLEW 50.0 /* m; beyond it the task is a new design, not a realignment */
 
 /* A place on the existing track. */
 typedef struct {
     Sample sample;
+    Vec at;
     double left, right; /* how far it may move, m; infinite where it is free */
 } Target;
 

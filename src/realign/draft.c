@@ -217,7 +217,7 @@ void draft_impose(Draft *draft)
 
 bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment)
 {
-    LevelChain plan = {.origin = draft->origin};
+    LevelPlan plan = {.origin = draft->origin};
     for (size_t i = 0; i < draft->stages.count; i++)
         if (!LIST_PUSH(pool, plan.levels, draft->stages.items[i].level))
             return FAIL_MEMORY(context);

@@ -5,7 +5,7 @@
 void joint_poses(const Model *model, Pose poses[][2])
 {
     Element elements[2 * MAX_MODEL_LEVELS];
-    size_t made = levels_to_elements(model->levels, model->count, model->origin, elements),
+    size_t made = levels_to_elements(model->levels, model->count, model_origin(model), elements),
            next = 0;
     Pose end = element_end(&elements[made - 1]);
     for (size_t i = 0; i < model->count; i++)
@@ -39,7 +39,7 @@ static size_t pin_misses(const Portion *portion, const Demands *demands, const M
             if (stages[i].pinned[side])
                 count += add_misses(poses[i][side], stages[i].pins[side], true, misses + count);
     if (demands->tied && !model->start_held)
-        count += add_misses(model->origin, demands->ends[0], false, misses + count);
+        count += add_misses(model_origin(model), demands->ends[0], false, misses + count);
     if (demands->tied && portion->first + model->count == portion->draft->stages.count) {
         Pose end = poses[model->count - 1][1];
         double beyond =

@@ -23,9 +23,11 @@ typedef struct {
 
 static bool add_target(Attempt *attempt, Vec at, double station, double weight)
 {
-    return LIST_PUSH(
-        attempt->pool, attempt->demands.targets,
-        ((Target){{.at = at, .station = station, .weight = weight}, INFINITY, INFINITY}));
+    return LIST_PUSH(attempt->pool, attempt->demands.targets,
+                     ((Target){.sample = {.station = station, .weight = weight},
+                               .at = at,
+                               .left = INFINITY,
+                               .right = INFINITY}));
 }
 
 static bool add_on_start(Attempt *attempt, double station, double offset, double weight)
@@ -71,11 +73,11 @@ static bool set_targets(Attempt *attempt, const Alignment *latest)
          witness++) {
         double margin = witness->left + witness->right < 4 * FIXED_TOLERANCE ? 0 : FIXED_TOLERANCE;
         TRY(!witness->watched ||
-            LIST_PUSH(
-                attempt->pool, demands->targets,
-                ((Target){{.at = witness->at, .station = witness->station, .weight = NO_WEIGHT},
-                          witness->left - margin,
-                          witness->right - margin})));
+            LIST_PUSH(attempt->pool, demands->targets,
+                      ((Target){.sample = {.station = witness->station, .weight = NO_WEIGHT},
+                                .at = witness->at,
+                                .left = witness->left - margin,
+                                .right = witness->right - margin})));
     }
     size_t count = demands->targets.count;
     Keyed *order = POOL_NEW(attempt->pool, Keyed, count);
@@ -92,7 +94,8 @@ static bool set_targets(Attempt *attempt, const Alignment *latest)
                    NO_WEIGHT));
     for (size_t i = 0; i <= count && latest; i++) {
         Sample *sample = &demands->targets.items[i].sample;
-        sample->station = alignment_project_near(latest, sample->at, sample->station).station;
+        sample->station =
+            alignment_project_near(latest, demands->targets.items[i].at, sample->station).station;
     }
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef TA_REALIGN_SPEED_RULES_H
 #define TA_REALIGN_SPEED_RULES_H
 
-#include "fit/model.h"
+#include "fit/exact_model.h"
 #include "realign/draft.h"
 
 #define RULES_PER_LEVEL 24

@@ -1,7 +1,7 @@
 /* Sequential quadratic programming on a window that moves along the line, as in adjust.c. */
 #include "realign/sqp.h"
 
-#include "fit/window.h"
+#include "levels/window.h"
 #include "realign/pins.h"
 
 #include <string.h>
@@ -27,6 +27,7 @@ typedef struct {
     bool is_last;
     size_t first_target;
     LIST(Sample) samples;
+    Places places;
     LIST(double) rows, stations;
     LIST(SoftBound) soft;
     Program program;
@@ -78,8 +79,8 @@ static bool open_portion(Regulator *regulator, size_t first, Pose origin)
     size_t most = first + WINDOW_LEVELS + 2;
     draft_restore_turns(draft, first, most < draft->stages.count ? most : draft->stages.count,
                         origin.heading);
-    *portion = (Portion){
-        {.exact = true, .origin = origin, .start_held = first > 0}, draft, first, .size = 0};
+    *portion = (Portion){.model = {.start_held = first > 0}, .draft = draft, .first = first};
+    place_model(model, origin);
     for (; first + model->count < draft->stages.count &&
            (model->count < WINDOW_LEVELS ||
             (model->count < WINDOW_LEVELS + 2 && model->levels[model->count - 1].point));
@@ -92,13 +93,14 @@ static bool open_portion(Regulator *regulator, size_t first, Pose origin)
     while (first > 0 && regulator->first_target < demands->targets.count &&
            demands->targets.items[regulator->first_target].sample.station < model->levels[0].start)
         regulator->first_target++;
-    regulator->samples.count = 0;
+    regulator->samples.count = regulator->places.count = 0;
     for (size_t i = regulator->first_target;
          i < demands->targets.count &&
          (regulator->is_last ||
           demands->targets.items[i].sample.station < model->levels[model->count - 1].end);
          i++)
-        TRY(LIST_PUSH(regulator->pool, regulator->samples, demands->targets.items[i].sample));
+        TRY(LIST_PUSH(regulator->pool, regulator->samples, demands->targets.items[i].sample) &&
+            LIST_PUSH(regulator->pool, regulator->places, demands->targets.items[i].at));
     size_t count = regulator->samples.count + 1;
     return LIST_RESERVE(regulator->pool, regulator->rows, count * (model->parameter_count + 1)) &&
            LIST_RESERVE(regulator->pool, regulator->stations, count) &&
@@ -113,7 +115,8 @@ static bool evaluate(Regulator *regulator)
     Sample *samples = regulator->samples.items;
     size_t count = regulator->samples.count;
     for (int pass = 0; pass <= last->point; pass++) {
-        TRY(model_rows(model, samples, count, regulator->rows.items, regulator->stations.items));
+        TRY(try_exact_rows(model, samples, regulator->places.items, count, regulator->rows.items,
+                           regulator->stations.items));
         double moved = count ? regulator->stations.items[count - 1] -
                                    (regulator->is_last ? last->end : samples[count - 1].station)
                              : 0;
@@ -287,7 +290,7 @@ static void keep_solution(Regulator *regulator, Pose poses[][2])
         targets[i].sample.station = station;
     }
     if (!model->start_held)
-        regulator->draft->origin = model->origin;
+        regulator->draft->origin = model_origin(model);
 }
 
 /* Judged by the part of the window that is kept. */

@@ -3,7 +3,9 @@
 #ifndef TA_FIT_DRAWN_DRAWN_ERROR_H
 #define TA_FIT_DRAWN_DRAWN_ERROR_H
 
-#include "fit/noise.h"
+#include "geometry/projection.h"
+#include "levels/noise.h"
+#include "survey/track.h"
 
 #define DRAWN_REACH 1.0         /* m; a vertex farther from the alignment has been missed */
 #define USUAL_VERTEX_ERROR 0.15 /* m, traced on an orthophoto */

@@ -1,6 +1,6 @@
 /* Chooses the shape of a line's transitions. */
-#include "fit/focus.h"
-#include "fit/search.h"
+#include "levels/focus.h"
+#include "levels/search.h"
 
 #define SHAPE_EVIDENCE 8.0 /* that another shape needs to displace the clothoid */
 
@@ -19,16 +19,17 @@ static void reshape(Level *levels, size_t count, Shape shape)
 }
 
 /* Adds the sum of squares of each shape, over windows that overlap by one level. */
-static bool compare_shapes(const LevelSearch *search, const LevelChain *plan, Window *window,
+static bool compare_shapes(const LevelSearch *search, const LevelChain *chain, Window *window,
                            double *costs)
 {
-    for (size_t first = 0; first + 1 < plan->levels.count; first += 4) {
-        Range range = {first, first + 4 < plan->levels.count ? first + 4 : plan->levels.count - 1};
-        TRY(open_range(search, plan, range, first + 2, window));
+    for (size_t first = 0; first + 1 < chain->count; first += 4) {
+        Range range = {first, first + 4 < chain->count ? first + 4 : chain->count - 1};
+        TRY(open_range(search, chain, range, first + 2, window));
         for (Shape shape = SHAPE_CLOTHOID; shape < SHAPE_CUBIC; shape++) {
             Model model = window->model;
             reshape(model.levels, model.count, shape);
-            if (levels_tidy(model.levels, model.count) != model.count)
+            if (levels_tidy(model.levels, model.count, search->rules->greatest_curvature) !=
+                model.count)
                 model = window->model;
             window_solve(window, &model, SEARCH_PRECISION, INFINITY);
             costs[shape] += model.cost;
@@ -37,19 +38,19 @@ static bool compare_shapes(const LevelSearch *search, const LevelChain *plan, Wi
     return true;
 }
 
-bool choose_shape(LevelSearch *search, LevelChain *plan)
+bool choose_shape(LevelSearch *search, LevelChain *chain)
 {
     Pool scratch = {.owner = &search->context->pool};
-    Window window = {.pool = &scratch};
+    Window window = {.pool = &scratch, .rules = search->rules};
     double costs[SHAPE_COUNT] = {[SHAPE_CLOTHOID] = -SHAPE_EVIDENCE};
-    bool done = compare_shapes(search, plan, &window, costs);
+    bool done = compare_shapes(search, chain, &window, costs);
     pool_free(&scratch);
     Shape best = SHAPE_CLOTHOID;
     for (Shape shape = SHAPE_CLOTHOID; shape < SHAPE_CUBIC; shape++)
         best = costs[shape] < costs[best] ? shape : best;
-    if (!done || best == search->rule.shape)
+    if (!done || best == search->traits.shape)
         return done;
-    search->rule.shape = best;
-    reshape(plan->levels.items, plan->levels.count, best);
-    return relax_plan(search, plan);
+    search->traits.shape = best;
+    reshape(chain->items, chain->count, best);
+    return relax_levels(search, chain);
 }

@@ -1,4 +1,4 @@
-#include "fit/edits.h"
+#include "levels/edits.h"
 
 #include <string.h>
 
@@ -7,7 +7,7 @@
 
 static void submit(const Editor *editor, Model *model)
 {
-    model->count = levels_tidy(model->levels, model->count);
+    model->count = levels_tidy(model->levels, model->count, editor->rules->greatest_curvature);
     if (model->count == 0)
         return;
     editor->try_model(model, editor->data);
@@ -17,7 +17,7 @@ static void insert_level(const Editor *editor, Model *model, size_t index, Level
 {
     memmove(&model->levels[index + 1], &model->levels[index],
             (model->count++ - index) * sizeof level);
-    level.shape = editor->rule.shape;
+    level.shape = editor->traits.shape;
     model->levels[index] = level;
 }
 
@@ -52,7 +52,10 @@ void try_other_junction(const Editor *editor)
     if (level->bare ? editor->simplify_only : is_gross(change, ramp_length(level)))
         return;
     /* Opened at half its usual length, a ramp is within the solver's reach of most real ones. */
-    set_ramp(level, level->bare ? usual_ramp_length(level[-1].curvature, level->curvature) / 2 : 0);
+    set_ramp(level,
+             level->bare
+                 ? editor->rules->usual_ramp_length(level[-1].curvature, level->curvature) / 2
+                 : 0);
     level[-1].point &= !level->bare;
     level->point &= !level->bare;
     submit(editor, &model);
@@ -118,7 +121,7 @@ static void edit_junction(const Editor *editor)
         merge_levels(editor, false);
     if (!same_kind || level_length(earlier) < level_length(later))
         merge_levels(editor, true);
-    if (editor->rule.mixed)
+    if (editor->traits.mixed)
         change_shape(editor);
     if (editor->simplify_only || editor->keep_levels)
         return;
@@ -234,9 +237,9 @@ static void divide_level(const Editor *editor)
     if (editor->focus + 1 == editor->base->count)
         split_level(editor, level->end - near, 1, true);
     /* A drawn way often ends a few vertices into a turnout's curve. */
-    if (editor->rule.drawn && near > 2 * DRAWN_STUB && editor->focus == 0)
+    if (editor->traits.drawn && near > 2 * DRAWN_STUB && editor->focus == 0)
         split_level(editor, level->start + DRAWN_STUB, -1, false);
-    if (editor->rule.drawn && near > 2 * DRAWN_STUB && editor->focus + 1 == editor->base->count)
+    if (editor->traits.drawn && near > 2 * DRAWN_STUB && editor->focus + 1 == editor->base->count)
         split_level(editor, level->end - DRAWN_STUB, 1, false);
 }
 

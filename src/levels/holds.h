@@ -1,13 +1,14 @@
 /* Stretches that the user wants to lie on one straight or one arc. */
-#ifndef TA_FIT_HOLDS_H
-#define TA_FIT_HOLDS_H
+#ifndef TA_LEVELS_HOLDS_H
+#define TA_LEVELS_HOLDS_H
 
-#include "fit/plan.h"
+#include "levels/rules.h"
 
 typedef struct {
     double from, to; /* stations */
     bool straight;
     double curvature; /* of an arc, or NaN if it is free */
+    double guess;     /* the curvature that a free arc starts from */
 } Hold;
 
 /* In order of station, and at least HOLD_CLEARANCE apart. */
@@ -15,9 +16,8 @@ typedef LIST(Hold) Holds;
 
 #define HOLD_CLEARANCE (4 * MIN_PART_LENGTH) /* m; room for a junction between two holds */
 
-/* Cuts a level of its own into the plan for each hold, starting from the curvature that the
- * alignment has there. False if memory ran out. */
-bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, LevelChain *plan);
+/* Cuts a level of its own into the chain for each hold. False if memory ran out. */
+bool impose_holds(Pool *pool, const LevelRules *rules, const Holds *holds, LevelChain *chain);
 
 /* Stretches and marks the levels that carry holds, so that the solver keeps them. Returns whether
  * the levels meet every hold within their range. */

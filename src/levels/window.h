@@ -1,18 +1,20 @@
 /* Generalised least squares of a model on the samples of one stretch. */
-#ifndef TA_FIT_WINDOW_H
-#define TA_FIT_WINDOW_H
+#ifndef TA_LEVELS_WINDOW_H
+#define TA_LEVELS_WINDOW_H
 
-#include "fit/model.h"
-#include "fit/noise.h"
+#include "levels/noise.h"
+#include "levels/rules.h"
 
 /* Parameters that the models tried on a window may have beyond its own. */
 #define SPARE_PARAMETERS 8
 
-/* Start from {.pool = ...}. Opening it again reuses its memory. */
+/* Start from {.pool = ..., .rules = ...}. Opening it again reuses its memory. */
 typedef struct {
     Pool *pool;
+    const LevelRules *rules;
     Model model;
     const Sample *samples;
+    const void *places; /* of those samples, for a model with an embedding */
     size_t sample_count;
     Noise noise;
     LIST(KalmanStep) filters;
@@ -20,9 +22,12 @@ typedef struct {
 } Window;
 
 /* Takes the samples from station `from` to `to`, and a developed model of the levels, cut to that
- * range. Set `model.exact` and the like afterwards, and number the parameters again. */
+ * range. After changing which of its quantities are held, number the parameters again. */
 bool window_open(Context *context, Window *window, const Samples *samples, const Level *levels,
                  size_t count, double from, double to, Noise noise);
+
+/* Evaluates a model into `rows`. Only an embedded one may be beyond computing. */
+bool try_window_rows(Window *window, const Model *model);
 
 /* The normal equations of the rows evaluated last, with the right-hand side as one more row,
  * whose last entry is the sum of squares. */

@@ -1,4 +1,4 @@
-#include "fit/samples.h"
+#include "fit/plan_samples.h"
 
 #include "numerics/statistics.h"
 #include "survey/drawing/filling.h"
@@ -14,9 +14,10 @@ static double point_weight(const TrackPoint *point)
     return (double)point->weight * point->share;
 }
 
-static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *samples)
+static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *samples,
+                          Places *places)
 {
-    samples->list.count = 0;
+    samples->list.count = places->count = 0;
     for (size_t i = next_used(track, 0); i < track->count;) {
         Vec first = track->points[i].at, sum = {0, 0};
         double weight = 0;
@@ -28,46 +29,44 @@ static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *s
             sum = vec_step(sum, offset, point_weight(&track->points[i]));
             weight += point_weight(&track->points[i]);
         }
-        Sample sample = {.at = vec_step(vec_sub(first, origin), sum, 1 / weight),
-                         .weight = weight,
-                         .filled = filled};
+        Vec place = vec_step(vec_sub(first, origin), sum, 1 / weight);
+        Sample sample = {.weight = weight, .filled = filled};
         /* A remnant at the end would give the last side a wild direction. */
-        if (samples->list.count > 0 &&
-            vec_distance(sample.at, samples->list.items[samples->list.count - 1].at) <
-                samples->span / 3)
+        if (places->count > 0 &&
+            vec_distance(place, places->items[places->count - 1]) < samples->span / 3)
             continue;
-        TRY(LIST_PUSH(pool, samples->list, sample));
+        TRY(LIST_PUSH(pool, samples->list, sample) && LIST_PUSH(pool, *places, place));
     }
     return true;
 }
 
-static Vec side_after(const Samples *samples, size_t i)
+static Vec side_after(const Places *places, size_t i)
 {
-    return vec_sub(samples->list.items[i + 1].at, samples->list.items[i].at);
+    return vec_sub(places->items[i + 1], places->items[i]);
 }
 
 /* The angle between side i and the tangent at its end, or at its start if `way` is -1. */
-static double tangent_angle(const Samples *samples, size_t i, int way)
+static double tangent_angle(const Places *places, size_t i, int way)
 {
-    if (samples->list.count < 3)
+    if (places->count < 3)
         return 0;
-    if (way > 0 ? i + 2 == samples->list.count : i == 0)
+    if (way > 0 ? i + 2 == places->count : i == 0)
         way = -way;
-    Vec side = side_after(samples, i), other = side_after(samples, way > 0 ? i + 1 : i - 1);
+    Vec side = side_after(places, i), other = side_after(places, way > 0 ? i + 1 : i - 1);
     return way * vec_turn(side, other) * vec_length(side) / (vec_length(side) + vec_length(other));
 }
 
-static void develop_polyline(Samples *samples, Pose *start)
+static void develop_polyline(Samples *samples, const Places *places, Pose *start)
 {
     Sample *items = samples->list.items;
-    *start = (Pose){items[0].at, 0, 0};
+    *start = (Pose){.point = places->items[0]};
     double heading = 0;
     for (size_t i = 0; i + 1 < samples->list.count; i++) {
-        Vec side = side_after(samples, i);
-        double entry = tangent_angle(samples, i, -1), exit = tangent_angle(samples, i, 1);
+        Vec side = side_after(places, i);
+        double entry = tangent_angle(places, i, -1), exit = tangent_angle(places, i, 1);
         if (i == 0)
             start->heading = vec_heading(side) - entry;
-        heading += i == 0 ? entry : vec_turn(side_after(samples, i - 1), side);
+        heading += i == 0 ? entry : vec_turn(side_after(places, i - 1), side);
         /* The length of a clothoid with these tangents, to second order. */
         double length =
             vec_length(side) * (1 + (2 * square(entry) + 2 * square(exit) + entry * exit) / 30);
@@ -101,14 +100,14 @@ static bool normalise(Context *context, Pool *pool, Samples *samples)
 }
 
 /* Curvature that only the tightest curves exceed, read over three sides to quieten the noise. */
-static bool tight_curvature(Pool *pool, const Samples *samples, double *curvature)
+static bool tight_curvature(Pool *pool, const Places *places, double *curvature)
 {
-    double *values = POOL_NEW(pool, double, samples->list.count);
+    double *values = POOL_NEW(pool, double, places->count);
     TRY(values);
     size_t count = 0;
-    for (size_t i = 0; i + 4 < samples->list.count; i++) {
-        Vec from = vec_sub(samples->list.items[i + 2].at, samples->list.items[i].at);
-        Vec to = vec_sub(samples->list.items[i + 4].at, samples->list.items[i + 2].at);
+    for (size_t i = 0; i + 4 < places->count; i++) {
+        Vec from = vec_sub(places->items[i + 2], places->items[i]);
+        Vec to = vec_sub(places->items[i + 4], places->items[i + 2]);
         values[count++] = 2 * fabs(vec_turn(from, to)) / (vec_length(from) + vec_length(to));
     }
     *curvature = quantile(values, count, 0.98);
@@ -117,40 +116,42 @@ static bool tight_curvature(Pool *pool, const Samples *samples, double *curvatur
 }
 
 bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec origin,
-                         Samples *samples, Pose *start)
+                         Samples *samples, Places *places, Pose *start)
 {
     double shortest = greater(samples->span, SHORTEST_SPAN), curvature = 0;
     samples->span = greater(shortest, LONGEST_SPAN);
-    if (!gather_points(pool, track, origin, samples) || !tight_curvature(pool, samples, &curvature))
+    if (!gather_points(pool, track, origin, samples, places) ||
+        !tight_curvature(pool, places, &curvature))
         return FAIL_MEMORY(context);
     double span = samples->list.count < 20
                       ? shortest
                       : greater(SPAN_PER_ROOT_RADIUS / sqrt(curvature + 1e-9), shortest);
     if (span < samples->span) {
         samples->span = span;
-        if (!gather_points(pool, track, origin, samples))
+        if (!gather_points(pool, track, origin, samples, places))
             return FAIL_MEMORY(context);
     }
-    develop_polyline(samples, start);
+    develop_polyline(samples, places, start);
     return normalise(context, pool, samples);
 }
 
-static bool add_sample(Pool *pool, Samples *samples, const Alignment *alignment, Sample sample)
+static bool add_sample(Pool *pool, Samples *samples, Places *places, const Alignment *alignment,
+                       Sample sample)
 {
     Pose pose = alignment_pose(alignment, sample.station);
-    sample.at = point_beside(pose, sample.offset);
-    return LIST_PUSH(pool, samples->list, sample);
+    return LIST_PUSH(pool, samples->list, sample) &&
+           LIST_PUSH(pool, *places, point_beside(pose, sample.offset));
 }
 
 /* Markers let the solver integrate through a gap, and show how uncertain the line is there. */
-static bool add_markers(Pool *pool, Samples *samples, const Alignment *alignment, double from,
-                        double to)
+static bool add_markers(Pool *pool, Samples *samples, Places *places, const Alignment *alignment,
+                        double from, double to)
 {
     if (to - from < 3 * greater(samples->spacing, MARKER_SPACING / 2))
         return true;
     int steps = (int)lesser(ceil((to - from) / MARKER_SPACING), MAX_MARKERS);
     for (int i = 1; i < steps; i++)
-        TRY(add_sample(pool, samples, alignment,
+        TRY(add_sample(pool, samples, places, alignment,
                        (Sample){.station = from + (to - from) * i / steps}));
     return true;
 }
@@ -184,9 +185,9 @@ static void samples_develop(Samples *samples, const Alignment *alignment)
 }
 
 bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
-                       const Alignment *alignment, Samples *samples)
+                       const Alignment *alignment, Samples *samples, Places *places)
 {
-    samples->list.count = 0;
+    samples->list.count = places->count = 0;
     double previous = -INFINITY;
     for (size_t i = next_used(track, 0); i < track->count;) {
         double first = feet[i].station;
@@ -202,49 +203,11 @@ bool samples_from_feet(Context *context, Pool *pool, const Track *track, const F
         sample.station = greater(first + sample.station / sample.weight, previous + 0.01);
         sample.offset /= sample.weight;
         if ((samples->list.count > 0 &&
-             !add_markers(pool, samples, alignment, previous, sample.station)) ||
-            !add_sample(pool, samples, alignment, sample))
+             !add_markers(pool, samples, places, alignment, previous, sample.station)) ||
+            !add_sample(pool, samples, places, alignment, sample))
             return FAIL_MEMORY(context);
         previous = sample.station;
     }
     samples_develop(samples, alignment);
     return normalise(context, pool, samples);
-}
-
-bool measured_samples(Pool *pool, const Samples *samples, Samples *measured)
-{
-    *measured = *samples;
-    size_t first = 0, count = samples->list.count;
-    while (first < count && !samples->list.items[first].filled)
-        first++;
-    if (first == count)
-        return true;
-    TRY(measured->list.items = POOL_NEW(pool, Sample, count));
-    for (size_t i = 0; i < count; i++) {
-        Sample sample = samples->list.items[i];
-        sample.weight = sample.filled ? 0 : sample.weight;
-        measured->list.items[i] = sample;
-    }
-    return true;
-}
-
-bool samples_are_steady(const Samples *samples)
-{
-    for (size_t i = 0; i < samples->list.count; i++)
-        if (samples->list.items[i].scale != 1)
-            return false;
-    return true;
-}
-
-size_t sample_at(const Samples *samples, double station)
-{
-    size_t low = 0, high = samples->list.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (samples->list.items[middle].station < station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
 }

@@ -1,4 +1,4 @@
-#include "fit/focus.h"
+#include "levels/focus.h"
 
 #include <string.h>
 
@@ -23,16 +23,16 @@ static bool is_loose(const Samples *samples, const Level *outer, double from, do
     return outer->point || count < FIRM_SAMPLES;
 }
 
-Range range_around(const LevelSearch *search, const LevelChain *plan, size_t focus)
+Range range_around(const LevelSearch *search, const LevelChain *chain, size_t focus)
 {
-    size_t count = plan->levels.count;
+    size_t count = chain->count;
     Range range = {focus > 2 ? focus - 2 : 0, focus + 1 < count ? focus + 1 : focus};
-    if (range.first > 0 && is_short(search, &plan->levels.items[range.first]) &&
-        is_short(search, &plan->levels.items[range.first + 1]))
+    if (range.first > 0 && is_short(search, &chain->items[range.first]) &&
+        is_short(search, &chain->items[range.first + 1]))
         range.first--;
-    if (range.last + 1 < count && is_short(search, &plan->levels.items[range.last]))
+    if (range.last + 1 < count && is_short(search, &chain->items[range.last]))
         range.last++;
-    const Level *levels = plan->levels.items;
+    const Level *levels = chain->items;
     while (range.first > 0 && focus - range.first < MOST_AROUND &&
            is_loose(search->samples, &levels[range.first], levels[range.first].start,
                     levels[focus - 1].start))
@@ -44,10 +44,10 @@ Range range_around(const LevelSearch *search, const LevelChain *plan, size_t foc
     return range;
 }
 
-bool open_range(const LevelSearch *search, const LevelChain *plan, Range range, size_t focus,
+bool open_range(const LevelSearch *search, const LevelChain *chain, Range range, size_t focus,
                 Window *window)
 {
-    const Level *first = &plan->levels.items[range.first], *last = &plan->levels.items[range.last];
+    const Level *first = &chain->items[range.first], *last = &chain->items[range.last];
     double reach = OUTER_SAMPLES * search->samples->spacing;
     const Samples *samples = search->samples;
     double from = first->start, to = last->end;
@@ -67,22 +67,22 @@ bool open_range(const LevelSearch *search, const LevelChain *plan, Range range, 
     (void)keep_holds(&search->holds, window->model.levels, window->model.count);
     window->model.first_anchored = range.first > 0 && is_loose(samples, first, from, first->end);
     window->model.last_anchored =
-        range.last + 1 < plan->levels.count && is_loose(samples, last, last->start, to);
+        range.last + 1 < chain->count && is_loose(samples, last, last->start, to);
     model_number_parameters(&window->model);
     return true;
 }
 
 /* The outer levels saw only part of what holds them, so they keep their curvature. */
-bool splice_range(const LevelSearch *search, LevelChain *plan, Range range, const Model *model)
+bool splice_range(const LevelSearch *search, LevelChain *chain, Range range, const Model *model)
 {
-    size_t after = plan->levels.count - 1 - range.last, total = range.first + model->count + after;
-    if (!LIST_RESERVE(search->pool, plan->levels, total))
+    size_t after = chain->count - 1 - range.last, total = range.first + model->count + after;
+    if (!LIST_RESERVE(search->pool, *chain, total))
         return FAIL_MEMORY(search->context);
-    Level *levels = &plan->levels.items[range.first];
-    Level old_first = *levels, old_last = plan->levels.items[range.last];
-    memmove(levels + model->count, &plan->levels.items[range.last + 1], after * sizeof *levels);
+    Level *levels = &chain->items[range.first];
+    Level old_first = *levels, old_last = chain->items[range.last];
+    memmove(levels + model->count, &chain->items[range.last + 1], after * sizeof *levels);
     memcpy(levels, model->levels, model->count * sizeof *levels);
-    plan->levels.count = total;
+    chain->count = total;
     Level *last = &levels[model->count - 1];
     levels->start = old_first.start;
     last->end = old_last.end;
@@ -93,28 +93,29 @@ bool splice_range(const LevelSearch *search, LevelChain *plan, Range range, cons
     return true;
 }
 
-double model_score(const Model *model, ShapeRule rule)
+double model_score(const LevelSearch *search, const Model *model)
 {
-    return model->cost + structure_cost(model, rule) + lesser(oddness(model, rule), WORST_ODDNESS);
+    return model->cost + search->rules->structure_cost(model, search->traits) +
+           lesser(search->rules->oddness(model, search->traits), WORST_ODDNESS);
 }
 
 void enter_contest(Model *model, void *data)
 {
     Contest *contest = data;
-    ShapeRule rule = contest->search->rule;
-    if (!keep_holds(&contest->search->holds, model->levels, model->count))
+    const LevelSearch *search = contest->search;
+    if (!keep_holds(&search->holds, model->levels, model->count))
         return;
     model_number_parameters(model);
     if (model->parameter_count >= contest->window->sample_count &&
         model->parameter_count > contest->window->model.parameter_count)
         return;
-    double goal = contest->score - structure_cost(model, rule);
+    double goal = contest->score - search->rules->structure_cost(model, search->traits);
     if (goal < 0)
         return;
     window_solve(contest->window, model, SEARCH_PRECISION, goal);
-    if (model->cost + oddness(model, rule) < goal) {
+    if (model->cost + search->rules->oddness(model, search->traits) < goal) {
         contest->best = *model;
-        contest->score = model_score(model, rule);
+        contest->score = model_score(search, model);
         contest->found = true;
     }
 }

@@ -1,14 +1,15 @@
 /* The changes of structure that the search tries at one level. */
-#ifndef TA_FIT_EDITS_H
-#define TA_FIT_EDITS_H
+#ifndef TA_LEVELS_EDITS_H
+#define TA_LEVELS_EDITS_H
 
-#include "fit/customs.h"
+#include "levels/rules.h"
 
 typedef struct {
     const Model *base;
     size_t focus; /* edits concern this level and the junction before it */
     double worst; /* the station on that level where the offsets stray most */
-    ShapeRule rule;
+    const LevelRules *rules;
+    LineTraits traits;
     bool simplify_only;
     bool keep_levels; /* add none: they would only make up for what a hint costs */
     void (*try_model)(Model *model, void *data);

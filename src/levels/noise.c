@@ -1,4 +1,4 @@
-#include "fit/noise.h"
+#include "levels/noise.h"
 
 /* The state is the value and the slope of the wander, then of the drift, each of variance 1. */
 enum { WANDER = 0, DRIFT = 2, STATES = 4 };

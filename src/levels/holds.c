@@ -1,14 +1,12 @@
-#include "fit/holds.h"
+#include "levels/holds.h"
 
 #include <string.h>
 
 #define HOLD_SLACK 1e-3 /* m, that the solver's rounding may leave uncovered */
 
-static Level level_for(const Hold *hold, const Alignment *alignment, Shape shape)
+static Level level_for(const Hold *hold, Shape shape)
 {
-    double turn =
-        alignment_pose(alignment, hold->to).heading - alignment_pose(alignment, hold->from).heading;
-    double curvature = isnan(hold->curvature) ? turn / (hold->to - hold->from) : hold->curvature;
+    double curvature = isnan(hold->curvature) ? hold->guess : hold->curvature;
     return (Level){.start = hold->from,
                    .end = hold->to,
                    .curvature = hold->straight ? 0 : curvature,
@@ -44,11 +42,10 @@ static size_t cut_in(const Level *levels, size_t count, Level held, Level *resul
 
 /* Takes in the rest of the levels that the hold is about, or they would keep their old curvature
  * on either side of it. It stays between two stations, which other holds set. */
-static void widen(const LevelChain *plan, Level *held, double earliest, double latest)
+static void widen(const LevelChain *chain, Level *held, double earliest, double latest)
 {
     Level given = *held;
-    for (const Level *level = plan->levels.items; level < plan->levels.items + plan->levels.count;
-         level++) {
+    for (const Level *level = chain->items; level < chain->items + chain->count; level++) {
         double overlap = lesser(level->end, given.end) - greater(level->start, given.start);
         bool alike = level->straight == given.straight && level->curvature * given.curvature >= 0;
         if (!alike || 2 * overlap <= lesser(level_length(level), level_length(&given)))
@@ -58,23 +55,23 @@ static void widen(const LevelChain *plan, Level *held, double earliest, double l
     }
 }
 
-bool impose_holds(Pool *pool, const Holds *holds, const Alignment *alignment, LevelChain *plan)
+bool impose_holds(Pool *pool, const LevelRules *rules, const Holds *holds, LevelChain *chain)
 {
     /* A hold adds its own level, and may cut another in two. */
-    size_t most = plan->levels.count + 2 * holds->count;
+    size_t most = chain->count + 2 * holds->count;
     Level *result = POOL_NEW(pool, Level, most);
-    TRY(result && LIST_RESERVE(pool, plan->levels, most));
-    Level *levels = plan->levels.items;
+    TRY(result && LIST_RESERVE(pool, *chain, most));
+    Level *levels = chain->items;
     for (const Hold *hold = holds->items; hold < holds->items + holds->count; hold++) {
-        Level held = level_for(hold, alignment, levels[0].shape);
-        widen(plan, &held, hold > holds->items ? hold[-1].to + HOLD_CLEARANCE : -INFINITY,
+        Level held = level_for(hold, levels[0].shape);
+        widen(chain, &held, hold > holds->items ? hold[-1].to + HOLD_CLEARANCE : -INFINITY,
               hold + 1 < holds->items + holds->count ? hold[1].from - HOLD_CLEARANCE : INFINITY);
-        plan->levels.count = cut_in(levels, plan->levels.count, held, result);
-        memcpy(levels, result, plan->levels.count * sizeof *levels);
+        chain->count = cut_in(levels, chain->count, held, result);
+        memcpy(levels, result, chain->count * sizeof *levels);
     }
     pool_release(pool, result);
-    size_t tidied = levels_tidy(levels, plan->levels.count);
-    plan->levels.count = tidied ? tidied : plan->levels.count;
+    size_t tidied = levels_tidy(levels, chain->count, rules->greatest_curvature);
+    chain->count = tidied ? tidied : chain->count;
     return true;
 }
 

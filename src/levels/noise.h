@@ -1,10 +1,10 @@
 /* The error of samples across the track: white noise plus two smooth parts, each with the Matern
  * 3/2 covariance size^2 (1 + d / reach) exp(-d / reach) at a distance d. A sample's `scale`
  * multiplies the white noise, and those smooth parts that depend on the surroundings too. */
-#ifndef TA_FIT_NOISE_H
-#define TA_FIT_NOISE_H
+#ifndef TA_LEVELS_NOISE_H
+#define TA_LEVELS_NOISE_H
 
-#include "fit/samples.h"
+#include "levels/samples.h"
 
 /* Standard deviations and reaches, in metres. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Optimal partitioning with pruning (Killick, Fearnhead and Eckley, 2012) into polynomials of
  * degree 1, 2 or 3. Neighbours share a sample but need not meet; the search mends that later. */
-#include "fit/segment.h"
+#include "levels/segment.h"
 
 #include "numerics/rotations.h"
 
@@ -105,7 +105,7 @@ static Level arc_at_kink(const Sample *samples, const Polynomial *before, size_t
 /* Appends the levels of the part that ends at sample `last`. Those that meet are parted by a
  * short ramp, since a ramp is more easily dropped than found. */
 static bool add_part(Pool *pool, const Sample *samples, const Polynomial *parts, size_t last,
-                     bool final, LevelChain *plan)
+                     bool final, LevelChain *chain)
 {
     const Polynomial *part = &parts[last], *before = part->first ? &parts[part->first] : NULL;
     Level level = {samples[part->first].station, samples[last].station, part->curvature[0],
@@ -119,12 +119,12 @@ static bool add_part(Pool *pool, const Sample *samples, const Polynomial *parts,
                             (before->curvature[1] + level.curvature) / 2, .point = false};
         }
         if (!before || before->degree == 3)
-            TRY(LIST_PUSH(pool, plan->levels, joint));
+            TRY(LIST_PUSH(pool, *chain, joint));
         Level end = {level.end, level.end, part->curvature[1], .point = true};
-        return !final || LIST_PUSH(pool, plan->levels, end);
+        return !final || LIST_PUSH(pool, *chain, end);
     }
     if (before && before->degree != 3) {
-        Level *previous = &plan->levels.items[plan->levels.count - 1];
+        Level *previous = &chain->items[chain->count - 1];
         double reach =
             lesser(lesser(previous->end - previous->start, level.end - level.start) / 4, 25);
         Level kink = arc_at_kink(samples, before, part->first, last);
@@ -133,26 +133,26 @@ static bool add_part(Pool *pool, const Sample *samples, const Polynomial *parts,
         previous->end -= reach;
         level.start += reach;
         if (needs_arc)
-            TRY(LIST_PUSH(pool, plan->levels, kink));
+            TRY(LIST_PUSH(pool, *chain, kink));
     }
-    return LIST_PUSH(pool, plan->levels, level);
+    return LIST_PUSH(pool, *chain, level);
 }
 
 /* A cubic between two straights is a whole curve, too flat or too hidden to have been split. */
-static bool part_straights(Pool *pool, LevelChain *plan)
+static bool part_straights(Pool *pool, LevelChain *chain)
 {
-    Level *levels = plan->levels.items;
-    size_t count = plan->levels.count;
+    Level *levels = chain->items;
+    size_t count = chain->count;
     if (count < 2 || !levels[count - 1].straight || !levels[count - 2].straight)
         return true;
     Level straight = levels[count - 1];
     double from = levels[count - 2].end, quarter = (straight.start - from) / 4;
     levels[count - 1] = (Level){from + quarter, straight.start - quarter, 0, .straight = false};
-    return LIST_PUSH(pool, plan->levels, straight);
+    return LIST_PUSH(pool, *chain, straight);
 }
 
-bool segment(Context *context, Pool *pool, const Samples *samples, double sigma, Shape shape,
-             LevelChain *plan)
+bool segment(Context *context, Pool *pool, const LevelRules *rules, const Samples *samples,
+             double sigma, Shape shape, LevelChain *chain)
 {
     size_t count = samples->list.count, found = 0;
     Polynomial *parts = POOL_NEW(pool, Polynomial, count);
@@ -162,17 +162,17 @@ bool segment(Context *context, Pool *pool, const Samples *samples, double sigma,
     partition(samples, sigma, parts);
     for (size_t last = count - 1; last > 0; last = parts[last].first)
         ends[found++] = last;
-    plan->levels.count = 0;
+    chain->count = 0;
     while (found-- > 0)
-        if (!add_part(pool, samples->list.items, parts, ends[found], found == 0, plan) ||
-            !part_straights(pool, plan))
+        if (!add_part(pool, samples->list.items, parts, ends[found], found == 0, chain) ||
+            !part_straights(pool, chain))
             return FAIL_MEMORY(context);
-    for (size_t i = 0; i < plan->levels.count; i++)
-        plan->levels.items[i].shape = shape;
-    if (plan->levels.count)
-        plan->levels.count = levels_tidy(plan->levels.items, plan->levels.count);
+    for (size_t i = 0; i < chain->count; i++)
+        chain->items[i].shape = shape;
+    if (chain->count)
+        chain->count = levels_tidy(chain->items, chain->count, rules->greatest_curvature);
     pool_release(pool, parts);
     pool_release(pool, ends);
-    return plan->levels.count > 0 ||
+    return chain->count > 0 ||
            FAIL(context, "the points are too few, or too rough, for a track this short");
 }

@@ -1,4 +1,6 @@
-#include "fit/window.h"
+#include "levels/window.h"
+
+#include "levels/development.h"
 
 #include <string.h>
 
@@ -41,6 +43,16 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
         model->slope = (pair[1].ordinate - pair[0].ordinate) / (pair[1].station - pair[0].station);
         model->ordinate = pair->ordinate - model->slope * (pair->station - from);
     }
+    return true;
+}
+
+bool try_window_rows(Window *window, const Model *model)
+{
+    if (model->embedding)
+        return model->embedding->try_rows(model, window->samples, window->places,
+                                          window->sample_count, window->rows.items,
+                                          window->stations.items);
+    developed_rows(model, window->samples, window->sample_count, window->rows.items);
     return true;
 }
 
@@ -159,9 +171,7 @@ static bool factorise(Window *window, Matrix factor)
 
 bool window_information(Window *window, Matrix factor)
 {
-    return model_rows(&window->model, window->samples, window->sample_count, window->rows.items,
-                      window->stations.items) &&
-           factorise(window, factor);
+    return try_window_rows(window, &window->model) && factorise(window, factor);
 }
 
 Likelihood window_likelihood(Window *window, Noise noise)

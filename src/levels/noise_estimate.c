@@ -1,6 +1,6 @@
-#include "fit/noise_estimate.h"
+#include "levels/noise_estimate.h"
 
-#include "fit/window.h"
+#include "levels/window.h"
 
 #define LEAST_WHITE 5e-5    /* m; coordinates are seldom written more finely */
 #define LONGEST_REACH 48.0  /* m, of wear and multipath */
@@ -32,15 +32,16 @@ typedef struct {
     bool steady; /* every sample has the scale 1 */
 } Chunks;
 
-static bool make_chunks(Context *context, Pool *pool, const Samples *samples,
-                        const LevelChain *plan, Noise noise, Chunks *chunks)
+static bool make_chunks(Context *context, Pool *pool, const LevelRules *rules,
+                        const Samples *samples, const LevelChain *chain, Noise noise,
+                        Chunks *chunks)
 {
     *chunks = (Chunks){.windows = POOL_NEW(pool, Window, MAX_CHUNKS),
                        .steady = samples_are_steady(samples)};
     if (!chunks->windows)
         return FAIL_MEMORY(context);
-    const Level *levels = plan->levels.items;
-    size_t total = plan->levels.count, taken = 0, first = 0, most = samples->list.count;
+    const Level *levels = chain->items;
+    size_t total = chain->count, taken = 0, first = 0, most = samples->list.count;
     double from = levels[0].start;
     while (first < total && chunks->count < MAX_CHUNKS) {
         size_t begin = sample_at(samples, from), last = first;
@@ -59,7 +60,7 @@ static bool make_chunks(Context *context, Pool *pool, const Samples *samples,
                    last == first ? levels[last].end : to);
         if (taken * most <= begin * MAX_SAMPLES) {
             Window *window = &chunks->windows[chunks->count];
-            *window = (Window){.pool = pool};
+            *window = (Window){.pool = pool, .rules = rules};
             TRY(window_open(context, window, samples, &levels[first], last + 1 - first, from, to,
                             noise));
             window_solve(window, &window->model, 0.1, INFINITY);
@@ -206,7 +207,7 @@ static double chunk_deviance(Window *window, Noise noise)
     return part.squares + part.log_determinant;
 }
 
-/* What the richer noise gains, but for the chunk where it gains most: one element that the plan
+/* What the richer noise gains, but for the chunk where it gains most: one element that the chain
  * lacks must not pass for error along the whole line. */
 static double widespread_gain(const Chunks *chunks, Estimate simpler, Estimate richer)
 {
@@ -252,21 +253,22 @@ static Noise roughest_noise(Chunks *chunks, Noise likeliest)
     return scaled_noise(roughest, 1 + STUDENT_TERM / greater(chunks->freedom, 1));
 }
 
-static bool open_chunks(Context *context, Pool *pool, const Samples *samples,
-                        const LevelChain *plan, Noise noise, Chunks *chunks)
+static bool open_chunks(Context *context, Pool *pool, const LevelRules *rules,
+                        const Samples *samples, const LevelChain *chain, Noise noise,
+                        Chunks *chunks)
 {
     Samples measured;
     return measured_samples(pool, samples, &measured)
-               ? make_chunks(context, pool, &measured, plan, noise, chunks)
+               ? make_chunks(context, pool, rules, &measured, chain, noise, chunks)
                : FAIL_MEMORY(context);
 }
 
-bool estimate_noise(Context *context, const Samples *samples, const LevelChain *plan, Noise *noise,
-                    double *freedom)
+bool estimate_noise(Context *context, const LevelRules *rules, const Samples *samples,
+                    const LevelChain *chain, Noise *noise, double *freedom)
 {
     Pool scratch = {.owner = &context->pool};
     Chunks chunks;
-    bool done = open_chunks(context, &scratch, samples, plan, *noise, &chunks);
+    bool done = open_chunks(context, &scratch, rules, samples, chain, *noise, &chunks);
     if (done) {
         *noise = likeliest_noise(&chunks, samples->spacing, *noise);
         *freedom = chunks.freedom;
@@ -275,12 +277,12 @@ bool estimate_noise(Context *context, const Samples *samples, const LevelChain *
     return done;
 }
 
-bool allow_for_unseen_noise(Context *context, const Samples *samples, const LevelChain *plan,
-                            Noise *noise)
+bool allow_for_unseen_noise(Context *context, const LevelRules *rules, const Samples *samples,
+                            const LevelChain *chain, Noise *noise)
 {
     Pool scratch = {.owner = &context->pool};
     Chunks chunks;
-    bool done = open_chunks(context, &scratch, samples, plan, *noise, &chunks);
+    bool done = open_chunks(context, &scratch, rules, samples, chain, *noise, &chunks);
     if (done)
         *noise = roughest_noise(&chunks, *noise);
     pool_free(&scratch);

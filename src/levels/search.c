@@ -1,28 +1,28 @@
-#include "fit/search.h"
+#include "levels/search.h"
 
-#include "fit/edits.h"
-#include "fit/focus.h"
+#include "levels/edits.h"
+#include "levels/focus.h"
 
 #define WORTHWHILE 0.2     /* a smaller gain could be undone from the next window, for ever */
 #define EDITS_PER_LEVEL 12 /* bounds the time on data that no structure fits */
 
-static bool relax(const LevelSearch *search, LevelChain *plan, Window *window)
+static bool relax(const LevelSearch *search, LevelChain *chain, Window *window)
 {
-    for (size_t focus = 0; focus < plan->levels.count; focus++) {
-        Range range = range_around(search, plan, focus);
-        TRY(open_range(search, plan, range, focus, window));
+    for (size_t focus = 0; focus < chain->count; focus++) {
+        Range range = range_around(search, chain, focus);
+        TRY(open_range(search, chain, range, focus, window));
         window_solve(window, &window->model, SEARCH_PRECISION, INFINITY);
-        TRY(splice_range(search, plan, range, &window->model));
+        TRY(splice_range(search, chain, range, &window->model));
         TRY(keep_going(search->context, search->progress_from));
     }
     return true;
 }
 
-bool relax_plan(const LevelSearch *search, LevelChain *plan)
+bool relax_levels(const LevelSearch *search, LevelChain *chain)
 {
     Pool scratch = {.owner = &search->context->pool};
-    Window window = {.pool = &scratch};
-    bool done = relax(search, plan, &window);
+    Window window = {.pool = &scratch, .rules = search->rules};
+    bool done = relax(search, chain, &window);
     pool_free(&scratch);
     return done;
 }
@@ -47,46 +47,47 @@ static double worst_station(const Window *window, const Level *level)
     return station;
 }
 
-static bool improve_at(const LevelSearch *search, LevelChain *plan, size_t *focus, Window *window,
+static bool improve_at(const LevelSearch *search, LevelChain *chain, size_t *focus, Window *window,
                        bool simplify_only, size_t *edits)
 {
-    Range range = range_around(search, plan, *focus);
-    TRY(open_range(search, plan, range, *focus, window));
+    Range range = range_around(search, chain, *focus);
+    TRY(open_range(search, chain, range, *focus, window));
     Model *base = &window->model;
     window_solve(window, base, SEARCH_PRECISION, INFINITY);
     Contest contest = {
-        .window = window, .search = search, .score = model_score(base, search->rule) - WORTHWHILE};
+        .window = window, .search = search, .score = model_score(search, base) - WORTHWHILE};
     size_t index = *focus - range.first;
     try_edits(&(Editor){.base = base,
                         .focus = index,
                         .worst = worst_station(window, &base->levels[index]),
-                        .rule = search->rule,
+                        .rules = search->rules,
+                        .traits = search->traits,
                         .simplify_only = simplify_only,
                         .keep_levels = search->holds.count > 0,
                         .try_model = enter_contest,
                         .data = &contest});
     if (!contest.found) {
         base->levels[index].settled = true;
-        return splice_range(search, plan, range, base);
+        return splice_range(search, chain, range, base);
     }
     for (size_t i = 1; i < contest.best.count; i++)
         contest.best.levels[i].settled = false;
     contest.best.levels[0].settled &= range.first > 0;
     *focus = range.first;
     ++*edits;
-    return splice_range(search, plan, range, &contest.best);
+    return splice_range(search, chain, range, &contest.best);
 }
 
-static bool improve(const LevelSearch *search, LevelChain *plan, Window *window)
+static bool improve(const LevelSearch *search, LevelChain *chain, Window *window)
 {
-    double start = plan->levels.items[0].start;
-    double length = plan->levels.items[plan->levels.count - 1].end - start;
+    double start = chain->items[0].start;
+    double length = chain->items[chain->count - 1].end - start;
     /* Edits that undo each other between two windows use up a budget that distance refills. When
      * it is spent, the line stays as it is up to that place, and the search goes on beyond. */
     size_t budget = 4 * (size_t)EDITS_PER_LEVEL, edits = 0;
     double reached = start, closed = -INFINITY;
-    for (size_t focus = 0; focus < plan->levels.count;) {
-        Level *level = &plan->levels.items[focus];
+    for (size_t focus = 0; focus < chain->count;) {
+        Level *level = &chain->items[focus];
         if (level->start > reached + MIN_PART_LENGTH) {
             reached = level->start;
             edits = 0;
@@ -99,7 +100,7 @@ static bool improve(const LevelSearch *search, LevelChain *plan, Window *window)
             focus++;
             continue;
         }
-        TRY(improve_at(search, plan, &focus, window, edits > budget / 2, &edits));
+        TRY(improve_at(search, chain, &focus, window, edits > budget / 2, &edits));
         TRY(keep_going(search->context,
                        search->progress_from + (search->progress_to - search->progress_from) *
                                                    (reached - start) / length));
@@ -107,11 +108,11 @@ static bool improve(const LevelSearch *search, LevelChain *plan, Window *window)
     return true;
 }
 
-bool improve_plan(const LevelSearch *search, LevelChain *plan)
+bool improve_levels(const LevelSearch *search, LevelChain *chain)
 {
     Pool scratch = {.owner = &search->context->pool};
-    Window window = {.pool = &scratch};
-    bool done = improve(search, plan, &window);
+    Window window = {.pool = &scratch, .rules = search->rules};
+    bool done = improve(search, chain, &window);
     pool_free(&scratch);
     return done;
 }

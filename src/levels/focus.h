@@ -1,9 +1,9 @@
 /* The few levels around one that is being judged, as a window. */
-#ifndef TA_FIT_FOCUS_H
-#define TA_FIT_FOCUS_H
+#ifndef TA_LEVELS_FOCUS_H
+#define TA_LEVELS_FOCUS_H
 
-#include "fit/search_terms.h"
-#include "fit/window.h"
+#include "levels/search_terms.h"
+#include "levels/window.h"
 
 #define SEARCH_PRECISION 0.05 /* in the sum of squares; decisions turn on whole units */
 
@@ -12,14 +12,14 @@ typedef struct {
 } Range;
 
 /* The levels that an edit at `focus` touches, with a margin. */
-Range range_around(const LevelSearch *search, const LevelChain *plan, size_t focus);
+Range range_around(const LevelSearch *search, const LevelChain *chain, size_t focus);
 
 /* Opens the window on a range, less what its outer levels do not need. */
-bool open_range(const LevelSearch *search, const LevelChain *plan, Range range, size_t focus,
+bool open_range(const LevelSearch *search, const LevelChain *chain, Range range, size_t focus,
                 Window *window);
 
 /* Puts a model in the place of a range. */
-bool splice_range(const LevelSearch *search, LevelChain *plan, Range range, const Model *model);
+bool splice_range(const LevelSearch *search, LevelChain *chain, Range range, const Model *model);
 
 /* Edited models compete to beat a score: their sum of squares, and what their structure costs. */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
 } Contest;
 
 /* Of a solved model. */
-double model_score(const Model *model, ShapeRule rule);
+double model_score(const LevelSearch *search, const Model *model);
 
 /* An Editor's try_model, whose data is a Contest. */
 void enter_contest(Model *model, void *data);

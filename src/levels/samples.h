@@ -3,15 +3,13 @@
  * Their `ordinate` is the track developed: the double integral of curvature over station, plus
  * the offset. There a straight, an arc and a clothoid are polynomials of degree 1, 2 and 3, and
  * offsets keep their size, so structure can be searched for without any trigonometry. */
-#ifndef TA_FIT_SAMPLES_H
-#define TA_FIT_SAMPLES_H
+#ifndef TA_LEVELS_SAMPLES_H
+#define TA_LEVELS_SAMPLES_H
 
-#include "fit/plan.h"
-#include "geometry/projection.h"
-#include "survey/track.h"
+#include "levels/levels.h"
 
 typedef struct {
-    Vec at;
+
     double station, ordinate;
     double offset; /* from the latest alignment */
     double weight; /* 1 for a usual sample; 0 for one that only marks a place in a gap */
@@ -30,14 +28,6 @@ typedef struct {
     double span;    /* a sample gathers points over this length, m */
     double spacing; /* median, m */
 } Samples;
-
-/* From the points alone, relative to `origin`. Also gives the pose at the first sample. */
-bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec origin,
-                         Samples *samples, Pose *start);
-
-/* From the points' feet on an alignment, which is free of the bias of averaging round a curve. */
-bool samples_from_feet(Context *context, Pool *pool, const Track *track, const Foot *feet,
-                       const Alignment *alignment, Samples *samples);
 
 /* The same samples, with the filled ones made markers. False if memory ran out. */
 bool measured_samples(Pool *pool, const Samples *samples, Samples *measured);

@@ -3,8 +3,7 @@
  * Moving a joint shifts the rest of the line by a second-order amount that precise data punish
  * hard, and that the next step takes out again. So a step that raises the cost is given two
  * more before it is taken back. */
-#include "fit/customs.h"
-#include "fit/window.h"
+#include "levels/window.h"
 
 #include <string.h>
 
@@ -38,16 +37,16 @@ static void bound_one_way(Inequality *inequality, size_t size, unsigned char par
     inequality->bound = lesser(-room, 0);
 }
 
-static size_t bound_step(const Model *model, Inequality *bounds)
+static size_t bound_step(const LevelRules *rules, const Model *model, Inequality *bounds)
 {
     size_t count = 0, size = model->parameter_count;
     for (size_t i = 0; i < model->count; i++) {
         const Level *level = &model->levels[i];
         const LevelIndex *index = &model->index[i];
         /* A step may double a curvature, so only a tight one can reach the limit. */
-        if (index->curvature != HELD && fabs(level->curvature) > MAX_FITTED_CURVATURE / 8)
+        if (index->curvature != HELD && fabs(level->curvature) > rules->greatest_curvature / 8)
             bound_one_way(&bounds[count++], size, index->curvature, level->curvature > 0 ? -1 : 1,
-                          MAX_FITTED_CURVATURE - fabs(level->curvature));
+                          rules->greatest_curvature - fabs(level->curvature));
         if (level->held && index->start != HELD)
             bound_one_way(&bounds[count++], size, index->start, -1,
                           level->latest_start - level->start);
@@ -63,7 +62,8 @@ static size_t bound_step(const Model *model, Inequality *bounds)
     return count;
 }
 
-static bool find_step(const Model *model, Matrix normal, double damping, Step *step)
+static bool find_step(const LevelRules *rules, const Model *model, Matrix normal, double damping,
+                      Step *step)
 {
     size_t size = model->parameter_count;
     double scales[QP_MAX], *change = step->change;
@@ -76,7 +76,7 @@ static bool find_step(const Model *model, Matrix normal, double damping, Step *s
         change[j] = normal[size][j];
     }
     TRY(cholesky(factor, size));
-    int binding = qp_solve(factor, size, bounds, bound_step(model, bounds), change);
+    int binding = qp_solve(factor, size, bounds, bound_step(rules, model, bounds), change);
     TRY(binding >= 0);
     step->bounded = binding > 0;
     step->gain = step->extent = 0;
@@ -91,10 +91,12 @@ static bool find_step(const Model *model, Matrix normal, double damping, Step *s
 }
 
 /* Finds a step that moves no parameter far beyond its scale, raising the damping as needed. */
-static bool find_modest_step(const Model *model, Matrix normal, double *damping, Step *step)
+static bool find_modest_step(const LevelRules *rules, const Model *model, Matrix normal,
+                             double *damping, Step *step)
 {
     for (int tries = 0; tries < 24; tries++) {
-        if (find_step(model, normal, *damping, step) && step->extent < 4 * (double)model->count)
+        if (find_step(rules, model, normal, *damping, step) &&
+            step->extent < 4 * (double)model->count)
             return true;
         *damping *= 8;
     }
@@ -105,10 +107,9 @@ static bool evaluate(Window *window, Model *model, Matrix normal)
 {
     size_t size = model->parameter_count;
     model->cost = INFINITY;
-    TRY(model_rows(model, window->samples, window->sample_count, window->rows.items,
-                   window->stations.items));
+    TRY(try_window_rows(window, model));
     window_normal_equations(window, size, normal);
-    add_priors(model, normal);
+    window->rules->add_priors(model, normal);
     TRY(isfinite(normal[size][size]));
     model->cost = normal[size][size];
     return true;
@@ -132,7 +133,7 @@ void window_solve(Window *window, Model *model, double precision, double goal)
             trial = *model;
             continue;
         }
-        if (!sound || !find_modest_step(&trial, normal, &damping, &step))
+        if (!sound || !find_modest_step(window->rules, &trial, normal, &damping, &step))
             break;
         if (failures == 0) {
             if (step.gain < precision)

@@ -1,7 +1,7 @@
 /* Second differences of the offsets see the error but hardly a fault of the line, which is smooth.
  * Their scale is taken to keep to one rung of a ladder, and to change rungs at a cost; the
  * likeliest path is found by the method of Viterbi (1967). */
-#include "fit/local_scale.h"
+#include "levels/local_scale.h"
 
 #include "numerics/statistics.h"
 
