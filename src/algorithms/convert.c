@@ -19,6 +19,6 @@ const Algorithm CONVERT = {
             "they are.",
     .example = "design.gpkg design.xml",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
-    .layers = {ALIGNMENT_LAYERS},
+    .layers = {ALIGNMENT_LAYERS, &EQUATIONS_LAYER},
     .run = run_convert,
 };

@@ -148,7 +148,7 @@ static bool realign_one(Job *job, size_t index)
     if (result->conflicts)
         return fail_with_conflicts(&run->context, &task, result, &job->constraints);
     result->alignment.name = start->name;
-    result->alignment.equations = start->equations;
+    result->alignment.kilometrage = start->kilometrage;
     return LIST_PUSH(&run->context.pool, job->results, result->alignment) ||
            FAIL_MEMORY(&run->context);
 }
@@ -224,7 +224,7 @@ static bool run_realign(Run *run)
     TRY(write_alignments(run, &job.results) &&
         write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_SLEW));
     TRY(write_checks(run, &job.results, job.traffic));
-    return write_constraints(&job) && write_stretches(run, &job.fitting);
+    return write_constraints(&job) && write_stretches_along(run, &job.fitting, &job.results);
 }
 
 const Algorithm REALIGN = {
@@ -243,6 +243,6 @@ const Algorithm REALIGN = {
                 &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
                 &MAX_GAP, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &CHECKS_LAYER, &SPEEDS_LAYER, &CONSTRAINTS_LAYER,
-               &STRETCHES_LAYER},
+               &STRETCHES_LAYER, &EQUATIONS_LAYER},
     .run = run_realign,
 };

@@ -80,8 +80,8 @@ static bool write_steps(Job *job, const Alignment *alignment, const Foot *feet, 
     sort_keyed(order, count);
     double first = order[0].key, last = order[count - 1].key,
            gap = greater(LEAST_GAP, 3 * (last - first) / (double)count);
-    double station =
-        round_station(alignment, greater(first - slack, alignment_start(alignment)), job->step);
+    double station = next_round_station(
+        &alignment->kilometrage, greater(first - slack, alignment_start(alignment)), job->step);
     for (size_t next = 0; station <= lesser(last + slack, alignment_end(alignment) + 1e-6);) {
         while (next + 1 < count && order[next].key < station)
             next++;
@@ -91,7 +91,7 @@ static bool write_steps(Job *job, const Alignment *alignment, const Foot *feet, 
         bool in_gap = span > gap && lesser(share, 1 - share) * span > slack;
         TRY(write_step(job, alignment, station,
                        in_gap ? NAN : before.offset + share * (after.offset - before.offset)));
-        station = round_station(alignment, station + job->step / 100, job->step);
+        station = next_round_station(&alignment->kilometrage, station + job->step / 100, job->step);
     }
     return true;
 }

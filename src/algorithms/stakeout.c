@@ -97,8 +97,8 @@ static bool stake_out(Job *job, const Alignment *alignment, double step)
     for (size_t i = 0; i <= alignment->count; i++) {
         double station = joint_station(alignment, i), end = joint_station(alignment, i + 1);
         TRY(add_station(job, alignment, station, joint_label(alignment, i)));
-        while ((station = round_station(alignment, station + SAME_STATION, step)) <
-               end - SAME_STATION)
+        while ((station = next_round_station(&alignment->kilometrage, station + SAME_STATION,
+                                             step)) < end - SAME_STATION)
             TRY(add_station(job, alignment, station, (JointLabel){NULL, NULL}));
     }
     return true;

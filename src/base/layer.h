@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #define MAX_FIELDS 40
+#define CUT_MARK "..." /* ends a text that its format could not hold */
 
 typedef enum { FIELD_REAL, FIELD_INTEGER, FIELD_TEXT } FieldType;
 typedef enum {

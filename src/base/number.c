@@ -144,7 +144,7 @@ bool parse_station(const char *text, double *value)
     return true;
 }
 
-NumberText kilometrage(double station)
+NumberText chainage_text(double station)
 {
     NumberText result;
     double centimetres = round(fabs(station) * 100);

@@ -20,7 +20,7 @@ typedef struct {
 } NumberText;
 
 /* "12+345.67" */
-NumberText kilometrage(double station);
+NumberText chainage_text(double station);
 
 /* The fewest digits that read back as the same double. */
 NumberText exact_number(double value);

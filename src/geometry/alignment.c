@@ -132,69 +132,9 @@ double total_length(const Alignments *alignments)
     return length;
 }
 
-bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation)
-{
-    TRY(LIST_PUSH(pool, alignment->equations, equation));
-    Equation *items = alignment->equations.items;
-    for (size_t i = alignment->equations.count - 1;
-         i > 0 && items[i - 1].station > equation.station; i--) {
-        items[i] = items[i - 1];
-        items[i - 1] = equation;
-    }
-    return true;
-}
-
-double alignment_chainage(const Alignment *alignment, double station)
-{
-    for (size_t i = alignment->equations.count; i-- > 0;) {
-        Equation equation = alignment->equations.items[i];
-        if (station >= equation.station - 1e-6)
-            return equation.ahead + station - equation.station;
-    }
-    return station;
-}
-
 NumberText kilometrage_on(const Alignment *alignment, double station)
 {
-    return kilometrage(alignment_chainage(alignment, station));
-}
-
-double station_of_chainage(const Alignment *alignment, double chainage)
-{
-    const Equation *equations = alignment->equations.items;
-    size_t count = alignment->equations.count, matches = 0;
-    double found = NAN;
-    for (size_t i = 0; i <= count; i++) {
-        double station =
-            i > 0 ? chainage - equations[i - 1].ahead + equations[i - 1].station : chainage;
-        if ((i == 0 || station >= equations[i - 1].station) &&
-            (i == count || station < equations[i].station)) {
-            found = station;
-            matches++;
-        }
-    }
-    return matches == 1 ? found : NAN;
-}
-
-double chainage_before(const Alignment *alignment, size_t index)
-{
-    const Equation *equation = &alignment->equations.items[index];
-    return equation->station + (index > 0 ? equation[-1].ahead - equation[-1].station : 0);
-}
-
-double round_station(const Alignment *alignment, double from, double step)
-{
-    for (size_t next = 0;; next++) {
-        double end =
-            next < alignment->equations.count ? alignment->equations.items[next].station : INFINITY;
-        if (end <= from)
-            continue;
-        double chainage = alignment_chainage(alignment, from),
-               station = from + step * ceil((chainage - 1e-7) / step) - chainage;
-        if (station < end - 1e-6)
-            return station;
-        from = end;
-    }
+    return kilometrage_text(&alignment->kilometrage, station);
 }
 
 const Piece *alignment_piece(const Alignment *alignment, double station)

@@ -3,8 +3,8 @@
 #define TA_GEOMETRY_ALIGNMENT_H
 
 #include "base/context.h"
-#include "base/number.h"
 #include "geometry/element.h"
+#include "geometry/kilometrage.h"
 
 #define MAX_JOINT_GAP 1e-4  /* m */
 #define MAX_JOINT_KINK 1e-7 /* rad */
@@ -55,17 +55,12 @@ static inline Box box_union(Box a, Box b)
                  {greater(a.high.east, b.high.east), greater(a.high.north, b.high.north)}};
 }
 
-/* A break in the kilometrage: from `station` on, it counts from `ahead`. */
-typedef struct {
-    double station, ahead;
-} Equation;
-
 typedef struct {
     const char *name;
     Element *elements;
     size_t count;
-    Evidence *evidence;       /* one per element of a fitted alignment, otherwise NULL */
-    LIST(Equation) equations; /* in order of station */
+    Evidence *evidence; /* one per element of a fitted alignment, otherwise NULL */
+    Kilometrage kilometrage;
     /* The index, which alignment_index builds. */
     Piece *pieces;
     size_t piece_count;
@@ -98,21 +93,8 @@ static inline double alignment_length(const Alignment *alignment)
 
 double total_length(const Alignments *alignments);
 
-bool alignment_add_equation(Pool *pool, Alignment *alignment, Equation equation);
-
-/* The station as marked on the line, after its equations. */
-double alignment_chainage(const Alignment *alignment, double station);
-
+/* For every message, label and field that names a place on the line. */
 NumberText kilometrage_on(const Alignment *alignment, double station);
-
-/* The reverse; NaN where an equation skips that chainage or repeats it. */
-double station_of_chainage(const Alignment *alignment, double chainage);
-
-/* The chainage that arrives at equation `index`. */
-double chainage_before(const Alignment *alignment, size_t index);
-
-/* The first station at or after `from` whose chainage is a multiple of `step`. */
-double round_station(const Alignment *alignment, double from, double step);
 
 /* The piece that holds a station, or the nearest one. */
 const Piece *alignment_piece(const Alignment *alignment, double station);

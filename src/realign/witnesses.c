@@ -69,14 +69,24 @@ static void watch_outermost(Witness *first, const Witness *end)
     }
 }
 
+static double station_on(const Alignment *start, double chainage)
+{
+    return station_of_chainage(&start->kilometrage, chainage, alignment_start(start),
+                               alignment_end(start));
+}
+
 bool add_witnesses(Pool *pool, const Constraints *constraints, size_t index, const Alignment *start,
                    const Existing *existing, Witnesses *witnesses)
 {
     const Constraint *constraint = &constraints->items[index];
-    double from = constraint->is_kilometrage ? station_of_chainage(start, constraint->from)
-                                             : constraint->from;
-    double to =
-        constraint->is_kilometrage ? station_of_chainage(start, constraint->to) : constraint->to;
+    double from =
+        constraint->is_kilometrage ? station_on(start, constraint->from) : constraint->from;
+    double to = constraint->is_kilometrage ? station_on(start, constraint->to) : constraint->to;
+    if (from > to) { /* The kilometrage counts down there. */
+        double first = to;
+        to = from;
+        from = first;
+    }
     for (size_t i = 0; i < constraint->outline.count && isnan(constraint->from); i++) {
         Foot foot = alignment_project(start, constraint->outline.items[i]);
         bool beside = foot_distance(start, foot) < REACH;

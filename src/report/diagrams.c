@@ -141,10 +141,11 @@ static void begin_track(const Strip *strip, Vec range, bool is_timed)
     Page *page = strip->page;
     text_format(page->html, "<div class=diagrams data-axis='{\"range\":[%.2f,%.2f]%s", range.east,
                 range.north, is_timed ? "" : ",\"equations\":[");
-    for (size_t i = 0; strip->alignment && i < strip->alignment->equations.count; i++)
-        text_format(page->html, "%s[%.3f,%.3f]", i ? "," : "",
-                    strip->alignment->equations.items[i].station,
-                    strip->alignment->equations.items[i].ahead);
+    for (size_t i = 0; strip->alignment && i < strip->alignment->kilometrage.equations.count; i++) {
+        Equation equation = strip->alignment->kilometrage.equations.items[i];
+        text_format(page->html, "%s[%.3f,%.3f,%d,%d]", i ? "," : "", equation.station,
+                    equation.ahead, equation.decreasing ? -1 : 1, equation.is_post);
+    }
     add_markup(page, is_timed ? "}'>" : "]}'>");
     if (strip->name && *strip->name)
         add_verbatim(page, "h3", strip->name);

@@ -102,10 +102,10 @@ NumberText place_text(const Page *page, const char *track, double station)
     const Alignments *all = &page->report->alignments;
     for (const Alignment *alignment = all->items; alignment && alignment < all->items + all->count;
          alignment++)
-        if (alignment->equations.count &&
+        if (alignment->kilometrage.equations.count &&
             strcmp(alignment->name ? alignment->name : "", track ? track : "") == 0)
-            return localised(page, kilometrage(alignment_chainage(alignment, station)));
-    return isnan(station) ? (NumberText){"-"} : localised(page, kilometrage(station));
+            return localised(page, kilometrage_on(alignment, station));
+    return isnan(station) ? (NumberText){"-"} : localised(page, chainage_text(station));
 }
 
 const char *row_place(const Page *page, const Record *record, size_t row)

@@ -92,9 +92,9 @@ static void add_labels(MapView *plan, const Alignment *alignment)
     Pool *pool = plan->page->pool;
     double step = round_length(2 * LABEL_ROOM / plan->scale);
     for (double station = alignment_start(alignment) - step / 100;
-         (station = round_station(alignment, station + step / 100, step)) <=
+         (station = next_round_station(&alignment->kilometrage, station + step / 100, step)) <=
          alignment_end(alignment);) {
-        NumberText mark = kilometrage(alignment_chainage(alignment, station));
+        NumberText mark = kilometrage_on(alignment, station);
         mark.text[step >= 1 ? strcspn(mark.text, ".") : strlen(mark.text)] = '\0';
         add_label(plan, alignment_pose(alignment, station), -1, "km", mark.text);
     }

@@ -31,10 +31,8 @@ static void report_open_joints(Context *context, const AlignmentFile *file,
         widest = greater(widest, gap);
         sharpest = greater(sharpest, kink);
         if (count++ < LISTED_JOINTS)
-            text_add_item(
-                &list,
-                format_new(&context->pool, "%zu (km %s)", i + 1,
-                           kilometrage(alignment_chainage(alignment, element->station)).text));
+            text_add_item(&list, format_new(&context->pool, "%zu (km %s)", i + 1,
+                                            kilometrage_on(alignment, element->station).text));
     }
     if (count)
         warn(context,

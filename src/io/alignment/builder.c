@@ -45,10 +45,12 @@ bool assembly_add_cant(Assembly *assembly, double station, double roll)
 
 bool assembly_add_equation(Assembly *assembly, Equation equation)
 {
-    if (assembly->alignment.equations.count == MAX_EQUATIONS)
+    if (!(fabs(equation.station) <= MAX_STATION && fabs(equation.ahead) <= MAX_STATION))
+        return FAIL(assembly->context, "a station equation is beyond 100000 km; correct it");
+    if (assembly->alignment.kilometrage.equations.count == MAX_EQUATIONS)
         return FAIL(assembly->context, "it has over the limit of %d station equations",
                     MAX_EQUATIONS);
-    return alignment_add_equation(&assembly->context->pool, &assembly->alignment, equation) ||
+    return kilometrage_add(&assembly->context->pool, &assembly->alignment.kilometrage, equation) ||
            FAIL_MEMORY(assembly->context);
 }
 
@@ -95,8 +97,7 @@ static void apply_cant(const Assembly *assembly, const char *name)
         warn(assembly->context,
              "%s, track \"%s\": the cant changes its slope inside elements, which keep only their "
              "end values. It differs by up to %.0f mm, at km %s",
-             assembly->file->path, name, worst,
-             kilometrage(alignment_chainage(alignment, worst_at)).text);
+             assembly->file->path, name, worst, kilometrage_on(alignment, worst_at).text);
     if (adverse)
         warn(assembly->context,
              "%s, track \"%s\": on %zu arc%s the inner rail is the higher one; check the signs of "
@@ -122,7 +123,7 @@ bool assembly_finish(Assembly *assembly, const char *name, double start_station)
     if (assembly->file->alignments.count == MAX_TRACKS)
         return FAIL(assembly->context, "it has over the limit of %d alignments; split it",
                     MAX_TRACKS);
-    if (!(fabs(start_station) <= 1e8))
+    if (!(fabs(start_station) <= MAX_STATION))
         return FAIL(assembly->context, "its start station is beyond 100000 km; correct it");
     alignment->name = unique_name(assembly, name);
     alignment->elements = assembly->elements.items;

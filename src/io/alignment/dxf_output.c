@@ -121,15 +121,15 @@ static void add_alignment(Text *text, const Alignment *alignment)
         if (i < alignment->count)
             add_element(text, alignment, &alignment->elements[i], &drawing);
         format_into(label, sizeof label, "%s %s", joint_label(alignment, i).english,
-                    kilometrage(alignment_chainage(alignment, station)).text);
+                    kilometrage_on(alignment, station).text);
         begin_entity(text, "POINT", LAYER_KEY_POINTS, alignment_pose(alignment, station).point);
         add_mark(text, LAYER_KEY_POINTS, alignment_pose(alignment, station), 1, label);
     }
     for (double station = alignment_start(alignment) - 0.01;
-         (station = round_station(alignment, station + 0.01, TICK_STEP)) <=
+         (station = next_round_station(&alignment->kilometrage, station + 0.01, TICK_STEP)) <=
          alignment_end(alignment);)
         add_mark(text, LAYER_KILOMETRAGE, alignment_pose(alignment, station), -1,
-                 kilometrage(alignment_chainage(alignment, station)).text);
+                 kilometrage_on(alignment, station).text);
     if (alignment->name) {
         Pose before = alignment_pose(alignment, alignment_start(alignment) - 2 * TEXT_HEIGHT);
         add_label(text, LAYER_LABELS, before.point, before.heading + PI / 2, alignment->name);

@@ -2,6 +2,7 @@
 #include "io/alignment/elements_input.h"
 #include "base/number.h"
 #include "geometry/form.h"
+#include "io/alignment/table_stations.h"
 #include "io/table/headings.h"
 #include "io/table/open_table.h"
 #include "io/table/table.h"
@@ -9,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define STATION_SLACK 0.002 /* m, for stations that were typed to the millimetre */
+#define KILOMETRAGE_SLACK 0.011 /* m; it is written to a centimetre */
+#define STATION_SLACK 0.002     /* m, for stations that were typed to the millimetre */
 
 enum {
     TRACK,
@@ -36,6 +38,7 @@ enum {
     RMS,
     COVERAGE,
     DOUBT,
+    KILOMETRAGE,
     COLUMN_COUNT
 };
 
@@ -63,7 +66,8 @@ static const char *const KEYS[COLUMN_COUNT] = {"track,tor",
                                                "points",
                                                "rms",
                                                "coverage",
-                                               "doubt"};
+                                               "doubt",
+                                               "kilometrage,kilometrag,chainage,km"};
 
 typedef struct {
     const char *track, *equations;
@@ -71,6 +75,7 @@ typedef struct {
     size_t row, order, track_order;
     Element element;   /* NaN for what follows from the row before */
     Evidence evidence; /* its coverage is NaN if the row has none */
+    double chainage;   /* as the column kilometrage has it, or NaN */
 } Row;
 
 typedef struct {
@@ -194,18 +199,32 @@ static Evidence read_evidence(const Reader *reader)
     return evidence;
 }
 
+/* Under this heading a plain number could be metres or kilometres, so only a station beside it
+ * excuses one. */
+static bool read_chainage(const Reader *reader, double *chainage)
+{
+    const char *text = text_of(reader, KILOMETRAGE);
+    if (strchr(text, '+') && parse_station(text, chainage))
+        return true;
+    *chainage = NAN;
+    return !*text || *text_of(reader, STATION) ||
+           FAIL_AT_ROW(&reader->table,
+                       "the kilometrage \"%.40s\" is not like 12+345.67; write it so, or give "
+                       "metres in a column station",
+                       text);
+}
+
 static bool read_row(Reader *reader)
 {
     Table *table = &reader->table;
-    Row row = {format_new(&table->context->pool, "%s", text_of(reader, TRACK)),
-               format_new(table->pool, "%s", text_of(reader, EQUATIONS)),
-               NAN,
-               table->row,
-               reader->rows.count,
-               0,
-               element_make(0, 0, 0, SHAPE_CLOTHOID),
-               read_evidence(reader)};
+    Row row = {.track = format_new(&table->context->pool, "%s", text_of(reader, TRACK)),
+               .equations = format_new(table->pool, "%s", text_of(reader, EQUATIONS)),
+               .row = table->row,
+               .order = reader->rows.count,
+               .element = element_make(0, 0, 0, SHAPE_CLOTHOID),
+               .evidence = read_evidence(reader)};
     ElementType type = ELEMENT_STRAIGHT;
+    TRY(read_chainage(reader, &row.chainage));
     TRY(read_type(reader, &type, &row.element) && read_radii(reader, type, &row.element));
     TRY(table_number(table, reader->columns[SEQ], &row.seq) &&
         read_number(reader, LENGTH, &row.element.length));
@@ -255,27 +274,6 @@ static void sort_rows(Row *rows, size_t count)
     qsort(rows, count, sizeof *rows, by_sequence);
 }
 
-/* "STATION=AHEAD;..." */
-static bool add_equations(const Table *table, const char *text, Alignment *alignment)
-{
-    char item[100], station[100];
-    while (next_item(&text, ';', item, sizeof item)) {
-        const char *ahead = item;
-        Equation equation;
-        if (!*item)
-            continue;
-        if (!next_item(&ahead, '=', station, sizeof station) || !ahead ||
-            !parse_station(station, &equation.station) || !parse_station(ahead, &equation.ahead))
-            return FAIL_AT_ROW(
-                table,
-                "the equation \"%s\" is not of the form STATION=KILOMETRAGE, such as 1200=1+250",
-                item);
-        if (!alignment_add_equation(&table->context->pool, alignment, equation))
-            return FAIL_MEMORY(table->context);
-    }
-    return true;
-}
-
 static bool place_element(const Table *table, Element *element, const Element *previous,
                           bool *restationed)
 {
@@ -293,6 +291,25 @@ static bool place_element(const Table *table, Element *element, const Element *p
     return !fault || FAIL_AT_ROW(table, "the element cannot be computed: %s", fault);
 }
 
+/* The column is derived, so a value that was typed over it must not be lost in silence. */
+static void check_kilometrage(Context *context, const char *path, const Row *rows,
+                              const Alignment *alignment)
+{
+    for (size_t i = 0; i < alignment->count; i++) {
+        double station = alignment->elements[i].station;
+        if (fabs(rows[i].chainage - chainage_at(&alignment->kilometrage, station)) >
+            KILOMETRAGE_SLACK) {
+            warn(context,
+                 "%s: element %zu has the kilometrage %s, but its station gives %s, which is used; "
+                 "for a jump, put %s=%s in the column equations",
+                 path, i + 1, chainage_text(rows[i].chainage).text,
+                 kilometrage_on(alignment, station).text, short_number(station, 3).text,
+                 chainage_text(rows[i].chainage).text);
+            return;
+        }
+    }
+}
+
 static bool add_alignment(Table *table, const Row *rows, size_t count, AlignmentFile *file)
 {
     Context *context = table->context;
@@ -301,16 +318,22 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
     Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
     if (!alignment.elements || !evidence)
         return FAIL_MEMORY(context);
-    bool restationed = false, is_fitted = true;
+    bool restationed = false, is_fitted = true, are_cut = false;
     for (size_t i = 0; i < count; i++) {
         table->row = rows[i].row;
         alignment.elements[i] = rows[i].element;
+        if (i == 0 && isnan(rows->element.station) && !*rows->equations)
+            alignment.elements->station = rows->chainage;
         evidence[i] = rows[i].evidence;
         is_fitted &= !isnan(evidence[i].coverage);
         TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
                           &restationed));
-        TRY(add_equations(table, rows[i].equations, &alignment));
+        are_cut |= equations_are_cut(rows[i].equations);
+        TRY(are_cut || read_equations(table, rows[i].equations, &alignment.kilometrage));
     }
+    TRY(!are_cut || read_equations_layer(context, file->path, &alignment));
+    if (!restationed)
+        check_kilometrage(context, file->path, rows, &alignment);
     alignment.evidence = is_fitted ? evidence : NULL;
     if (restationed)
         warn(context,

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #define MAX_INDEXED_POINTS 5000 /* a spatial index takes six times as long as the points */
+#define MAX_DBASE_TEXT 254
 #define MAX_SHEET_ROWS 1048575
 
 struct LayerOutput {
@@ -29,6 +30,7 @@ struct LayerOutput {
     const char *crs_text; /* for a format that has no other place for it */
     size_t rows;
     Text guarded;
+    const char *cut_field; /* the last that was warned of */
 };
 
 static bool is_format(const LayerOutput *output, const char *formats)
@@ -252,6 +254,23 @@ static const char *guard_text(LayerOutput *output, const char *text)
     return text_string(&output->guarded);
 }
 
+/* GDAL would cut it without a sign, and a reader would take the rest for the whole. */
+static const char *shortened(LayerOutput *output, const char *field, const char *text)
+{
+    if (!is_format(output, "ESRI Shapefile,MapInfo File") || strlen(text) <= MAX_DBASE_TEXT)
+        return text;
+    int length = MAX_DBASE_TEXT - (int)strlen(CUT_MARK);
+    while (((unsigned char)text[length] & 0xC0) == 0x80) /* within a character of UTF-8 */
+        length--;
+    if (output->cut_field != field)
+        warn(output->context,
+             "this format holds %d bytes of text in a field, so %s of the layer %s is cut short; "
+             "keep the other layers with it, or write a GeoPackage",
+             MAX_DBASE_TEXT, field, output->layer->name);
+    output->cut_field = field;
+    return format_new(&output->context->pool, "%.*s%s", length, text, CUT_MARK);
+}
+
 static void set_fields(LayerOutput *output, const Value *values)
 {
     OGRFeatureH feature = output->feature;
@@ -262,7 +281,9 @@ static void set_fields(LayerOutput *output, const Value *values)
         if (fields[count].type == FIELD_TEXT ? !value.text : !isfinite(value.number))
             OGR_F_SetFieldNull(feature, count);
         else if (fields[count].type == FIELD_TEXT)
-            OGR_F_SetFieldString(feature, count, guard_text(output, value.text));
+            OGR_F_SetFieldString(
+                feature, count,
+                guard_text(output, shortened(output, fields[count].name, value.text)));
         else if (fields[count].type == FIELD_INTEGER)
             OGR_F_SetFieldInteger(feature, count, (int)value.number);
         else

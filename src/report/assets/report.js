@@ -5,12 +5,16 @@
   const comma = text => document.documentElement.lang === "pl" ? text.replace(".", ",") : text;
   const graphs = [];
 
+  // An equation is [station, ahead, 1 or -1 for its direction, whether it is a kilometre post].
   function kilometrage(station, equations, decimals) {
-    const equation = equations.filter(([from]) => station >= from).pop() || [0, 0];
-    const chainage = Number((station - equation[0] + equation[1]).toFixed(decimals));
+    const [from, ahead, way] = equations.filter(([at]) => station >= at).pop() || [0, 0, 1];
+    const [, post, , isPost] = equations.find(([at]) => station < at) || [];
+    const chainage = Number((ahead + way * (station - from)).toFixed(decimals));
     const size = Math.abs(chainage);
-    const metres = (size % 1000).toFixed(decimals).padStart(decimals ? 4 + decimals : 3, "0");
-    return comma(`${chainage < 0 ? "-" : ""}${Math.floor(size / 1000)}+${metres}`);
+    const isLong = isPost && way > 0 && post >= 1000 && chainage >= post;
+    const kilometres = isLong ? post / 1000 - 1 : Math.floor(size / 1000);
+    const metres = (size - 1000 * kilometres).toFixed(decimals).padStart(decimals ? 4 + decimals : 3, "0");
+    return comma(`${chainage < 0 ? "-" : ""}${kilometres}+${metres}`);
   }
 
   // Series have their own abscissae. A null in the data is a gap, which dygraphs wants as NaN.

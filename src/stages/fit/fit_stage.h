@@ -18,6 +18,8 @@ bool fitted_alignments(Run *run, const SurveyFit *fitting, Alignments *alignment
 /* Both write their layer if it is wanted, and add to the summary. */
 bool write_fitted_slews(Run *run, const SurveyFit *fitting);
 bool write_stretches(Run *run, const SurveyFit *fitting);
+/* Likewise, with the stations, kilometrage and names of other alignments along the same track. */
+bool write_stretches_along(Run *run, const SurveyFit *fitting, const Alignments *lines);
 
 /* Writes its layer if it is wanted and the survey is drawn lines. */
 bool write_sources(Run *run, const SurveyFit *fitting);

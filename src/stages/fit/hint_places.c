@@ -224,7 +224,7 @@ bool locate_hint(Context *context, const SurveyFit *fitting, const Hint *hint, H
         return FAIL(context, "it lies on %zu alignments; name one in a column track", matches);
     if (matches == 0 && hint->placing == PLACED_BY_STATIONS)
         return FAIL(context, "no alignment%s has km %s; check the stations, and --start-station",
-                    hint->track ? " of that track" : "", kilometrage(hint->from).text);
+                    hint->track ? " of that track" : "", chainage_text(hint->from).text);
     return matches == 1 ||
            FAIL(context, "it is not within %.0f m of %s; check its place and its CRS", HINT_REACH,
                 hint->track ? "that track" : "an alignment");

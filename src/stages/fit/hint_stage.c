@@ -112,7 +112,7 @@ static bool widen_to_element(Context *context, HintSpan *span)
         return FAIL(
             context,
             "km %s is on a transition; move the hint to a straight or an arc, or give it a stretch",
-            kilometrage(span->from).text);
+            chainage_text(span->from).text);
     double middle = element->station + element->length / 2;
     double reach = greater(element->length / 4, LEAST_SPAN / 2);
     span->from = middle - reach;
@@ -168,7 +168,7 @@ static bool place_in_order(Hinting *job)
         if (i > 0 && last->track == one->track && one->from < last->to - 1)
             return FAIL(context, "%s: %s and %s overlap from km %s; shorten one, or make them one",
                         job->path, last->hint->label, one->hint->label,
-                        kilometrage(one->from).text);
+                        chainage_text(one->from).text);
         if (!LIST_PUSH(&context->pool, job->placed, one->placed))
             return FAIL_MEMORY(context);
     }
@@ -224,14 +224,14 @@ static bool check_and_echo(const Hinting *job, const Reading *reading, bool list
         return FAIL(context,
                     "no alignment that meets it was found from km %s to %s; shorten it, or check "
                     "it against the hints beside it",
-                    kilometrage(reading->from).text, kilometrage(reading->to).text);
+                    chainage_text(reading->from).text, chainage_text(reading->to).text);
     const Element *element = element_under(span);
     const char *name = span.part->line.alignment.name;
     double slew = largest_slew(job->fitting, span);
     if (listed)
         note(context, "Hint in %s: %skm %s to %s lies on %s, with slews of up to %.0f mm.", label,
              name ? format_new(&context->pool, "track %s, ", name) : "",
-             kilometrage(span.from).text, kilometrage(span.to).text,
+             chainage_text(span.from).text, chainage_text(span.to).text,
              reading->placed.straight
                  ? "one straight"
                  : format_new(&context->pool, "one arc of R %s to the %s",

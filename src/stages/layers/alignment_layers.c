@@ -6,6 +6,7 @@
 #include "geometry/form.h"
 #include "geometry/joints.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/table_stations.h"
 
 const Layer ELEMENTS_LAYER = {
     "elements", GEOMETRY_LINE,
@@ -25,7 +26,9 @@ const Layer ELEMENTS_LAYER = {
         TRACK_FIELD,
         {"parameters", FIELD_TEXT, NULL,
          "Of a polynomial, its flat derivatives as N1;N2; of a Bezier curve, its shape parameter."},
-        {"equations", FIELD_TEXT, NULL, "Station equations on this element, as STATION=AHEAD;..."},
+        {"equations", FIELD_TEXT, NULL,
+         "Station equations on this element, as STATION=AHEAD;... Each may end in the word "
+         "decreasing, or post."},
         KILOMETRAGE_FIELD,
         {"station_se", FIELD_REAL, "m", "Standard error of the start's place along the track."},
         {"length_se", FIELD_REAL, "m", "Standard error of the length."},
@@ -99,11 +102,12 @@ bool end_stretch(Run *run, const Alignment *alignment, double from, double to)
 static const char *equations_on(Pool *pool, const Alignment *alignment, size_t index)
 {
     Text text = {.pool = pool};
-    for (size_t i = 0; i < alignment->equations.count; i++) {
-        Equation equation = alignment->equations.items[i];
-        if (alignment_piece(alignment, equation.station)->element == index)
-            text_format(&text, "%s%s=%s", text.length ? ";" : "",
-                        exact_number(equation.station).text, exact_number(equation.ahead).text);
+    for (size_t i = 0; i < alignment->kilometrage.equations.count; i++) {
+        Equation equation = alignment->kilometrage.equations.items[i];
+        if (alignment_piece(alignment, equation.station)->element != index)
+            continue;
+        text_add(&text, text.length ? ";" : "");
+        text_add_equation(&text, equation);
     }
     return text.data;
 }
@@ -249,7 +253,7 @@ static bool write_exchange_file(Run *run, const Alignments *alignments)
     Text text = {.pool = &run->context.pool};
     const Layer *other =
         run->algorithm->layers[run->algorithm->layers[0] == &ELEMENTS_LAYER ? 4 : 0];
-    if (writer && other)
+    if (writer && other && other != &EQUATIONS_LAYER)
         note(&run->context,
              "This format holds the alignment alone; for %s and other layers, write .gpkg.",
              other->name);
@@ -273,5 +277,5 @@ bool write_alignments(Run *run, const Alignments *alignments)
         for (size_t j = 0; j < alignments->count; j++)
             TRY(WRITERS[i](run, &alignments->items[j]));
     }
-    return true;
+    return write_equations(run, alignments);
 }

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "engine/output.h"
 #include "geometry/alignment.h"
+#include "stages/layers/station_layer.h"
 
 extern const Layer ELEMENTS_LAYER, CURVES_LAYER, KEY_POINTS_LAYER, AXIS_LAYER;
 #define ALIGNMENT_LAYERS &ELEMENTS_LAYER, &CURVES_LAYER, &KEY_POINTS_LAYER, &AXIS_LAYER

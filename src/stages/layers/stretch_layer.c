@@ -20,6 +20,7 @@ const Layer STRETCHES_LAYER = {
          "In a gap, the standard error of the line; in a poor fit, the largest slew."},
         {"rejected", FIELD_INTEGER, NULL, "Points in it that were not used."},
         TRACK_FIELD,
+        KILOMETRAGE_FIELD,
         {0}}};
 
 static double stretch_length(const Stretch *stretch)
@@ -34,29 +35,60 @@ typedef struct {
     bool writes;
     size_t doubtful, bridged;
     Outline outline;
+    const Alignments *lines; /* that the stations are told along; NULL for the fit's own */
 } Listing;
+
+/* Where the user is told that a stretch is. */
+typedef struct {
+    const Alignment *line; /* NULL for a track that has none */
+    const char *name;
+    double from, to;
+} Whereabouts;
 
 static size_t rejected_in(const Stretch *stretch)
 {
     return stretch->points.end - stretch->points.first;
 }
 
-static const char *place_of(Pool *pool, const char *name, const Stretch *stretch)
+static Whereabouts whereabouts_of(const Listing *listing, const Track *track,
+                                  const Alignment *fitted, const Stretch *stretch)
 {
-    const char *track = name ? format_new(pool, "track %s, ", name) : "";
-    if (isnan(stretch->from) && isnan(stretch->to))
-        return format_new(pool, "%sfrom end to end", track);
-    if (isnan(stretch->from))
-        return format_new(pool, "%sbefore km %s", track, kilometrage(stretch->to).text);
-    if (isnan(stretch->to))
-        return format_new(pool, "%safter km %s", track, kilometrage(stretch->from).text);
-    return format_new(pool, "%skm %s to %s", track, kilometrage(stretch->from).text,
-                      kilometrage(stretch->to).text);
+    Whereabouts where = {.line = fitted,
+                         .name = fitted ? fitted->name : track->name,
+                         .from = stretch->from,
+                         .to = stretch->to};
+    if (!listing->lines || !fitted)
+        return where;
+    Foot foot;
+    where.line =
+        nearest_alignment(listing->lines, stretch->ends[isnan(stretch->from) ? 1 : 0], &foot);
+    where.name = where.line->name;
+    double from = isnan(stretch->from) ? NAN : foot.station;
+    double to = isnan(stretch->to) ? NAN : alignment_project(where.line, stretch->ends[1]).station;
+    double heading = alignment_pose(fitted, isnan(from) ? stretch->to : stretch->from).heading;
+    bool is_reversed = cos(alignment_pose(where.line, foot.station).heading - heading) < 0;
+    where.from = is_reversed ? to : from;
+    where.to = is_reversed ? from : to;
+    return where;
 }
 
-static void warn_of_stretch(Context *context, const char *name, const Stretch *stretch)
+static const char *place_of(Pool *pool, Whereabouts where)
 {
-    const char *where = place_of(&context->pool, name, stretch);
+    const char *track = where.name ? format_new(pool, "track %s, ", where.name) : "";
+    if (isnan(where.from) && isnan(where.to))
+        return format_new(pool, "%sfrom end to end", track);
+    if (isnan(where.from))
+        return format_new(pool, "%sbefore km %s", track, kilometrage_on(where.line, where.to).text);
+    if (isnan(where.to))
+        return format_new(pool, "%safter km %s", track,
+                          kilometrage_on(where.line, where.from).text);
+    return format_new(pool, "%skm %s to %s", track, kilometrage_on(where.line, where.from).text,
+                      kilometrage_on(where.line, where.to).text);
+}
+
+static void warn_of_stretch(Context *context, Whereabouts whereabouts, const Stretch *stretch)
+{
+    const char *where = place_of(&context->pool, whereabouts);
     size_t rejected = rejected_in(stretch);
     double length = stretch_length(stretch);
     const char *points =
@@ -100,15 +132,17 @@ static void warn_of_stretch(Context *context, const char *name, const Stretch *s
 }
 
 static bool write_stretch(Listing *listing, const Track *track, const Alignment *alignment,
-                          const Stretch *stretch)
+                          const Stretch *stretch, Whereabouts where)
 {
     Run *run = listing->run;
+    NumberText mark = isnan(where.from) ? (NumberText){""} : kilometrage_on(where.line, where.from);
     put_text(run, STRETCH_KIND_NAMES[stretch->kind]);
-    put_number(run, stretch->from);
+    put_number(run, where.from);
     put_number(run, stretch_length(stretch));
     put_number(run, stretch->error);
     put_number(run, (double)rejected_in(stretch));
-    put_text(run, alignment ? alignment->name : track->name);
+    put_text(run, where.name);
+    put_text(run, *mark.text ? mark.text : NULL);
     if (stretch->kind != STRETCH_NOT_FITTED)
         return end_stretch(run, alignment, stretch->from, stretch->to);
     Outline *outline = &listing->outline;
@@ -122,18 +156,18 @@ static bool list_stretch(Listing *listing, const Track *track, const Alignment *
                          const Stretch *stretch)
 {
     Run *run = listing->run;
-    const char *name = alignment ? alignment->name : track->name;
-    TRY(!listing->writes || write_stretch(listing, track, alignment, stretch));
+    Whereabouts where = whereabouts_of(listing, track, alignment, stretch);
+    TRY(!listing->writes || write_stretch(listing, track, alignment, stretch, where));
     if (stretch->kind == STRETCH_BRIDGED_GAP &&
         !is_long_loss(rejected_in(stretch), stretch_length(stretch)))
         listing->bridged++;
     else if (listing->doubtful++ < LISTED_STRETCHES)
-        warn_of_stretch(&run->context, name, stretch);
+        warn_of_stretch(&run->context, where, stretch);
     json_open(&run->figures, NULL, '{');
     json_string(&run->figures, "kind", STRETCH_KIND_NAMES[stretch->kind]);
-    json_string(&run->figures, "track", name);
-    json_number(&run->figures, "from", stretch->from);
-    json_number(&run->figures, "to", stretch->to);
+    json_string(&run->figures, "track", where.name);
+    json_number(&run->figures, "from", where.from);
+    json_number(&run->figures, "to", where.to);
     json_close(&run->figures, '}');
     return true;
 }
@@ -150,9 +184,9 @@ static bool list_track(Listing *listing, const Track *track, const TrackFit *fit
     return true;
 }
 
-bool write_stretches(Run *run, const SurveyFit *fitting)
+bool write_stretches_along(Run *run, const SurveyFit *fitting, const Alignments *lines)
 {
-    Listing listing = {.run = run, .writes = wants_layer(run, &STRETCHES_LAYER)};
+    Listing listing = {.run = run, .lines = lines, .writes = wants_layer(run, &STRETCHES_LAYER)};
     size_t warnings = run->context.warnings.count;
     TRY(!listing.writes || begin_layer(run, &STRETCHES_LAYER, 0));
     json_open(&run->figures, "stretches", '[');
@@ -166,4 +200,9 @@ bool write_stretches(Run *run, const SurveyFit *fitting)
     say(run, "Doubtful stretches: %zu. Gaps bridged by the geometry on both sides: %zu.",
         listing.doubtful, listing.bridged);
     return true;
+}
+
+bool write_stretches(Run *run, const SurveyFit *fitting)
+{
+    return write_stretches_along(run, fitting, NULL);
 }

@@ -1,13 +1,12 @@
 /* Reads the horizontal layouts of IFC 4.3 and its release candidates, with cant and stationing. */
-#include "base/sorting.h"
 #include "geometry/cubic.h"
 #include "io/alignment/builder.h"
 #include "io/alignment/exchange.h"
 #include "io/alignment/ifc/ifc_frame.h"
+#include "io/alignment/ifc/ifc_stations.h"
 #include "io/table/lines.h"
 
 #define MAX_VISITS 20000000
-#define STATION_SLACK 0.001 /* m */
 
 typedef struct {
     Assembly assembly;
@@ -158,49 +157,12 @@ static bool read_cant(Reader *reader, const Entity *layout, double start)
     return true;
 }
 
-static double stationing(const Reader *reader, const Entity *referent, const char *name)
-{
-    int count = 0;
-    for (const char *item = step_first(entity_value(referent->link, 4)); item && count++ < 16;
-         item = step_next(item)) {
-        const Entity *property = entity_at(&reader->entities, item);
-        if (entity_value(property, 0) && starts_with(entity_value(property, 0), name))
-            return reader->frame.length * step_number(entity_value(property, 2));
-    }
-    return NAN;
-}
-
 static bool read_stationing(Reader *reader, const Entity *alignment, double *start)
 {
     Members referents;
-    TRY(find_members(reader, alignment, "IfcReferent", &referents));
-    Keyed *order = POOL_NEW(reader->assembly.scratch, Keyed, referents.count + 1);
-    size_t count = 0;
-    if (!order)
-        return FAIL_MEMORY(reader->context);
-    for (uint32_t i = 0; i < referents.count; i++) {
-        const Entity *place =
-            referred(reader, referred(reader, referred(reader, referents.items[i], 5), 1), 0);
-        double distance = entity_is(place, "IfcPointByDistanceExpression")
-                              ? step_number(entity_value(place, 0))
-                          : count ? NAN
-                                  : 0;
-        if (!isnan(distance + stationing(reader, referents.items[i], "'Station'")))
-            order[count++] = (Keyed){distance * vec_length(reader->frame.map.axis), i, 0};
-    }
-    sort_keyed(order, count);
-    for (size_t i = 0; i < count; i++) {
-        const Entity *referent = referents.items[order[i].index];
-        double station = stationing(reader, referent, "'Station'"),
-               incoming = stationing(reader, referent, "'IncomingStation'");
-        if (i == 0)
-            *start = (isnan(incoming) || order[i].key == 0 ? station : incoming) - order[i].key;
-        Equation equation = {*start + order[i].key, station};
-        if (fabs(alignment_chainage(&reader->assembly.alignment, equation.station) - station) >
-            STATION_SLACK)
-            TRY(assembly_add_equation(&reader->assembly, equation));
-    }
-    return true;
+    return find_members(reader, alignment, "IfcReferent", &referents) &&
+           read_ifc_stations(&reader->assembly, &reader->entities, &reader->frame, referents.items,
+                             referents.count, start);
 }
 
 static bool read_alignment(Reader *reader, const Entity *alignment, const char *name)

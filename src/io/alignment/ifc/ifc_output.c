@@ -4,6 +4,7 @@
 #include "geometry/substitutes.h"
 #include "io/alignment/exchange.h"
 #include "io/alignment/ifc/ifc_model.h"
+#include "io/alignment/ifc/ifc_stations.h"
 
 #include <string.h>
 
@@ -36,31 +37,6 @@ static int add_parameters(IfcModel *model, const Element *element)
                    type == ELEMENT_STRAIGHT ? "LINE"
                    : type == ELEMENT_ARC    ? "CIRCULARARC"
                                             : SHAPES[element->shape]);
-}
-
-/* `incoming` is NaN at the start. */
-static int add_referent(IfcModel *model, int curve, double distance, double station,
-                        double incoming)
-{
-    Text properties = {.pool = model->text->pool};
-    int point = ifc_add(model, "IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(%s),$,$,$,#%d)",
-                        REAL(distance), curve);
-    int placement = ifc_add(model, "IFCLINEARPLACEMENT($,#%d,$)",
-                            ifc_add(model, "IFCAXIS2PLACEMENTLINEAR(#%d,$,$)", point));
-    int referent = ifc_add_rooted(model, "IFCREFERENT", kilometrage(station).text,
-                                  "$,$,#%d,$,.STATION.", placement);
-    ifc_list(&properties,
-             ifc_add(model, "IFCPROPERTYSINGLEVALUE('Station',$,IFCLENGTHMEASURE(%s),$)",
-                     REAL(station)));
-    if (!isnan(incoming))
-        ifc_list(&properties,
-                 ifc_add(model,
-                         "IFCPROPERTYSINGLEVALUE('IncomingStation',$,IFCLENGTHMEASURE(%s),$)",
-                         REAL(incoming)));
-    int set = ifc_add_rooted(model, "IFCPROPERTYSET", "Pset_Stationing", "$,(%s)",
-                             text_string(&properties));
-    ifc_add_rooted(model, "IFCRELDEFINESBYPROPERTIES", NULL, "$,(#%d),#%d", referent, set);
-    return referent;
 }
 
 static void add_nest(IfcModel *model, int parent, const char *members)
@@ -110,12 +86,7 @@ static int add_alignment(IfcModel *model, const Alignment *alignment, size_t *su
     int horizontal = ifc_add_rooted(model, "IFCALIGNMENTHORIZONTAL", NULL, "$,$,$,$");
     add_nest(model, whole, format_new(pool, "#%d", horizontal));
     add_nest(model, horizontal, text_string(&layout));
-    double start = alignment_start(alignment);
-    ifc_list(&referents, add_referent(model, curve, 0, start, NAN));
-    for (size_t i = 0; i < alignment->equations.count; i++)
-        ifc_list(&referents,
-                 add_referent(model, curve, alignment->equations.items[i].station - start,
-                              alignment->equations.items[i].ahead, chainage_before(alignment, i)));
+    add_ifc_stations(model, curve, alignment, &referents);
     add_nest(model, whole, text_string(&referents));
     return whole;
 }

@@ -4,6 +4,7 @@
 #include "geometry/cubic.h"
 #include "io/alignment/builder.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/landxml/landxml_stations.h"
 #include "io/alignment/landxml/xml.h"
 
 #include <stdlib.h>
@@ -237,15 +238,7 @@ static bool read_alignment(Reader *reader, const CPLXMLNode *alignment, const ch
         if (node->eType == CXT_Element && !xml_is(node, "Feature") &&
             (number++, !read_element(reader, node)))
             return FAIL_WITHIN(reader->context, "element %zu", number);
-    FOR_CHILDREN (node, alignment, "StaEquation") {
-        Equation equation;
-        if (same_name(xml_attribute(node, "staIncrement"), "decreasing"))
-            return FAIL(reader->context, "its stations decrease after an equation, which is not "
-                                         "supported; export it without that equation");
-        TRY(read_length(reader, node, "staInternal", true, &equation.station) &&
-            read_length(reader, node, "staAhead", true, &equation.ahead) &&
-            assembly_add_equation(assembly, equation));
-    }
+    TRY(read_landxml_stations(assembly, alignment, reader->unit));
     FOR_CHILDREN (node, alignment, "Cant")
         TRY(read_cant(reader, node));
     for (size_t i = 0; i < assembly->elements.count; i++)

@@ -2,6 +2,7 @@
 #include "geometry/cant.h"
 #include "geometry/substitutes.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/landxml/landxml_stations.h"
 
 static const char *const SPIRAL_TYPES[] = {"clothoid", "bloss",       "cosine",
                                            "sinusoid", "biquadratic", "cubicParabola"};
@@ -148,13 +149,7 @@ static void add_alignment(Writer *writer, const Alignment *alignment)
     for (size_t i = 0; i < elements.count; i++)
         add_element(text, &elements.items[i]);
     text_add(text, "      </CoordGeom>\n");
-    for (size_t i = 0; i < alignment->equations.count; i++) {
-        Equation equation = alignment->equations.items[i];
-        text_format(
-            text, "      <StaEquation staInternal=\"%s\" staBack=\"%s\" staAhead=\"%s\"/>\n",
-            exact_number(equation.station).text, exact_number(chainage_before(alignment, i)).text,
-            exact_number(equation.ahead).text);
-    }
+    add_landxml_stations(text, alignment);
     if (elements.count)
         add_cant(text, elements.items, &elements.items[elements.count - 1]);
     text_add(text, "    </Alignment>\n");
