@@ -1,7 +1,12 @@
 #include "base/text.h"
 
+#include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+#define AMOUNT_ROOM 16  /* bytes, for any int in decimal */
+#define NUMBER_ROOM 512 /* bytes; the largest double has 309 digits before its point */
 
 typedef struct {
     char *buffer;
@@ -22,7 +27,7 @@ static void put_real(Sink *sink, const char *digits)
 {
     bool point_written = false;
     for (const char *c = digits; *c; c++) {
-        if (strchr("0123456789+- einfa", *c))
+        if (strchr("0123456789+- abcdefinpxABCDEFINPX", *c))
             put(sink, c, 1);
         else if (!point_written) {
             put(sink, ".", 1);
@@ -31,34 +36,87 @@ static void put_real(Sink *sink, const char *digits)
     }
 }
 
+static void put_spaces(Sink *sink, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        put(sink, " ", 1);
+}
+
+/* Not through snprintf, so that a string may have any length. */
+static void put_string(Sink *sink, const char *spec, const char *string)
+{
+    const char *point = strchr(spec, '.');
+    size_t most = point ? strtoul(point + 1, NULL, 10) : SIZE_MAX;
+    size_t width = strtoul(spec + strspn(spec, "%-"), NULL, 10);
+    size_t length = 0;
+    while (length < most && string[length])
+        length++;
+    size_t padding = width > length ? width - length : 0;
+    bool pads_after = strchr(spec, '-') != NULL;
+    put_spaces(sink, pads_after ? 0 : padding);
+    put(sink, string, length);
+    put_spaces(sink, pads_after ? padding : 0);
+}
+
+/* NOLINTBEGIN(bugprone-branch-clone): the branches differ in the type they take. */
+
+/* A type and its unsigned twin are passed alike, so only the length modifier matters. */
+static void print_integer(char *piece, const char *spec, va_list *arguments)
+{
+    if (strchr(spec, 'z'))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, size_t));
+    else if (strchr(spec, 't'))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, ptrdiff_t));
+    else if (strchr(spec, 'j'))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, intmax_t));
+    else if (strstr(spec, "ll") || strstr(spec, "I64"))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, long long));
+    else if (strchr(spec, 'l'))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, long));
+    else
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, int));
+}
+
+static void print_real(char *piece, const char *spec, va_list *arguments)
+{
+    if (strchr(spec, 'L'))
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, long double));
+    else
+        (void)snprintf(piece, NUMBER_ROOM, spec, va_arg(*arguments, double));
+}
+
+/* NOLINTEND(bugprone-branch-clone) */
+
 /* Writes one conversion, whose `*` have been replaced by their values. */
 static void put_conversion(Sink *sink, const char *spec, va_list *arguments)
 {
-    char piece[512];
+    char piece[NUMBER_ROOM];
     char kind = spec[strlen(spec) - 1];
-    if (strcmp(spec, "%s") == 0) {
-        const char *string = va_arg(*arguments, const char *);
-        put(sink, string, strlen(string));
-        return;
-    }
-    if (strchr("feg", kind)) {
-        (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, double));
+    if (kind == 's') {
+        put_string(sink, spec, va_arg(*arguments, const char *));
+    } else if (kind == '%') {
+        put(sink, "%", 1);
+    } else if (strchr("fFeEgGaA", kind)) {
+        print_real(piece, spec, arguments);
         put_real(sink, piece);
-        return;
+    } else {
+        if (kind == 'p')
+            (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, void *));
+        else
+            print_integer(piece, spec, arguments);
+        put(sink, piece, strlen(piece));
     }
-    /* NOLINTBEGIN(bugprone-branch-clone): the branches differ in the type they take. */
-    if (kind == 's')
-        (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, const char *));
-    else if (kind == '%')
-        (void)snprintf(piece, sizeof piece, "%%");
-    else if (strchr(spec, 'z'))
-        (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, size_t));
-    else if (strstr(spec, "ll"))
-        (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, long long));
-    else
-        (void)snprintf(piece, sizeof piece, spec, va_arg(*arguments, int));
-    /* NOLINTEND(bugprone-branch-clone) */
-    put(sink, piece, strlen(piece));
+}
+
+/* Puts a width or a precision in place of a `*`, and returns the new length. A negative precision
+ * counts as none. */
+static size_t add_amount(char *spec, size_t length, int amount)
+{
+    if (amount < 0 && spec[length - 1] == '.') {
+        spec[length - 1] = '\0';
+        return length - 1;
+    }
+    return length + (size_t)snprintf(spec + length, AMOUNT_ROOM, "%d", amount);
 }
 
 size_t format_list(char *buffer, size_t size, const char *format, va_list arguments)
@@ -74,12 +132,12 @@ size_t format_list(char *buffer, size_t size, const char *format, va_list argume
             break;
         char spec[64] = {*format++};
         size_t length = 1;
-        for (bool done = false; *format && !done && length < sizeof spec - 16; format++) {
+        for (bool done = false; *format && !done && length < sizeof spec - AMOUNT_ROOM; format++) {
             if (*format == '*')
-                length += (size_t)snprintf(spec + length, 16, "%d", va_arg(rest, int));
+                length = add_amount(spec, length, va_arg(rest, int));
             else
                 spec[length++] = *format;
-            done = strchr("sdcuxXfeg%", *format) != NULL;
+            done = strchr("diouxXcspfFeEgGaA%", *format) != NULL;
         }
         put_conversion(&sink, spec, &rest);
     }

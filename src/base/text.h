@@ -12,7 +12,8 @@
 #define PRINTF_LIKE(index)
 #endif
 
-/* snprintf with a decimal point. Returns the length that the whole text needs. */
+/* snprintf with a decimal point, and without %n and wide characters. Returns the length that the
+ * whole text needs. */
 size_t format_list(char *buffer, size_t size, const char *format, va_list arguments);
 size_t format_into(char *buffer, size_t size, const char *format, ...) PRINTF_LIKE(3);
 /* Empty if memory ran out, which the pool records. */
