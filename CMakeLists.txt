@@ -6,6 +6,7 @@ include(CTest)
 include(GNUInstallDirs)
 option(TRACKAXIS_WERROR "Treat warnings as errors" OFF)
 option(TRACKAXIS_DRIVER "Build the OGR driver, which needs C++" ON)
+option(TRACKAXIS_OPENMP "Use several threads, if the compiler has OpenMP" ON)
 set(TRACKAXIS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -31,10 +32,11 @@ if(TRACKAXIS_SANITIZE)
 endif()
 
 find_package(GDAL 3.4 REQUIRED)
-find_package(LAPACK REQUIRED)
 find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED) # 3.10 or later
 find_library(GEOS_LIBRARY geos_c REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS C)
+if(TRACKAXIS_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+endif()
 
 find_path(DYGRAPHS_DIR dygraph.min.js PATHS /usr/share/javascript/dygraphs REQUIRED)
 
@@ -64,8 +66,12 @@ add_folder(algorithms USES stages)
 
 target_include_directories(ta_base PUBLIC include)
 target_compile_definitions(ta_base PUBLIC TA_BUILDING TA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ta_base PUBLIC OpenMP::OpenMP_C $<$<NOT:$<BOOL:${WIN32}>>:m>)
-target_link_libraries(ta_numerics PRIVATE LAPACK::LAPACK)
+target_link_libraries(ta_base PUBLIC $<$<NOT:$<BOOL:${WIN32}>>:m>)
+if(TRACKAXIS_OPENMP AND OpenMP_C_FOUND)
+  target_link_libraries(ta_base PUBLIC OpenMP::OpenMP_C)
+elseif(TRACKAXIS_OPENMP)
+  message(WARNING "OpenMP is not found, so trackaxis will use one thread")
+endif()
 # GDAL's headers use struct stat64, which C hides unless asked.
 target_compile_definitions(ta_io PRIVATE _LARGEFILE64_SOURCE)
 target_include_directories(ta_io SYSTEM PRIVATE ${GEOS_INCLUDE_DIR})

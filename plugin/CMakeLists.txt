@@ -2,7 +2,7 @@ if(TRACKAXIS_DRIVER)
   enable_language(CXX)
   # The driver holds the library, so that it loads wherever GDAL finds it.
   add_library(ogr_TrackAxis MODULE gdal/connection.cpp gdal/driver.cpp gdal/open_options.cpp)
-  target_link_libraries(ogr_TrackAxis PRIVATE core OpenMP::OpenMP_C)
+  target_link_libraries(ogr_TrackAxis PRIVATE core $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C>)
   set_target_properties(ogr_TrackAxis PROPERTIES PREFIX "" CXX_STANDARD 17
                         CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   # GDAL unloads its drivers at exit, while OpenMP's threads are still in their code.

@@ -1,8 +1,11 @@
 #include "base/context.h"
 
 #include <math.h>
-#include <omp.h>
 #include <string.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 void set_failure(Context *context, ta_status status, const char *format, ...)
 {
@@ -78,7 +81,10 @@ bool keep_going(Context *context, double fraction)
         root->fraction = fmax(root->fraction, overall_fraction(context, fraction));
         stop = !root->progress(root->fraction, root->progress_data);
     }
+    /* The flag belongs to one run, so only that run's tasks can meet here. */
+#ifdef _OPENMP
 #pragma omp critical(ta_cancel)
+#endif
     {
         root->cancelled |= stop;
         stop = root->cancelled;
@@ -88,6 +94,16 @@ bool keep_going(Context *context, double fraction)
     return !stop;
 }
 
+/* Within a parallel loop: whether this is the thread that began it. */
+static bool is_calling_thread(void)
+{
+#ifdef _OPENMP
+    return omp_get_thread_num() == 0;
+#else
+    return true;
+#endif
+}
+
 Context *run_tasks(Context *context, size_t count, Task task, void *data)
 {
     Context *tasks = POOL_NEW(&context->pool, Context, count);
@@ -95,10 +111,13 @@ Context *run_tasks(Context *context, size_t count, Task task, void *data)
         (void)FAIL_MEMORY(context);
         return NULL;
     }
+    ptrdiff_t i; /* MSVC takes no declaration in the header of a parallel loop */
+#ifdef _OPENMP
 #pragma omp parallel for schedule(dynamic) if (count > 1)
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++) {
+#endif
+    for (i = 0; i < (ptrdiff_t)count; i++) {
         tasks[i].parent = context;
-        tasks[i].quiet = context->quiet || omp_get_thread_num() != 0;
+        tasks[i].quiet = context->quiet || !is_calling_thread();
         begin_stage(&tasks[i], overall_fraction(context, (double)i / (double)count),
                     overall_fraction(context, (double)(i + 1) / (double)count));
         task(&tasks[i], (size_t)i, data);

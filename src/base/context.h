@@ -36,6 +36,9 @@ void forget_failure(Context *context);
 #define FAIL_MEMORY(context) (set_failure(context, TA_ERROR_MEMORY, "out of memory"), false)
 #define FAIL_WITHIN(context, ...) (prefix_failure(context, __VA_ARGS__), false)
 
+/* Hands on a failure that is already recorded: in the context or, by a function that has only a
+ * pool, in that pool. It is not for a question (is_, has_, can_), nor for what may simply not work
+ * out (try_, parse_). */
 #define TRY(condition)                                                                             \
     do {                                                                                           \
         if (!(condition))                                                                          \
@@ -58,8 +61,8 @@ bool end_trial(Context *trial);
 
 typedef bool (*Task)(Context *context, size_t index, void *data);
 
-/* Runs tasks in parallel, each in a context with its own memory, messages and failure. Returns
- * those, to be joined, or NULL after a failure. */
+/* Runs tasks, in parallel if built with OpenMP, each in a context with its own memory, messages and
+ * failure. Returns those, to be joined, or NULL after a failure. */
 Context *run_tasks(Context *context, size_t count, Task task, void *data);
 /* Hands the task's memory, messages and failure to the parent. */
 bool context_join(Context *task);

@@ -1,7 +1,7 @@
 /* The middle point of a range splits it. Recursion is as deep as the logarithm of the count. */
 #include "geometry/neighbours.h"
 
-#include "numerics/statistics.h"
+#include "numerics/selection.h"
 
 #define LEAF_SIZE 8
 
@@ -10,28 +10,16 @@ static double coordinate(Vec at, bool north)
     return north ? at.north : at.east;
 }
 
-/* Hoare's selection. Random pivots keep it linear on points that come in any order. */
+_Static_assert(sizeof(TreePoint) <= MAX_RANKED_SIZE, "select_rank must be able to swap points");
+
 static void select_middle(TreePoint *points, size_t count, bool north, Random *random)
 {
-    ptrdiff_t low = 0, high = (ptrdiff_t)count - 1, middle = (ptrdiff_t)count / 2;
-    while (low < high) {
-        double pivot =
-            coordinate(points[(size_t)random_uniform(random, (double)low, (double)high)].at, north);
-        ptrdiff_t i = low, j = high;
-        while (i <= j) {
-            while (coordinate(points[i].at, north) < pivot)
-                i++;
-            while (coordinate(points[j].at, north) > pivot)
-                j--;
-            if (i <= j) {
-                TreePoint kept = points[i];
-                points[i++] = points[j];
-                points[j--] = kept;
-            }
-        }
-        low = j < middle ? i : low;
-        high = middle < i ? j : high;
-    }
+    size_t within = north ? offsetof(Vec, north) : offsetof(Vec, east);
+    RankedItems array = {.items = points,
+                         .count = count,
+                         .size = sizeof *points,
+                         .key_offset = offsetof(TreePoint, at) + within};
+    select_rank(array, (ptrdiff_t)count / 2, random);
 }
 
 static void build(TreePoint *points, size_t count, Random *random) /* NOLINT(misc-no-recursion) */

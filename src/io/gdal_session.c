@@ -2,18 +2,31 @@
 
 #include <cpl_conv.h>
 
+#include <cpl_multiproc.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <stdint.h>
 #include <string.h>
 #include <time.h>
 
+#define LOCK_WAIT 1000.0 /* s; GDAL's own value for "as long as it takes" */
+
+/* Callers' threads may arrive together, and GDAL's list of drivers belongs to the whole process. So
+ * does this lock, which is the library's only static state. */
+static void register_drivers(void)
+{
+    static CPLMutex *lock;
+    bool locked = CPLCreateOrAcquireMutex(&lock, LOCK_WAIT);
+    if (!GDALGetDriverByName("GPKG"))
+        GDALAllRegister();
+    if (locked)
+        CPLReleaseMutex(lock);
+}
+
 void host_enter(void)
 {
     CPLPushErrorHandler(CPLQuietErrorHandler);
-#pragma omp critical(ta_register)
-    if (!GDALGetDriverByName("GPKG"))
-        GDALAllRegister();
+    register_drivers();
     CPLErrorReset();
 }
 

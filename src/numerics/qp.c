@@ -1,40 +1,54 @@
 /* With z = L' x the problem is to find the point of a polyhedron nearest to L^-1 g. */
 #include "numerics/qp.h"
 
-#include <lapack.h>
+#include "numerics/vectors.h"
+
 #include <math.h>
 #include <string.h>
 
-#define SLACK 1e-7 /* violation that counts as none, in the inequality's own unit */
+/* A normal depends on the binding ones if its part outside their span is under 1e-11 of it, which
+ * is well above what rounding leaves. Both are compared as squares. */
+#define DEPENDENT 1e-22
 
-/* LAPACK sees our rows as columns, and so our lower triangle as an upper one. */
-static const lapack_int STRIDE = QP_MAX;
-
-bool cholesky(Matrix matrix, size_t size)
+/* Fills a column below its diagonal. Four rows go at once, as their sums need not wait for each
+ * other; each is still added up in order, so the grouping does not change the result. */
+static void eliminate_column(Matrix matrix, size_t size, size_t column)
 {
-    lapack_int order = (lapack_int)size, info = 0;
-    LAPACK_dpotrf("U", &order, matrix[0], &STRIDE, &info);
-    return info == 0 && (size == 0 || isfinite(matrix[size - 1][size - 1]));
+    const double *pivot_row = matrix[column];
+    double inverse = 1 / pivot_row[column];
+    size_t row = column + 1;
+    for (; row + 4 <= size; row += 4) {
+        double sums[4] = {0};
+        for (size_t k = 0; k < column; k++) {
+            sums[0] += matrix[row][k] * pivot_row[k];
+            sums[1] += matrix[row + 1][k] * pivot_row[k];
+            sums[2] += matrix[row + 2][k] * pivot_row[k];
+            sums[3] += matrix[row + 3][k] * pivot_row[k];
+        }
+        for (size_t i = 0; i < 4; i++)
+            matrix[row + i][column] = (matrix[row + i][column] - sums[i]) * inverse;
+    }
+    for (; row < size; row++)
+        matrix[row][column] =
+            (matrix[row][column] - dot_product(matrix[row], pivot_row, column)) * inverse;
 }
 
-static double dot(const double *a, const double *b, size_t size)
+bool try_cholesky(Matrix matrix, size_t size)
 {
-    double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
-static void add_scaled(double *to, const double *from, double factor, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        to[i] += factor * from[i];
+    for (size_t j = 0; j < size; j++) {
+        double pivot = matrix[j][j] - dot_product(matrix[j], matrix[j], j);
+        if (!(pivot > 0 && isfinite(pivot)))
+            return false;
+        matrix[j][j] = sqrt(pivot);
+        eliminate_column(matrix, size, j);
+    }
+    return true;
 }
 
 void solve_lower(Matrix factor, size_t size, double *x)
 {
     for (size_t i = 0; i < size; i++)
-        x[i] = (x[i] - dot(factor[i], x, i)) / factor[i][i];
+        x[i] = (x[i] - dot_product(factor[i], x, i)) / factor[i][i];
 }
 
 static void solve_upper(Matrix factor, size_t size, double *x)
@@ -58,9 +72,10 @@ static void split(const Binding *binding, size_t count, const double *normal, do
 {
     memcpy(rest, normal, binding->size * sizeof *rest);
     memset(parts, 0, count * sizeof *parts);
+    /* The second pass removes what rounding left of the first. */
     for (int pass = 0; pass < 2; pass++)
         for (size_t j = 0; j < count; j++) {
-            double part = dot(binding->basis[j], rest, binding->size);
+            double part = dot_product(binding->basis[j], rest, binding->size);
             parts[j] += part;
             add_scaled(rest, binding->basis[j], -part, binding->size);
         }
@@ -71,7 +86,7 @@ static void factorise_from(Binding *binding, size_t first)
     for (size_t j = first; j < binding->count; j++) {
         double *unit = binding->basis[j];
         split(binding, j, binding->normals[j], binding->triangle[j], unit);
-        binding->triangle[j][j] = sqrt(dot(unit, unit, binding->size));
+        binding->triangle[j][j] = sqrt(dot_product(unit, unit, binding->size));
         for (size_t i = 0; i < binding->size; i++)
             unit[i] /= binding->triangle[j][j];
     }
@@ -87,15 +102,16 @@ static void release(Binding *binding, size_t index)
 }
 
 /* Moves z until one more inequality holds, releasing those that stop binding on the way. */
-static bool enforce(Binding *binding, const double *normal, double violation, double *z)
+static bool try_enforce(Binding *binding, const double *normal, double violation, double *z)
 {
     size_t size = binding->size;
     double multiplier = 0, parts[QP_MAX], direction[QP_MAX];
     for (;;) {
         split(binding, binding->count, normal, parts, direction);
         solve_upper(binding->triangle, binding->count, parts);
-        double rate = dot(direction, direction, size);
-        bool independent = binding->count < size && rate > 1e-22 * dot(normal, normal, size);
+        double rate = dot_product(direction, direction, size);
+        bool independent =
+            binding->count < size && rate > DEPENDENT * dot_product(normal, normal, size);
         double step = independent ? violation / rate : INFINITY;
         size_t leaving = binding->count;
         for (size_t j = 0; j < binding->count; j++)
@@ -129,13 +145,15 @@ int qp_solve(Matrix factor, size_t size, const Inequality *inequalities, size_t 
     double z[QP_MAX], normal[QP_MAX];
     solve_lower(factor, size, x);
     memcpy(z, x, size * sizeof *z);
-    for (size_t steps = 0; steps < 20 * (size + 10); steps++) {
+    /* At most `size` inequalities bind in the end; the cap only stops a cycle due to rounding. */
+    size_t most_steps = 20 * (size + 10);
+    for (size_t steps = 0; steps < most_steps; steps++) {
         memcpy(x, z, size * sizeof *x);
         solve_upper(factor, size, x);
         const Inequality *worst = NULL;
-        double violation = SLACK;
+        double violation = QP_SLACK;
         for (size_t i = 0; i < count; i++) {
-            double shortfall = inequalities[i].bound - dot(inequalities[i].normal, x, size);
+            double shortfall = inequalities[i].bound - dot_product(inequalities[i].normal, x, size);
             if (shortfall > violation) {
                 violation = shortfall;
                 worst = &inequalities[i];
@@ -145,7 +163,7 @@ int qp_solve(Matrix factor, size_t size, const Inequality *inequalities, size_t 
             return (int)binding.count;
         memcpy(normal, worst->normal, size * sizeof *normal);
         solve_lower(factor, size, normal);
-        if (!enforce(&binding, normal, violation, z))
+        if (!try_enforce(&binding, normal, violation, z))
             break;
     }
     return -1;

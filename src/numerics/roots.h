@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define HALVINGS 60 /* a few more than a double has bits */
+
 /* A root between two values, by bisection to full precision; NaN unless the function changes sign
  * there. The last call is at the root. */
 static inline double bisect(double (*function)(double, void *), void *data, double low, double high)
@@ -11,9 +13,12 @@ static inline double bisect(double (*function)(double, void *), void *data, doub
     double at_low = function(low, data);
     if (!(at_low * function(high, data) <= 0))
         return NAN;
-    for (int i = 0; i < 60 && at_low != 0; i++) {
+    for (int i = 0; i < HALVINGS && at_low != 0; i++) {
         double middle = (low + high) / 2;
-        *(function(middle, data) * at_low > 0 ? &low : &high) = middle;
+        if (function(middle, data) * at_low > 0)
+            low = middle;
+        else
+            high = middle;
     }
     function(low, data);
     return low;

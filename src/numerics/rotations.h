@@ -19,8 +19,10 @@ static inline void rotations_add(Rotations *fit, double *row, double weight)
     for (int i = 0; i < terms && weight > 0; i++) {
         if (row[i] == 0)
             continue;
-        double diagonal = fit->diagonal[i] + weight * row[i] * row[i], inverse = 1 / diagonal;
-        double keep = fit->diagonal[i] * inverse, take = weight * row[i] * inverse;
+        double diagonal = fit->diagonal[i] + weight * row[i] * row[i];
+        double inverse = 1 / diagonal;
+        double keep = fit->diagonal[i] * inverse;
+        double take = weight * row[i] * inverse;
         fit->diagonal[i] = diagonal;
         weight *= keep;
         for (int j = i + 1; j <= terms; j++) {

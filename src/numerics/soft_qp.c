@@ -2,22 +2,20 @@
 #include "numerics/soft_qp.h"
 
 #include "numerics/roots.h"
+#include "numerics/vectors.h"
 
 #include <string.h>
 
+/* Newton's method ends once the same bounds stay breached. The cap stops a crawl; every step has
+ * lowered the cost, so the last point is the best one found. */
 #define MAX_STEPS 40
 
-static double dot(const double *a, const double *b, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
+/* Negative below the bound, positive above it. */
 static double breach(const SoftBound *bound, double value)
 {
-    return value < bound->low ? value - bound->low : value > bound->high ? value - bound->high : 0;
+    if (value < bound->low)
+        return value - bound->low;
+    return value > bound->high ? value - bound->high : 0;
 }
 
 /* By rotations, as forming the sum first would lose H beside the large weight. */
@@ -25,7 +23,8 @@ static void add_to_factor(Matrix factor, size_t size, const SoftBound *bound, do
 {
     double cosines[QP_MAX], sines[QP_MAX], root = sqrt(weight);
     for (size_t i = 0; i < size; i++) {
-        double rest = i < bound->width ? root * bound->normal[i] : 0, *row = factor[i];
+        double rest = i < bound->width ? root * bound->normal[i] : 0;
+        double *row = factor[i];
         for (size_t j = 0; j < i; j++) {
             double kept = row[j];
             row[j] = cosines[j] * kept + sines[j] * rest;
@@ -52,11 +51,11 @@ static int newton_point(Program *program, double *x)
             continue;
         breached++;
         add_to_factor(factor, program->size, bound, program->weight);
-        for (size_t j = 0; j < bound->width; j++)
-            x[j] += program->weight * (bound->value - excess) * bound->normal[j];
+        add_scaled(x, bound->normal, program->weight * (bound->value - excess), bound->width);
     }
-    return qp_solve(factor, program->size, program->hard, program->hard_count, x) < 0 ? -1
-                                                                                      : breached;
+    if (qp_solve(factor, program->size, program->hard, program->hard_count, x) < 0)
+        return -1;
+    return breached;
 }
 
 typedef struct {
@@ -74,9 +73,10 @@ static double slope_at(double share, void *data)
     return ray->slope + share * ray->curvature + ray->program->weight * pull;
 }
 
+/* The share of a step at which the cost is least. */
 static double best_share(const Program *program, const double *x, const double *step)
 {
-    Ray ray = {program, -dot(program->gradient, step, program->size), 0};
+    Ray ray = {.program = program, .slope = -dot_product(program->gradient, step, program->size)};
     for (size_t j = 0; j < program->size; j++) {
         double at = 0, along = 0;
         for (size_t i = j; i < program->size; i++) {
@@ -90,33 +90,38 @@ static double best_share(const Program *program, const double *x, const double *
     return isnan(share) ? 0 : share;
 }
 
-int solve_penalised(Program *program, double *x)
+/* Whether a bound is on the same side, or met, both before and after its change. */
+static bool keeps_side(const SoftBound *bound)
+{
+    double before = breach(bound, bound->value);
+    double after = breach(bound, bound->value + bound->change);
+    return bound->low == bound->high || before * after > 0 || (before == 0 && after == 0);
+}
+
+int soft_qp_solve(Program *program, double *x)
 {
     bool feasible = true;
     int binding = 0;
     memset(x, 0, QP_MAX * sizeof *x);
     for (size_t i = 0; i < program->hard_count; i++)
-        feasible &= program->hard[i].bound <= 1e-7;
+        feasible &= program->hard[i].bound <= QP_SLACK;
     for (size_t i = 0; i < program->soft_count; i++)
         program->soft[i].value = 0;
     for (int steps = 0; steps < MAX_STEPS; steps++) {
         double step[QP_MAX];
-        bool same_bounds = true;
-        if ((binding = newton_point(program, step)) < 0)
+        binding = newton_point(program, step);
+        if (binding < 0)
             return -1;
-        for (size_t j = 0; j < program->size; j++)
-            step[j] -= x[j];
-        for (SoftBound *bound = program->soft; bound < program->soft + program->soft_count;
-             bound++) {
-            bound->change = dot(bound->normal, step, bound->width);
-            double before = breach(bound, bound->value),
-                   after = breach(bound, bound->value + bound->change);
-            same_bounds &=
-                bound->low == bound->high || before * after > 0 || (before == 0 && after == 0);
+        add_scaled(step, x, -1, program->size);
+        bool same_bounds = true;
+        for (size_t i = 0; i < program->soft_count; i++) {
+            SoftBound *bound = &program->soft[i];
+            bound->change = dot_product(bound->normal, step, bound->width);
+            same_bounds &= keeps_side(bound);
         }
+        /* From a start that breaks the hard bounds, only the whole step is sure to meet them. */
         double share = same_bounds || !feasible ? 1 : best_share(program, x, step);
-        for (size_t j = 0; j < program->size; j++)
-            x[j] += share * step[j];
+        add_scaled(x, step, share, program->size);
         for (size_t i = 0; i < program->soft_count; i++)
             program->soft[i].value += share * program->soft[i].change;
         if (same_bounds || share == 0)

@@ -25,7 +25,8 @@ typedef struct {
     double weight;
 } Program;
 
-/* Returns the number of soft bounds that bind, or -1 if the hard ones contradict each other. */
-int solve_penalised(Program *program, double *x);
+/* Returns the number of soft bounds that bind, or -1 if the hard ones contradict each other. `x`
+ * has room for QP_MAX values. */
+int soft_qp_solve(Program *program, double *x);
 
 #endif

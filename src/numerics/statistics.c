@@ -1,8 +1,10 @@
 #include "numerics/statistics.h"
 
+#include "numerics/selection.h"
+
 #include <math.h>
 
-#define FEW_VALUES 12
+#define FEW_VALUES 12 /* counting takes the square of their number, so it suits only a few */
 
 /* By counting, which has no branch to mispredict. */
 static double ranked_value(const double *values, size_t count, size_t rank)
@@ -19,35 +21,15 @@ static double ranked_value(const double *values, size_t count, size_t rank)
     return found;
 }
 
-/* Hoare's selection. A random pivot keeps it linear on any order of input. */
 double quantile(double *values, size_t count, double share)
 {
     if (count == 0)
         return 0;
-    Random random = {count};
     ptrdiff_t rank = (ptrdiff_t)fmin(share * (double)count, (double)count - 1);
     if (count <= FEW_VALUES)
         return ranked_value(values, count, (size_t)rank);
-    ptrdiff_t low = 0, high = (ptrdiff_t)count - 1;
-    while (low < high) {
-        double pivot = values[(ptrdiff_t)random_uniform(&random, (double)low, (double)high)];
-        ptrdiff_t i = low, j = high;
-        while (i <= j) {
-            while (values[i] < pivot)
-                i++;
-            while (values[j] > pivot)
-                j--;
-            if (i <= j) {
-                double kept = values[i];
-                values[i++] = values[j];
-                values[j--] = kept;
-            }
-        }
-        if (j < rank)
-            low = i;
-        if (rank < i)
-            high = j;
-    }
+    RankedItems array = {.items = values, .count = count, .size = sizeof *values};
+    select_rank(array, rank, &(Random){count});
     return values[rank];
 }
 
@@ -70,24 +52,4 @@ double moments_rms(const Moments *moments)
     if (moments->count == 0)
         return NAN;
     return sqrt(moments->mean * moments->mean + moments->spread / (double)moments->count);
-}
-
-double random_uniform(Random *random, double low, double high)
-{
-    uint64_t z = random->state += 0x9E3779B97F4A7C15U;
-    z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9U;
-    z = (z ^ (z >> 27)) * 0x94D049BB133111EBU;
-    return low + (high - low) * (double)((z ^ (z >> 31)) >> 11) * 0x1p-53;
-}
-
-/* Marsaglia's polar method. */
-double random_normal(Random *random)
-{
-    for (;;) {
-        double a = random_uniform(random, -1, 1);
-        double b = random_uniform(random, -1, 1);
-        double square = a * a + b * b;
-        if (square > 0 && square < 1)
-            return a * sqrt(-2 * log(square) / square);
-    }
 }

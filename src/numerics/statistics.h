@@ -1,9 +1,10 @@
-/* Order statistics, running moments and seeded random numbers. */
+/* Order statistics and running moments. */
 #ifndef TA_NUMERICS_STATISTICS_H
 #define TA_NUMERICS_STATISTICS_H
 
+#include "numerics/random.h"
+
 #include <stddef.h>
-#include <stdint.h>
 
 /* A normal distribution's standard deviation over its median absolute value. */
 #define MAD_TO_SIGMA 1.4826
@@ -27,13 +28,5 @@ void moments_add(Moments *moments, double value);
 /* Both are NaN with too few values. */
 double moments_deviation(const Moments *moments);
 double moments_rms(const Moments *moments);
-
-/* SplitMix64 (Steele, Lea and Flood, 2014): the same stream on every platform. */
-typedef struct {
-    uint64_t state;
-} Random;
-
-double random_uniform(Random *random, double low, double high);
-double random_normal(Random *random);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef TA_NUMERICS_SWARM_SIMPLEX_H
 #define TA_NUMERICS_SWARM_SIMPLEX_H
 
-#include "numerics/statistics.h"
+#include "numerics/random.h"
 
 #define DIMENSIONS 3
 
@@ -16,10 +16,11 @@ typedef struct {
     void *data;
 } Objective;
 
-/* Position swarm with the parameters of Koc, Chrostowski and Palikowska, started within a box. */
+/* Particle swarm with the parameters of Koc, Chrostowski and Palikowska, started within a box. */
 Position run_swarm(Objective objective, const double *low, const double *high, Random *random);
 
-/* The simplex method of Nelder and Mead (1965), restarted until it gains nothing. */
+/* The simplex method of Nelder and Mead (1965), restarted until it gains nothing. Costs must
+ * not be negative. */
 Position polish(Objective objective, Position start, const double *steps);
 
 #endif

@@ -1,6 +1,7 @@
 #include "realign/curve_variants.h"
 
 #include "geometry/projection.h"
+#include "numerics/statistics.h"
 #include "numerics/swarm_simplex.h"
 
 #define SWARM_POINTS 250

@@ -180,7 +180,7 @@ static int find_step(Regulator *regulator, double weight, double *step)
     program->soft = regulator->soft.items;
     program->soft_count = regulator->soft.count;
     program->weight = weight;
-    int binding = solve_penalised(program, step);
+    int binding = soft_qp_solve(program, step);
     if (binding >= 0)
         return binding;
     for (; program->hard_count > firm; program->hard_count--) {
@@ -188,7 +188,7 @@ static int find_step(Regulator *regulator, double weight, double *step)
         program->soft[program->soft_count++] =
             (SoftBound){rule->normal, program->size, rule->bound, INFINITY, 0, 0};
     }
-    return solve_penalised(program, step);
+    return soft_qp_solve(program, step);
 }
 
 /* Takes as much of the step as the linear model can bear, and returns how far it moves the line. */

@@ -12,6 +12,7 @@
 #define THINNINGS 6     /* each doubles the reach */
 #define PROBES 500
 #define THIN_SHARE 0.7
+#define MANY_POINTS 100000 /* a smaller survey is placed without starting threads */
 
 typedef struct {
     bool *covered;
@@ -87,6 +88,17 @@ static double place_on(const Track *spine, const PointTree *nodes, Vec at)
     return place;
 }
 
+static void place_points(const Track *track, const Track *spine, const PointTree *nodes,
+                         double *places)
+{
+    ptrdiff_t i; /* MSVC takes no declaration in the header of a parallel loop */
+#ifdef _OPENMP
+#pragma omp parallel for if (track->count > MANY_POINTS)
+#endif
+    for (i = 0; i < (ptrdiff_t)track->count; i++)
+        places[i] = place_on(spine, nodes, track->points[i].at);
+}
+
 bool sort_points(Pool *pool, Track *track, const double *keys)
 {
     Keyed *order = POOL_NEW(pool, Keyed, track->count);
@@ -127,9 +139,7 @@ static bool thread(Context *context, Pool *pool, Track *track, bool *threaded)
     for (uint32_t i = 0; i < spine.count; i++)
         nodes.items[i] = (TreePoint){spine.points[i].at, i, false};
     point_tree_build(&nodes);
-#pragma omp parallel for if (track->count > 100000)
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)track->count; i++)
-        places[i] = place_on(&spine, &nodes, track->points[i].at);
+    place_points(track, &spine, &nodes, places);
     return sort_points(pool, track, places);
 }
 
