@@ -12,7 +12,8 @@
 #define MISFIT_STEP 8.0 /* m between points, from which an element may have only two or three */
 #define MISFIT_SHARE                                                                               \
     0.4 /* of a point's offset; a blunder pulls the line off its neighbours by less */
-#define MAX_PROBES 20000
+#define SAME_POINT 5e-5 /* m, below the last digit of any survey */
+#define MAX_PROBES 20000 /* give their median within 1 % */
 #define ORDER_SLACK 0.1 /* m along the line, by which noise may swap two points */
 
 void project_track(const Track *track, Vec origin, const Alignment *alignment, Foot *feet)
@@ -45,18 +46,31 @@ static double station_at(const Used *used, size_t place)
     return used->feet[used->indices[place]].station;
 }
 
+/* A point that is listed twice agrees with itself, which says nothing of its error. */
+static bool repeats_last(const Used *used, size_t place)
+{
+    return vec_distance(used->points[used->indices[place]].at,
+                        used->points[used->indices[place - 1]].at) < SAME_POINT;
+}
+
 /* How far a used point is from the chord of its neighbours' offsets, scaled to the error of one
  * point of weight 1; NaN where that says nothing of the noise. */
 static double roughness_at(const Used *used, size_t place)
 {
-    if (place == 0 || place + 1 == used->count)
+    if (place == 0 || repeats_last(used, place))
         return NAN;
-    const uint32_t *at = &used->indices[place];
+    size_t next = place + 1;
+    while (next < used->count && repeats_last(used, next))
+        next++;
+    if (next == used->count)
+        return NAN;
+    const uint32_t three[3] = {used->indices[place - 1], used->indices[place], used->indices[next]};
+    const uint32_t *at = &three[1];
     /* A receiver at rest may repeat itself, and a point that was filled in was never measured. */
     if (used->points[*at].share < 1 || used->points[*at].record == NO_RECORD)
         return NAN;
     double before = fabs(station_at(used, place) - station_at(used, place - 1)) + ORDER_SLACK;
-    double after = fabs(station_at(used, place + 1) - station_at(used, place)) + ORDER_SLACK;
+    double after = fabs(station_at(used, next) - station_at(used, place)) + ORDER_SLACK;
     double gains[3] = {-after / (before + after), 1, -before / (before + after)};
     double miss = 0, variance = 0;
     for (int i = 0; i < 3; i++) {

@@ -241,3 +241,10 @@ def test_no_point_of_a_real_log_is_lost_in_silence(log):
         point = ogr.CreateGeometryFromWkt(f"POINT ({east} {north})")
         assert min(line.Distance(point) for line in lines) < 100
     assert max(abs(row["slew"]) for row in slews if row["status"] == "used") < 0.5
+
+
+@pytest.mark.parametrize("copies", [2, 3])
+def test_repeated_rows_do_not_make_the_error_look_small(copies):
+    points = noisy(trace(straight(400) + curve(800, 100, 300) + straight(400)), 0.008)
+    summary = run("fit", write_survey(np.repeat(points, copies, axis=0)), "out.gpkg")
+    assert summary["rejected"] == 0 and summary["white_error"] == pytest.approx(0.008, rel=0.2)

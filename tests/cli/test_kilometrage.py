@@ -116,6 +116,6 @@ def test_realign_tells_stretches_and_takes_constraints_by_the_start_s_marks():
 
 
 def test_a_failed_check_is_told_by_the_marks():
-    said = call("check", table("0=57+000 decreasing"), "out.gpkg", "--speed", 160).stdout
+    said = call("check", table("0=57+000 decreasing"), "out.gpkg", "--speed", 160).stderr
     places = re.findall(r"km (\S+)\+", said)
     assert places and set(places) == {"56"}
