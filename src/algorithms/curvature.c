@@ -4,7 +4,7 @@
 #include "stages/survey/chord_stage.h"
 #include "stages/survey/survey_files.h"
 
-#define MAX_CHORDS 16
+#define MAX_CHORDS 16 /* each adds a row for every point */
 
 static const Option CHORD = {
     "chord",

@@ -6,9 +6,10 @@
 
 #include <string.h>
 
-#define SAME_DIRECTION 0.01 /* rad */
-#define SAME_LINE 20.0      /* m */
-#define BENT 0.05           /* m of rms offset, beyond the noise */
+/* In rad; two antennas' straights agree far better, two main directions far worse. */
+#define SAME_DIRECTION 0.01
+#define SAME_LINE 20.0 /* m to the side; several tracks of one line lie within it */
+#define BENT 0.05      /* m of rms offset, beyond the noise */
 
 static const Option RANGES = {
     "ranges", "Station ranges", OPTION_TEXT,
@@ -75,7 +76,8 @@ static bool parse_range(char *text, double *from, double *to)
     char *mark = strstr(text, "..");
     size_t width = mark ? 2 : 1;
     mark = mark ? mark : *text ? strpbrk(text + 1, ":-") : NULL;
-    TRY(mark);
+    if (!mark)
+        return false;
     *mark = '\0';
     return parse_station(text, from) && parse_station(mark + width, to) && *from < *to;
 }

@@ -7,9 +7,9 @@
 #include "stages/survey/survey_stage.h"
 
 #define LEAST_AREA 1e-4   /* m^2; less is a shared boundary */
-#define ON_AXIS 0.002     /* m */
-#define OUTLINE_STEP 10.0 /* m */
-#define LISTED_REPAIRS 5
+#define ON_AXIS 0.002     /* m; twice the tolerance that the corridor is drawn with */
+#define OUTLINE_STEP 10.0 /* m; a long side of a parcel may come nearest between its corners */
+#define LISTED_REPAIRS 5  /* more would bury the other warnings */
 
 static const Option WIDTH = {
     "width",      "Corridor width",

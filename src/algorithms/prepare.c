@@ -5,7 +5,7 @@
 #include "stages/survey/survey_files.h"
 #include "survey/gaps.h"
 
-#define SAME_PLACE 1e-6   /* m */
+#define SAME_PLACE 1e-6   /* m, below the last digit of any survey */
 #define HEADING_CHORD 2.0 /* m; enough to tell left from right */
 
 static const Layer PREPARED_LAYER = {

@@ -6,8 +6,8 @@
 #include "stages/survey/survey_files.h"
 #include "survey/availability.h"
 
-#define CURVE_STEPS 100
-#define CURVE_SPAN 5.0 /* time constants of D(t) */
+#define CURVE_STEPS 100 /* enough to draw the curve smoothly */
+#define CURVE_SPAN 5.0  /* time constants of D(t) */
 #define DAY 86400.0
 
 static const Option THRESHOLD = {

@@ -2,7 +2,7 @@
 #include "numerics/statistics.h"
 #include "stages/alignment/alignment_stage.h"
 
-#define MAX_SIMULATED 1e8
+#define MAX_SIMULATED 1e8 /* as many as a survey may have */
 
 static const char *const DISTRIBUTIONS[] = {"normal", "uniform", NULL};
 

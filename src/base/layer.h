@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#define MAX_FIELDS 40
+#define MAX_FIELDS 40  /* room for the widest layer, the elements */
 #define CUT_MARK "..." /* ends a text that its format could not hold */
 
 typedef enum { FIELD_REAL, FIELD_INTEGER, FIELD_TEXT } FieldType;

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #define EXACT_DIGITS 15 /* so many always fit a double's 53 bits */
-#define MAX_DIGITS 40
+#define MAX_DIGITS 40   /* over twice what a double holds */
 
 static const double POWERS[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};

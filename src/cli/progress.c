@@ -10,8 +10,8 @@
 #include <unistd.h>
 #endif
 
-#define TERMINAL_DELAY 1.0 /* s */
-#define LOG_DELAY 3.0      /* s */
+#define TERMINAL_DELAY 1.0 /* s; a shorter run needs no progress */
+#define LOG_DELAY 3.0      /* s; longer, as lines in a log are not wiped */
 
 /* The one mutable global: a signal handler can reach nothing else. */
 static volatile sig_atomic_t

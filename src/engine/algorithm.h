@@ -5,9 +5,9 @@
 #include "base/layer.h"
 #include "engine/option.h"
 
-#define MAX_INPUTS 2
-#define MAX_OPTIONS 48
-#define MAX_LAYERS 12
+#define MAX_INPUTS 2   /* an alignment, and a survey or parcels */
+#define MAX_OPTIONS 48 /* room for those of realign, which has most */
+#define MAX_LAYERS 12  /* likewise */
 
 typedef enum { INPUT_SURVEY, INPUT_ALIGNMENT, INPUT_DIRECTIONS, INPUT_PARCELS } InputKind;
 

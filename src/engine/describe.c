@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define WIDTH 96
-#define HELP_INDENT 8
+#define WIDTH 96      /* characters of a line of help */
+#define HELP_INDENT 8 /* sets an option's help off from its name */
 
 static const char *const TYPE_NAMES[] = {"real",      "integer", "station", "real_list", "text",
                                          "choice",    "flag",    "crs",     "field",     "layer",

@@ -60,7 +60,8 @@ void ta_job_destroy(ta_job *job)
 
 static bool is_open(ta_job *job, const void *argument)
 {
-    TRY(job && job->run.context.status == TA_OK);
+    if (!job || job->run.context.status != TA_OK)
+        return false;
     if (job->has_run)
         return FAIL_USAGE(&job->run.context, "a job runs once; create another");
     return argument || FAIL_USAGE(&job->run.context, "a name or a value is NULL");

@@ -4,7 +4,7 @@
 
 #include "engine/documents.h"
 
-#define MAX_OUTPUT_ROWS 200000000
+#define MAX_OUTPUT_ROWS 200000000 /* two for each point of the largest survey */
 
 /* Checks all that can be known before the work is done. */
 bool output_open(Run *run, const char *target);

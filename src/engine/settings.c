@@ -12,7 +12,9 @@ bool parse_numbers(Pool *pool, const char *text, Numbers *numbers)
         if (!*item && !text && numbers->count)
             break;
         value = word_in("inf,+inf,-inf,infinity", item) ? INFINITY : 0;
-        TRY((value != 0 || parse_number(item, &value)) && LIST_PUSH(pool, *numbers, value));
+        if (value == 0 && !parse_number(item, &value))
+            return false;
+        (void)LIST_PUSH(pool, *numbers, value);
     }
     return true;
 }

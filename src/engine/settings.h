@@ -26,7 +26,8 @@ bool settings_set(Context *context, const Algorithm *algorithm, Settings *settin
 bool settings_check_required(Context *context, const Algorithm *algorithm,
                              const Settings *settings);
 
-/* Commas part the numbers, unless semicolons do. False if one is no number. */
+/* Commas part the numbers, unless semicolons do. False if one is no number. The pool records a want
+ * of memory. */
 bool parse_numbers(Pool *pool, const char *text, Numbers *numbers);
 
 #endif

@@ -6,9 +6,9 @@
 #include "geometry/quadrature.h"
 #include "numerics/roots.h"
 
-#define PANELS 6
-#define NEWTON_STEPS 20
-#define TURN_STEPS 24
+#define PANELS 6        /* of quadrature; the speed along the curve is smooth, so few are enough */
+#define NEWTON_STEPS 20 /* a bound only; a few converge */
+#define TURN_STEPS 24   /* of the scan that brackets the smaller root */
 
 /* Derivatives by the curve's parameter, which runs from 0 to 1. */
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#define PANELS 4
+#define PANELS 4       /* of quadrature; the parabola's slope is smooth and small */
 #define NEWTON_STEPS 8 /* the first guess is within 10 %, so five reach full precision */
 
 const char *cubic_fault(const Element *element)

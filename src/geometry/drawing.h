@@ -4,7 +4,7 @@
 
 #include "geometry/alignment.h"
 
-#define DRAWING_TOLERANCE 0.001 /* m */
+#define DRAWING_TOLERANCE 0.001 /* m; track is set out to a millimetre */
 
 /* Start from {0}; drawing again reuses its memory. */
 typedef struct {

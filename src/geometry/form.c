@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-#define PAPER_M 1.25 /* the shape parameters of the worked examples */
-#define PAPER_RATIO 0.976
-#define CHOICE_STEP 0.01
-#define CHOICES 80
+#define PAPER_M 1.25      /* the shape parameters of the worked examples */
+#define PAPER_RATIO 0.976 /* of the PH quintic, which gives the printed angle, end and centre */
+#define CHOICE_STEP 0.01  /* finer than the band in which curvature is monotone */
+#define CHOICES 80        /* on either side, which keeps the parameter positive */
 
 void bezier_choose(Element *element)
 {

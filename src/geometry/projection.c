@@ -1,8 +1,8 @@
 #include "geometry/projection.h"
 
-#define MAX_STEPS 30
-#define CONVERGED 1e-4 /* m; the step after one so small is below 1e-9 m */
-#define MAX_TREE_DEPTH 64
+#define MAX_STEPS 30      /* a bound only; a few converge */
+#define CONVERGED 1e-4    /* m; the step after one so small is below 1e-9 m */
+#define MAX_TREE_DEPTH 64 /* a binary tree over any size_t of pieces is no deeper */
 
 double foot_on_circle(Vec local, double curvature)
 {

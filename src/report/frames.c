@@ -4,7 +4,7 @@
 #include "geometry/form.h"
 #include "report/sections.h"
 
-#define MAX_FRAMES 1500
+#define MAX_FRAMES 1500 /* keeps the page quick to open */
 
 static const char *const RAMPS[] = {"t", "3t² − 2t³", "(1 − cos πt) / 2", "t − sin(2πt) / 2π",
                                     "2t² (t < ½), 1 − 2(1 − t)²"};

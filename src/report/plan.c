@@ -4,12 +4,12 @@
 
 #include <string.h>
 
-#define WIDTH 1000.0
-#define MAX_HEIGHT 560.0
-#define MARGIN 55.0
-#define LEAST_STEP 0.8  /* px between drawn vertices */
-#define LABEL_ROOM 46.0 /* px */
-#define MAX_LABELS 200
+#define WIDTH 1000.0     /* px of the drawing, which the page scales */
+#define MAX_HEIGHT 560.0 /* px; it then fits a page of A4 with its heading */
+#define MARGIN 55.0      /* px, room for the labels */
+#define LEAST_STEP 0.8   /* px between drawn vertices */
+#define LABEL_ROOM 46.0  /* px, the width of a kilometre's label */
+#define MAX_LABELS 200   /* more would cover the drawing */
 
 typedef struct {
     Page *page;

@@ -3,7 +3,7 @@
 #include "base/sorting.h"
 #include "survey/chord.h"
 
-#define LEAST_GAP 30.0 /* m */
+#define LEAST_GAP 30.0 /* m; a line is drawn across any shorter step */
 
 typedef LIST(Keyed) Order;
 

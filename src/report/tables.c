@@ -1,8 +1,8 @@
 /* The tables that show a run's layers. */
 #include "report/sections.h"
 
-#define MAX_ROWS 5000
-#define MAX_FAILURES 1000
+#define MAX_ROWS 5000     /* keeps the page quick to open; the layers have all */
+#define MAX_FAILURES 1000 /* likewise */
 
 /* In place of a number of decimals. */
 enum { WORD = -1, VERBATIM = -2, PLACE = -3 };

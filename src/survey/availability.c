@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#define MISSED_INTERVALS 1.75
-#define PROBES 1000
+#define MISSED_INTERVALS 1.75 /* between one interval with jitter and two */
+#define PROBES 1000           /* enough for the median interval */
 
 static double usual_interval(const FixEpoch *epochs, size_t count)
 {

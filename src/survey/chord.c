@@ -4,7 +4,7 @@
 #include "survey/gaps.h"
 
 #define RELATIVE_SCATTER 0.005 /* of curvature, that the default chord aims at */
-#define MAX_PROBES 2000
+#define MAX_PROBES 2000        /* give a median within 3 % */
 
 bool measure_stations(Context *context, const Track *track, const Cleaned *cleaned, double start,
                       double *stations)

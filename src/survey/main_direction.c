@@ -2,7 +2,7 @@
 
 #include "numerics/statistics.h"
 
-#define BATCHES 12
+#define BATCHES 12 /* long enough to be independent, and enough for a variance */
 
 static double weight_of(const TrackPoint *point)
 {
@@ -43,7 +43,7 @@ static void measure_offsets(const Track *track, Section section, MainDirection *
     line->rms = moments_rms(&sizes);
 }
 
-bool fit_direction(const Track *track, Section section, MainDirection *line)
+bool try_fit_direction(const Track *track, Section section, MainDirection *line)
 {
     const TrackPoint *first = track->points + next_used(track, section.first),
                      *end = track->points + section.end;
@@ -56,7 +56,8 @@ bool fit_direction(const Track *track, Section section, MainDirection *line)
         total += weight_of(point);
         line->count += weight_of(point) > 0;
     }
-    TRY(vec_length(last) > 0);
+    if (!(vec_length(last) > 0))
+        return false;
     line->centre = vec_step(first->at, sum, 1 / total);
     /* The principal axis is half the angle of the sum of the squared offsets, as complex numbers.
      */

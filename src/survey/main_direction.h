@@ -13,7 +13,7 @@ typedef struct {
 } MainDirection;
 
 /* From the used points of a section, heading as they run. False if they span no line. */
-bool fit_direction(const Track *track, Section section, MainDirection *line);
+bool try_fit_direction(const Track *track, Section section, MainDirection *line);
 
 typedef struct {
     Vec at;

@@ -3,11 +3,11 @@
 #include "geometry/neighbours.h"
 #include "numerics/statistics.h"
 
-#define TANGENT_REACH 3.0 /* m; an error in the tangent moves a point along the track only */
-#define HAND_REACH 25.0   /* m */
-#define LOW_CANT 20.0     /* mm; the hand can change only where cant dips below it */
-#define PROBES 1000
-#define FARTHEST_BESIDE 20.0 /* m */
+#define TANGENT_REACH 3.0    /* m; an error in the tangent moves a point along the track only */
+#define HAND_REACH 25.0      /* m; long enough for a direction, short enough for a tight curve */
+#define LOW_CANT 20.0        /* mm; the hand can change only where cant dips below it */
+#define PROBES 1000          /* enough for a median */
+#define FARTHEST_BESIDE 20.0 /* m; across a longer side the other line is not known */
 
 static Vec tangent_at(const Track *track, size_t index)
 {

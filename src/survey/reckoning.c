@@ -1,6 +1,6 @@
 #include "survey/reckoning.h"
 
-#define RECKONED_WEIGHT 0.25F
+#define RECKONED_WEIGHT 0.25F /* as if it had twice the error of a fix */
 
 typedef struct {
     TrackPoint *points;
@@ -56,7 +56,8 @@ static Vec step_to(const Reckoner *reckoner, size_t index)
 static bool has_steps(const Reckoner *reckoner, size_t first, size_t last)
 {
     for (size_t i = first; i <= last; i++)
-        TRY(!isnan(step_to(reckoner, i).east));
+        if (isnan(step_to(reckoner, i).east))
+            return false;
     return true;
 }
 

@@ -5,7 +5,7 @@
 
 #define REACH_PER_NOISE 12.0 /* turns between sites then scatter by 0.2 rad at most */
 #define CLUSTER_SIDES 2      /* a cluster of more sites is a fragment of track by itself */
-#define MAX_PROBES 20000
+#define MAX_PROBES 20000     /* give a quantile within 1 % */
 /* A low quantile, as joints spoil many probes of a sparse survey; and its value for |N(0, 1)|. */
 #define QUIET_SHARE 0.3
 #define QUIET_SIGMAS 0.3853

@@ -5,7 +5,7 @@
 
 #include "survey/track.h"
 
-#define LEAST_REACH 0.5 /* m */
+#define LEAST_REACH 0.5 /* m; nearer points give no direction */
 /* m between places. From here on, each was chosen or is the only witness of its piece of track. */
 #define SPARSE_STEP 2.5
 #define RAILWAY_CURVATURE (1.0 / 150) /* 1/m, the most that TSI INF allows */

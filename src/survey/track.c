@@ -2,7 +2,7 @@
 
 #include "numerics/statistics.h"
 
-#define STEP_PROBES 1000
+#define STEP_PROBES 1000 /* enough for a median */
 
 const char *const POINT_STATUS_NAMES[] = {"used", "outlier", "poor_fix", "unused", "ignored"};
 

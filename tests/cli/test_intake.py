@@ -40,6 +40,15 @@ def nmea():
     return text
 
 
+def earth_centred(degrees, height):
+    longitude, latitude = np.radians(degrees).T
+    eccentricity_squared = 0.00669437999014
+    normal = 6378137 / np.sqrt(1 - eccentricity_squared * np.sin(latitude)**2)
+    radius = (normal + height) * np.cos(latitude)
+    return np.column_stack([radius * np.cos(longitude), radius * np.sin(longitude),
+                            (normal * (1 - eccentricity_squared) + height) * np.sin(latitude)])
+
+
 def drawn(pieces):
     return json.dumps({
         "type":
@@ -71,6 +80,10 @@ FORMS = {
      "sdn(m) sde(m) sdu(m)\n"
      + lines("2026/05/04 {clock}.000 {n:.11f} {e:.11f} 180.0 1 12 0.008 0.008 0.02 0 0 0 1.0 9.9",
              DEGREES)).encode(),
+    "ecef.pos":
+    ("%  GPST x-ecef(m) y-ecef(m) z-ecef(m) Q ns sdx(m) sdy(m) sdz(m)\n" + "".join(
+        f"2400 {1000 + i}.000 {x:.5f} {y:.5f} {z:.5f} 1 12 0.008 0.008 0.008\n"
+        for i, (x, y, z) in enumerate(earth_centred(DEGREES, 180.0)))).encode(),
     "run.gpx":
     ('<?xml version="1.0"?><gpx version="1.1" creator="t" '
      'xmlns="http://www.topografix.com/GPX/1/1"><trk><trkseg>'

@@ -157,7 +157,7 @@ static bool keep_part(Job *job, const Stroke *strokes, TrackPart *part)
 }
 
 /* Adds the strokes as one part, if they close into one that stays on the drawing. */
-static bool try_part(Job *job, const Stroke *strokes, size_t count, bool *closes)
+static bool close_part(Job *job, const Stroke *strokes, size_t count, bool *closes)
 {
     Context *context = job->context;
     TrackPart part = {.section = {job->placed, end_of_points(job, &strokes[count - 1])}};
@@ -188,7 +188,7 @@ static bool add_elements(Job *job, const Stroke *strokes, size_t count, double l
         bool closes = false;
         for (; end < count && miss_before(&strokes[end]) <= limit; end++)
             worst = greater(worst, miss_before(&strokes[end]));
-        TRY(try_part(job, strokes + first, end - first, &closes));
+        TRY(close_part(job, strokes + first, end - first, &closes));
         TRY(closes ||
             add_elements(job, strokes + first, end - first, worst > LEAST_MISS ? worst / 2 : -1));
     }

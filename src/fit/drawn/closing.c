@@ -144,7 +144,7 @@ static void linearise(const Element *element, const Element *next, Link *link)
     link->miss = state_between(next ? start_of(next) : end, end);
 }
 
-static bool improve(Element *elements, Link *links, size_t count, Pose drawn_end)
+static bool try_improve(Element *elements, Link *links, size_t count, Pose drawn_end)
 {
     Cost cost = {0};
     hold_joint(&cost, drawn_end, element_end(&elements[count - 1]));
@@ -158,7 +158,8 @@ static bool improve(Element *elements, Link *links, size_t count, Pose drawn_end
         elements[i].start = vec_add(elements[i].start, (Vec){x.of[EAST], x.of[NORTH]});
         elements[i].heading += x.of[HEADING];
         elements[i].length += grown;
-        TRY(!element_fault(&elements[i]));
+        if (element_fault(&elements[i]))
+            return false;
         x = state_step(carry_on(links[i].chord, x), links[i].growth, grown);
         x = state_step(x, links[i].miss, 1);
     }
@@ -175,7 +176,7 @@ bool close_joints(Pool *pool, Element *elements, size_t count)
     }
     Pose drawn_end = element_end(&elements[count - 1]);
     for (int round = 0; round < ROUNDS; round++)
-        TRY(improve(elements, links, count, drawn_end));
+        TRY(try_improve(elements, links, count, drawn_end));
     elements_chain(elements, count);
     return true;
 }

@@ -6,7 +6,7 @@
 #include "survey/drawing/drawn_cleaning.h"
 
 #define STUB_LENGTH 2.0    /* m; a shorter line shows no curve, and is too short for a search */
-#define LEAST_LENGTH 0.001 /* m */
+#define LEAST_LENGTH 0.001 /* m; a shorter line has no direction at the precision of a file */
 
 static bool is_stub(const Track *track)
 {

@@ -35,15 +35,17 @@ double polyline_sag(Polyline line, size_t *farthest)
 }
 
 /* Gives the element the two ends of the polyline. */
-static bool lay_on(Polyline line, Element *element)
+static bool try_lay_on(Polyline line, Element *element)
 {
     Vec chord = chord_of(line);
     element->length = line.knots[line.count - 1].along - line.knots[0].along;
     for (int round = 0; round < 2; round++) {
-        TRY(!element_fault(element));
+        if (element_fault(element))
+            return false;
         element->length += vec_length(chord) - vec_length(element_end(element).point);
     }
-    TRY(!element_fault(element));
+    if (element_fault(element))
+        return false;
     element->heading = vec_turn(element_end(element).point, chord);
     element->start = line.knots[0].at;
     return true;
@@ -73,7 +75,7 @@ static ShapeMatch match_shape(Polyline line, Pose from, Pose to, Shape shape)
                         .misfit = INFINITY};
     Vec direction = vec_unit(chord_of(line));
     double worst = EXACT, bend = 0;
-    if (from.curvature == to.curvature || !lay_on(line, &match.element) ||
+    if (from.curvature == to.curvature || !try_lay_on(line, &match.element) ||
         fabs(offset_of(line, &match.element, line.count / 2)) > DRAWING_SLACK)
         return match;
     for (size_t i = 1; i + 1 < line.count; i += line.count / PROBES + 1) {
@@ -116,8 +118,8 @@ ShapeMatch match_cut_transition(Polyline line, double curvature, bool at_start)
     ShapeMatch none = {.misfit = INFINITY};
     Element flat = clothoid_with(curvature, at_start, 0);
     Element full = clothoid_with(curvature, at_start, curvature);
-    if (line.count < 4 || polyline_sag(line, NULL) < LEAST_BEND || !lay_on(line, &flat) ||
-        !lay_on(line, &full))
+    if (line.count < 4 || polyline_sag(line, NULL) < LEAST_BEND || !try_lay_on(line, &flat) ||
+        !try_lay_on(line, &full))
         return none;
     double from_flat = offset_of(line, &flat, line.count / 2);
     double share = from_flat / (from_flat - offset_of(line, &full, line.count / 2));

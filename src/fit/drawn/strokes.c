@@ -2,7 +2,7 @@
 
 #include "fit/drawn/polyline_shape.h"
 
-#define SAME_KNOT 1e-4            /* m */
+#define SAME_KNOT 1e-4            /* m, as joints must close */
 #define SAME_CIRCLE 1e-4          /* m between the centres and between the radii of one arc */
 #define LONGEST_TRANSITION 1000.0 /* m; twice that of a high-speed line */
 

@@ -82,7 +82,7 @@ static bool place(Context *context, AlignmentFile *file, const char *stated)
                     "local if its lengths are right",
                     file->crs.name);
     TRY(place_coordinates(context, (Coordinates){centre, 0, AXES_KNOWN}, &file->crs, &swap));
-    TRY(lies_within(context, file->crs, centre, &within));
+    TRY(check_within(context, file->crs, centre, &within));
     if (!within)
         warn(context,
              "%s: the alignment (about %.7g, %.7g) lies outside the area of %s; check the CRS and "

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BATCH 1024
-#define PROBE 20.0          /* m */
+#define WGS_84_EARTH_CENTRED 4978 /* EPSG codes */
+#define WGS_84_WITH_HEIGHT 4979   /* latitude first */
+#define BATCH 1024                /* points for one call of PROJ, small enough for the stack */
+#define PROBE 20.0 /* m; well above rounding in degrees, and well below any change of scale */
 #define LINEAR_REACH 1500.0 /* m within which convergence is linear in position */
 
 Crs crs_local(void)
@@ -164,6 +166,27 @@ bool transform_open(Context *context, Crs from, Crs to, Transform *transform)
                     host_reason());
     transform->handle = pool_own(&context->pool, handle, destroy_transform);
     return transform->handle || FAIL_MEMORY(context);
+}
+
+bool from_earth_centred(Context *context, Transform *transform, double position[3])
+{
+    if (!transform->handle) {
+        OGRSpatialReferenceH from = OSRNewSpatialReference(NULL), to = OSRNewSpatialReference(NULL);
+        if (OSRImportFromEPSG(from, WGS_84_EARTH_CENTRED) == OGRERR_NONE &&
+            OSRImportFromEPSG(to, WGS_84_WITH_HEIGHT) == OGRERR_NONE)
+            transform->handle = pool_own(&context->pool, OCTNewCoordinateTransformation(from, to),
+                                         destroy_transform);
+        OSRRelease(from);
+        OSRRelease(to);
+    }
+    if (context->pool.failed)
+        return FAIL_MEMORY(context);
+    return (transform->handle &&
+            OCTTransform(transform->handle, 1, &position[0], &position[1], &position[2])) ||
+           FAIL(context,
+                "PROJ cannot convert its earth-centred coordinates (%s); export it as latitude and "
+                "longitude",
+                host_reason());
 }
 
 bool transform_to_degrees(Context *context, Crs from, Transform *transform)

@@ -66,4 +66,7 @@ typedef struct {
 
 double convergence_at(Convergence *convergence, Vec point);
 
+/* Replaces WGS 84 X, Y and Z by latitude, longitude and height. Start `transform` from {0}. */
+bool from_earth_centred(Context *context, Transform *transform, double position[3]);
+
 #endif

@@ -2,10 +2,11 @@
 
 #include <ogr_srs_api.h>
 
-#define PL2000_ZONE_5 2176
+#define PL2000_ZONE_5 2176   /* its EPSG code; zones 6 to 8 follow */
 #define AREA_MARGIN 1.0      /* degrees beyond the stated area of a CRS */
 #define NEAR_TRUE_SCALE 1e-3 /* as UTM is */
-#define USABLE_SCALE 5e-3
+#define USABLE_SCALE 5e-3    /* error of scale; more is five metres in a kilometre */
+/* Above the rounding of the probe, below any projection that is not conformal. */
 #define MAX_SKEW 5e-5
 
 /* The border to within some 20 km, as longitude and latitude. */
@@ -96,7 +97,7 @@ static bool order_degrees(Context *context, Coordinates coordinates, bool *swap)
                 centre.east, centre.north);
 }
 
-bool lies_within(Context *context, Crs crs, Vec point, bool *within)
+bool check_within(Context *context, Crs crs, Vec point, bool *within)
 {
     double west = 0, south = 0, east = 0, north = 0;
     Transform to_degrees;
@@ -124,8 +125,8 @@ static bool order_in_stated_crs(Context *context, Coordinates coordinates, Crs c
     bool as_read = crs.epsg && crs.epsg == pl2000_zone(centre),
          other = crs.epsg && crs.epsg == pl2000_zone(vec_swapped(centre));
     if (!as_read && !other)
-        TRY(lies_within(context, crs, centre, &as_read) &&
-            lies_within(context, crs, vec_swapped(centre), &other));
+        TRY(check_within(context, crs, centre, &as_read) &&
+            check_within(context, crs, vec_swapped(centre), &other));
     *swap = other && !as_read;
     if (!as_read && !other)
         return FAIL(context,
@@ -200,7 +201,7 @@ bool place_coordinates(Context *context, Coordinates coordinates, Crs *crs, bool
 }
 
 /* Whether lengths and angles in a CRS are true at a point given in it. */
-static bool is_true_at(Context *context, Crs crs, Vec point, double tolerance, bool *is_true)
+static bool check_true_at(Context *context, Crs crs, Vec point, double tolerance, bool *is_true)
 {
     Transform to_degrees;
     TRY(transform_to_degrees(context, crs, &to_degrees));
@@ -219,7 +220,8 @@ static bool check_working_crs(Context *context, Crs source, Vec centre, Crs work
                FAIL(context, "a local grid cannot be transformed to or from another CRS; name the "
                              "input's CRS with --crs");
     TRY(transform_open(context, source, working, &transform));
-    TRY(is_true_at(context, working, transform_point(transform, centre), USABLE_SCALE, &is_true));
+    TRY(check_true_at(context, working, transform_point(transform, centre), USABLE_SCALE,
+                      &is_true));
     return is_true || FAIL_USAGE(context,
                                  "--output-crs %s does not keep lengths in metres and angles true "
                                  "here, so radii in it would be wrong. "
@@ -245,7 +247,7 @@ bool choose_working_crs(Context *context, Crs source, Vec centre, Crs *working)
             "the coordinates (about %.7g and %.7g) are no place on Earth in %s; check --crs",
             centre.east, centre.north, source.name);
     bool is_true = false;
-    TRY(is_true_at(context, source, centre, NEAR_TRUE_SCALE, &is_true));
+    TRY(check_true_at(context, source, centre, NEAR_TRUE_SCALE, &is_true));
     if (in_poland(at))
         TRY(crs_from_epsg(context, PL2000_ZONE_5 + (int)clamp(round(at.east / 3) - 5, 0, 3),
                           working));

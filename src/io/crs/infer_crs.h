@@ -28,7 +28,7 @@ void reconcile_crs(Context *context, const char *path, Crs own, Crs *stated);
 bool is_in_pl2000(Vec point);
 
 /* Whether a point, in the CRS, lies in or near the area that the CRS is meant for. */
-bool lies_within(Context *context, Crs crs, Vec point, bool *within);
+bool check_within(Context *context, Crs crs, Vec point, bool *within);
 
 /* Checks the working CRS that the user asked for, or chooses it if none is stated. */
 bool choose_working_crs(Context *context, Crs source, Vec centre, Crs *working);

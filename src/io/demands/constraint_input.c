@@ -8,10 +8,10 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#define MAX_CONSTRAINTS 100000
-#define MAX_OUTLINE 1000000
-#define OUTLINE_STEP 5.0 /* m */
-#define MAX_LIMIT 100.0  /* m */
+#define MAX_CONSTRAINTS 100000 /* a mast every 50 m on 5000 km */
+#define MAX_OUTLINE 1000000    /* points; bounds the memory of a geometry in a wrong CRS */
+#define OUTLINE_STEP 5.0       /* m, about the spacing of a survey */
+#define MAX_LIMIT 100.0        /* m; a larger value is in millimetres */
 
 enum { NAME, FROM, TO, LEFT, RIGHT, BOTH, OFFSET, EASTING, NORTHING, COLUMN_COUNT };
 

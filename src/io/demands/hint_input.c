@@ -8,9 +8,9 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#define MAX_HINTS 10000
+#define MAX_HINTS 10000  /* more than a national network has curves to correct */
 #define LEAST_RADIUS 5.0 /* m, that the fit can give */
-#define MOST_RADIUS 1e7  /* m */
+#define MOST_RADIUS 1e7  /* m; flatter is a straight */
 
 enum {
     KIND,

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-#define FORMAT_VERSION 1
-#define MAX_RULES 10000
+#define FORMAT_VERSION 1 /* of a limit set; a later one is refused */
+#define MAX_RULES 10000  /* each check walks them all */
 
 enum { QUANTITY, VALUE, PER_SPEED, PER_RADIUS, BANDS, WHEN = BANDS + 6, SOURCE, COLUMN_COUNT };
 
@@ -81,8 +81,11 @@ static bool read_row(Reader *reader)
                 FAIL_AT_ROW(table, "the format is not %d; a later release of trackaxis may read it",
                             FORMAT_VERSION));
     if (word_in("name,date", key)) {
-        *(same_name(key, "name") ? &set->name : &set->date) =
-            format_new(&table->context->pool, "%s", text_of(reader, SOURCE));
+        const char *text = format_new(&table->context->pool, "%s", text_of(reader, SOURCE));
+        if (same_name(key, "name"))
+            set->name = text;
+        else
+            set->date = text;
         return true;
     }
     if (word_in("primary,secondary,remark", key)) {

@@ -10,8 +10,8 @@
 #include <string.h>
 
 #define MAX_INDEXED_POINTS 5000 /* a spatial index takes six times as long as the points */
-#define MAX_DBASE_TEXT 254
-#define MAX_SHEET_ROWS 1048575
+#define MAX_DBASE_TEXT 254      /* bytes of a text field in dBASE and MapInfo */
+#define MAX_SHEET_ROWS 1048575  /* of XLSX and ODS, less the heading */
 
 struct LayerOutput {
     Context *context;
@@ -135,7 +135,7 @@ static bool close_dataset(LayerOutput *output)
         return true;
     CPLErrorReset();
     bool done = !is_format(output, "GPKG") ||
-                store_styles(output->dataset, output->written.items, output->written.count);
+                try_store_styles(output->dataset, output->written.items, output->written.count);
     done = done && (!output->in_transaction ||
                     GDALDatasetCommitTransaction(output->dataset) == OGRERR_NONE);
     abandon(output);

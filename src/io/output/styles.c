@@ -28,23 +28,28 @@ static OGRLayerH create_table(GDALDatasetH dataset)
     return table;
 }
 
-bool store_styles(void *dataset, const Layer *const *layers, size_t count)
+bool try_store_styles(void *dataset, const Layer *const *layers, size_t count)
 {
     OGRLayerH table = NULL;
     for (size_t i = 0; i < count; i++) {
         const char *style = find_resource(layers[i]->name, "qml");
         if (!style)
             continue;
-        TRY(table = table ? table : create_table(dataset));
+        if (!table)
+            table = create_table(dataset);
+        if (!table)
+            return false;
         const char *values[] = {"", "",  layers[i]->name, "geom", layers[i]->name, style,
                                 "", "1", "trackaxis",     ""};
         OGRFeatureH row = OGR_F_Create(OGR_L_GetLayerDefn(table));
-        TRY(row);
+        if (!row)
+            return false;
         for (size_t j = 0; j < COUNT_OF(values); j++)
             OGR_F_SetFieldString(row, (int)j, values[j]);
         bool stored = OGR_L_CreateFeature(table, row) == OGRERR_NONE;
         OGR_F_Destroy(row);
-        TRY(stored);
+        if (!stored)
+            return false;
     }
     return true;
 }

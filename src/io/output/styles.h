@@ -7,6 +7,6 @@
 #include <stdbool.h>
 
 /* `dataset` is a GDALDatasetH. */
-bool store_styles(void *dataset, const Layer *const *layers, size_t count);
+bool try_store_styles(void *dataset, const Layer *const *layers, size_t count);
 
 #endif

@@ -5,9 +5,9 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
-#define TILE_LENGTH 150.0     /* m */
-#define TILE_TURN 0.25        /* rad */
-#define EDGE_TOLERANCE 0.0005 /* m */
+#define TILE_LENGTH 150.0     /* m; a tile then meets few parcels */
+#define TILE_TURN 0.25        /* rad; its box then stays close around it */
+#define EDGE_TOLERANCE 0.0005 /* m; boundaries are known to a centimetre */
 
 typedef struct {
     Area *area;

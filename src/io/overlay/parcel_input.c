@@ -10,7 +10,7 @@
     "iddzialki,teryt,parcelid,identyfikator,nationalcadastralreference,numerdzialki,nrdzialki,"    \
     "parcel,numer,nr,id,name,nazwa"
 #define WKT_KEYS "wkt,geomwkt,geometry,geom"
-#define ARC_STEP 0.1 /* degrees */
+#define ARC_STEP 0.1 /* degrees; within a millimetre up to a radius of 2.6 km */
 
 static void drop_geometry(void *handle)
 {

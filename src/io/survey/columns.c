@@ -182,9 +182,10 @@ static void guess_columns(const Table *table, Columns *columns)
         columns->of[ROLE_CODE] = next;
 }
 
-static bool take_pair(Columns *columns, Role role, AxisNaming naming)
+static bool try_take_pair(Columns *columns, Role role, AxisNaming naming)
 {
-    TRY(columns->of[role] != NO_COLUMN && columns->of[role + 1] != NO_COLUMN);
+    if (columns->of[role] == NO_COLUMN || columns->of[role + 1] == NO_COLUMN)
+        return false;
     columns->first = columns->of[role];
     columns->second = columns->of[role + 1];
     columns->naming = naming;
@@ -194,11 +195,12 @@ static bool take_pair(Columns *columns, Role role, AxisNaming naming)
 static bool take_coordinates(Columns *columns, Crs crs, AxisNaming unsure)
 {
     bool projected = crs_is_stated(crs) && !crs_is_geographic(crs);
-    if (crs_is_geographic(crs) && take_pair(columns, ROLE_LONGITUDE, AXES_DEGREES))
+    if (crs_is_geographic(crs) && try_take_pair(columns, ROLE_LONGITUDE, AXES_DEGREES))
         return true;
-    return take_pair(columns, ROLE_EASTING, AXES_KNOWN) ||
-           (projected && take_pair(columns, ROLE_X, unsure)) ||
-           take_pair(columns, ROLE_LONGITUDE, AXES_DEGREES) || take_pair(columns, ROLE_X, unsure);
+    return try_take_pair(columns, ROLE_EASTING, AXES_KNOWN) ||
+           (projected && try_take_pair(columns, ROLE_X, unsure)) ||
+           try_take_pair(columns, ROLE_LONGITUDE, AXES_DEGREES) ||
+           try_take_pair(columns, ROLE_X, unsure);
 }
 
 static double unit_of(const Table *table, Role role, int column)

@@ -8,7 +8,8 @@
 
 #define LEAST_SHARE 0.1   /* of the points, for a kind of fix to be the one relied on */
 #define POOR_ACCURACY 8.0 /* times the usual one */
-#define LEAST_POOR 0.05   /* m */
+#define LEAST_POOR 0.05   /* m; an RTK fix may state this much */
+/* A tenth of the usual error; a receiver that states less is not believed. */
 #define MAX_WEIGHT 100.0
 
 typedef enum { FIX_EXACT, FIX_FLOAT, FIX_DIFFERENTIAL, FIX_SINGLE, FIX_NONE, FIX_KINDS } FixKind;

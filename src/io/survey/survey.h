@@ -5,7 +5,7 @@
 #include "io/survey/columns.h"
 #include "survey/drawing/linework.h"
 
-#define MAX_SURVEY_POINTS 100000000
+#define MAX_SURVEY_POINTS 100000000 /* about 6.5 GB in a fit, and records stay within 32 bits */
 
 typedef struct SurveyFile {
     const char *path, *row_word;

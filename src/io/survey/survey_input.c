@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PROBES 501
+#define PROBES 501 /* enough for a median that only tells the zone */
 
 /* By medians, so that a few wild points do not decide. False if no point has a position. */
 static bool summarise(const SurveyRows *rows, Coordinates *coordinates)
@@ -70,7 +70,7 @@ static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source
     for (size_t i = 0; swap && i < rows->points.count; i++)
         rows->points.items[i].at = vec_swapped(rows->points.items[i].at);
     Vec centre = swap ? vec_swapped(coordinates.centre) : coordinates.centre;
-    TRY(lies_within(context, source, centre, &within));
+    TRY(check_within(context, source, centre, &within));
     if (!within)
         warn(context,
              "%s: the points (about %.7g, %.7g) lie outside the area of %s; check the CRS and the "

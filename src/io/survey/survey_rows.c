@@ -7,8 +7,8 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#define MAX_COORDINATE 1e8
-#define ARC_POSITIONS 100 /* that a true arc counts for, against the points that annotate it */
+#define MAX_COORDINATE 1e8 /* m; above any grid's, zone prefixes included */
+#define ARC_POSITIONS 100  /* that a true arc counts for, against the points that annotate it */
 
 typedef struct {
     Table *table;

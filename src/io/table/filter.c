@@ -21,7 +21,8 @@ static bool is_numeric_column(const Table *table, size_t column)
         Cells row = table->preview.items[i];
         if (column >= row.count || !*row.items[column])
             continue;
-        TRY(parse_number(row.items[column], &value));
+        if (!parse_number(row.items[column], &value))
+            return false;
         numbers++;
     }
     return numbers > 0;

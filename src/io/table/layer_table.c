@@ -100,7 +100,8 @@ static bool advance(Table *table)
     if (CPLGetLastErrorType() >= CE_Failure)
         return FAIL(table->context, "it is damaged after feature %zu (%s); export it again",
                     table->row, host_reason());
-    TRY(table->feature);
+    if (!table->feature)
+        return false;
     GIntBig id = OGR_F_GetFID(table->feature);
     table->row = id >= 0 ? (size_t)id : table->row + 1;
     table->fraction = ++layer->read / layer->count;

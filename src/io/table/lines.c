@@ -7,7 +7,7 @@
 #include <cpl_vsi.h>
 #include <string.h>
 
-#define BLOCK_BYTES 65536
+#define BLOCK_BYTES 65536 /* of one read; larger ones are no quicker */
 
 static void close_file(void *file)
 {

@@ -4,7 +4,7 @@
 
 #include "base/context.h"
 
-#define MAX_LINE_BYTES (16u << 20)
+#define MAX_LINE_BYTES (16u << 20) /* room for a parcel or an axis as WKT */
 
 typedef struct {
     Context *context;

@@ -26,6 +26,7 @@ typedef struct {
     char clock[16], date[16];
     size_t damaged, first_damaged;
     PosForm form;
+    Transform to_degrees; /* from earth-centred coordinates, once one is met */
 } Log;
 
 static bool has_sentence(const char *start, const char *type)
@@ -112,13 +113,14 @@ static double nmea_angle(const Log *log, size_t index, const char *hemispheres)
     return (side == hemispheres[1] ? -1 : 1) * (degrees + minutes / 60);
 }
 
-static bool read_gga(Log *log)
+static bool parse_gga(Log *log)
 {
     static const char *const QUALITIES[] = {"invalid", "single",    "dgps",    "single",  "fixed",
                                             "float",   "estimated", "invalid", "invalid", "dgps"};
     LogEpoch *epoch = &log->pending;
     double latitude = nmea_angle(log, 2, "NS"), longitude = nmea_angle(log, 4, "EW");
-    TRY(isfinite(latitude + longitude + number(log, 6)) || !*word(log, 2));
+    if (!isfinite(latitude + longitude + number(log, 6)) && *word(log, 2))
+        return false;
     set_number(epoch, LATITUDE, latitude, 12);
     set_number(epoch, LONGITUDE, longitude, 12);
     set_number(epoch, HEIGHT, number(log, 9), 4);
@@ -166,7 +168,7 @@ static bool advance_nmea(Table *table)
             log->pending = (LogEpoch){.line = 0};
         format_into(log->clock, sizeof log->clock, "%s", word(log, 1));
         const char *date = word(log, 9);
-        if (is_gga && !read_gga(log))
+        if (is_gga && !parse_gga(log))
             count_damaged(log);
         else if (same_name(type, "GST"))
             set_accuracy(&log->pending, number(log, 6), number(log, 7));
@@ -195,18 +197,6 @@ static double sexagesimal(const Log *log, size_t index)
 
 /* Latitude, longitude and height on WGS 84, by Bowring's formula (1976): right to a micrometre
  * near the ground. */
-static void from_earth_centred(double *position)
-{
-    const double major = 6378137, minor = major * (1 - 1 / 298.257223563);
-    double x = position[0], y = position[1], z = position[2], radius = hypot(x, y);
-    double focal = square(major) - square(minor), reduced = atan2(z * major, radius * minor);
-    double latitude = atan2(z + focal / minor * pow(sin(reduced), 3),
-                            radius - focal / major * pow(cos(reduced), 3));
-    position[0] = latitude / DEGREE;
-    position[1] = atan2(y, x) / DEGREE;
-    position[2] = radius * cos(latitude) + z * sin(latitude) -
-                  sqrt(square(major) - focal * square(sin(latitude)));
-}
 
 static bool read_solution(Table *table, Log *log)
 {
@@ -221,7 +211,7 @@ static bool read_solution(Table *table, Log *log)
         return FAIL_AT_ROW(table, "it is not a whole RTKLIB solution of time, position and Q; "
                                   "correct it or delete the line");
     if (log->form == POS_ECEF)
-        from_earth_centred(position);
+        TRY(from_earth_centred(table->context, &log->to_degrees, position));
     bool in_weeks = isfinite(number(log, 0));
     format_into(epoch.cells[TIME], sizeof epoch.cells[TIME], "%s %s", word(log, 0), word(log, 1));
     if (in_weeks)

@@ -8,7 +8,8 @@
 
 bool table_next(Table *table)
 {
-    TRY(table->advance(table));
+    if (!table->advance(table))
+        return false;
     if (table->pool->failed)
         return FAIL_MEMORY(table->context);
     return table->row % 4096 != 0 || keep_going(table->context, table->fraction);

@@ -7,7 +7,7 @@
 #include "io/crs/crs.h"
 #include "io/gdal_session.h"
 
-#define MAX_COLUMNS 1000
+#define MAX_COLUMNS 1000 /* more means that the delimiter was misjudged */
 #define NO_COLUMN (-1)
 
 typedef struct {

@@ -8,8 +8,8 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#define PREVIEW_ROWS 200
-#define MAX_QUOTED_LINES 50
+#define PREVIEW_ROWS 200    /* reach past any title, and show what each column holds */
+#define MAX_QUOTED_LINES 50 /* beyond it an open quote is a stray one */
 
 typedef struct {
     Lines lines;

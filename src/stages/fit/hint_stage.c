@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LISTED_HINTS 20
+#define LISTED_HINTS 20                 /* about a screen of the summary */
 #define LEAST_SPAN 4.0                  /* m; a shorter hint is one at a point */
 #define SPAN_SLACK (HOLD_CLEARANCE + 1) /* m, by which an element may fall short of its hint */
 #define PLAIN_TURN 1e-4                 /* rad; less does not tell a curve's hand */

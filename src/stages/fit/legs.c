@@ -2,11 +2,11 @@
 
 #include "stages/fit/straights.h"
 
-#define DENSE_STEP 30.0   /* m; points this close are a survey, not vertices */
-#define SPARSE_STEP 150.0 /* m; and a list of points this far apart is vertices */
-#define FEW_POINTS 8
-#define LEAST_STRAIGHT 30.0 /* m */
-#define COLLINEAR 0.001     /* m */
+#define DENSE_STEP 30.0     /* m; points this close are a survey, not vertices */
+#define SPARSE_STEP 150.0   /* m; and a list of points this far apart is vertices */
+#define FEW_POINTS 8        /* so few are vertices, being too few for a survey of a curve */
+#define LEAST_STRAIGHT 30.0 /* m; a shorter one fixes no main direction */
+#define COLLINEAR 0.001     /* m, the rounding of drawn coordinates */
 
 /* A leg that goes on in the line of the one before lengthens it. */
 static bool add_leg(Pool *pool, Legs *legs, Vec from, Vec to)

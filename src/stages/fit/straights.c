@@ -9,7 +9,7 @@ bool add_straight(Pool *pool, const Track *track, Section points, double first_s
     const Straight *last = straights->count ? &straights->items[straights->count - 1] : NULL;
     Straight straight = {track, points, last && last->track == track ? last->number + 1 : 1,
                          .station = 0};
-    if (!fit_direction(track, points, &straight.line))
+    if (!try_fit_direction(track, points, &straight.line))
         return true;
     straight.station =
         first_station -

@@ -5,7 +5,7 @@
 #include "stages/layers/alignment_layers.h"
 #include "stages/layers/slew_layer.h"
 
-#define LISTED_RUNS 12
+#define LISTED_RUNS 12 /* in the summary; the layer has all */
 
 const Layer RUNS_LAYER = {
     .name = "runs",

@@ -6,7 +6,7 @@
 #include "stages/layers/alignment_layers.h"
 #include "survey/gaps.h"
 
-#define LISTED_STRETCHES 8
+#define LISTED_STRETCHES 8 /* as warnings; the layer has all */
 
 const Layer STRETCHES_LAYER = {
     "stretches", GEOMETRY_LINE,

@@ -8,8 +8,8 @@
 
 #include <string.h>
 
-#define LISTED_RECKONINGS 5
-#define POOR_CLOSURE 0.01 /* of the length */
+#define LISTED_RECKONINGS 5 /* in the summary; the layer gaps has all */
+#define POOR_CLOSURE 0.01   /* of the length */
 
 const Option REVERSE = {"reverse", "Reverse the direction", OPTION_FLAG,
                         .help = "Count the stations from the other end."};

@@ -2,13 +2,13 @@
 
 #include "survey/drawing/route.h"
 
-#define MAX_ROUTE_POINTS 50
-#define FARTHEST_PICK 20.0 /* m; a click on a town map is no worse, and a slip of the pen is */
-#define LEAST_LEG 1.0      /* m between points that are not meant as the same one */
+#define MAX_ROUTE_POINTS 50 /* each adds a search of the network */
+#define FARTHEST_PICK 20.0  /* m; a click on a town map is no worse, and a slip of the pen is */
+#define LEAST_LEG 1.0       /* m between points that are not meant as the same one */
 /* A route this many times as long as the straight lines between its points has usually gone round
  * a loop, to get from one track of a pair to the other. */
 #define DETOUR 3.0
-#define WGS_84 4326
+#define WGS_84 4326 /* its EPSG code */
 
 const Option ROUTE = {
     .name = "route",

@@ -151,7 +151,8 @@ static bool holds_survey(const Run *run, Context *trial, const char *output)
 {
     Table table;
     TableRequest wanted = {.headings = survey_headings(&trial->pool), .layers = "points,elements"};
-    TRY(table_open(trial, &trial->pool, source_of(&trial->pool, output), &wanted, &table));
+    if (!table_open(trial, &trial->pool, source_of(&trial->pool, output), &wanted, &table))
+        return false;
     if (is_earlier_result(run, &table, output))
         return false;
     Survey survey;

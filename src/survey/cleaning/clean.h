@@ -4,7 +4,7 @@
 
 #include "survey/track.h"
 
-#define MIN_TRACK_PLACES 5
+#define MIN_TRACK_PLACES 5 /* the fewest that show a roughness */
 
 typedef struct {
     Sections sections; /* parted where the points jump for good, or turn back */

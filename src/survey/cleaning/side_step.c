@@ -4,10 +4,10 @@
 
 #include "numerics/rotations.h"
 
-#define LEAST_SIDE 4     /* sites */
-#define LEAST_LENGTH 6.0 /* m */
-#define MOST_SIDE 40
-#define TERMS 5
+#define LEAST_SIDE 4     /* sites; both sides then outnumber the terms */
+#define LEAST_LENGTH 6.0 /* m; over less, noise sets the direction */
+#define MOST_SIDE 40     /* sites; bounds the cost in a dense survey */
+#define TERMS 5          /* a cubic and the step */
 
 /* How many sites of a run, from its end at the join, cover a length. */
 static size_t side_count(const Site *end, int way, size_t available, double length)

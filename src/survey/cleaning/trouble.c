@@ -8,10 +8,10 @@
 #define LEAST_ROUGH 0.08   /* m; likewise, for a survey that is good to millimetres in the open */
 #define TAIL_SIGMAS 4.0    /* of the local noise; two wild fixes in woods raise the median to 3 */
 #define JOINT_SHARE 0.15   /* of curvature times spacing squared, that joints alone can cause */
-#define ISLAND_LENGTH 80.0 /* m */
+#define ISLAND_LENGTH 80.0 /* m; a longer run of fixes shows whether it follows a track */
 #define ISLAND_SHARE 0.5   /* of the points lost on either side */
 #define RIVAL_SHARE 0.3    /* of an island's points */
-#define LEAST_LOSS 8       /* points */
+#define LEAST_LOSS 8       /* points; fewer are lost under any bridge */
 
 static bool is_rough_at(const Sites *sites, const double *roughness, size_t centre, double allowed)
 {

@@ -2,8 +2,8 @@
 
 #include "survey/sites.h"
 
-#define FILL_STEP 8.0 /* m; the tightest curves still turn gently from one to the next */
-#define MOST_PER_SEGMENT 500
+#define FILL_STEP 8.0        /* m; the tightest curves still turn gently from one to the next */
+#define MOST_PER_SEGMENT 500 /* bounds the cost of a segment to a wild vertex */
 #define CHORD_SLACK                                                                                \
     0.2                   /* m; whoever draws a curve adds a vertex before missing it by much more \
                            */
@@ -14,7 +14,7 @@
 #define EVEN_SHARE 0.8    /* of the steps, the rest being gaps, stops and spikes */
 #define CREEPING_STEP 0.5 /* m; a shorter one is as much noise as motion */
 #define LONG_RATIO 4.5    /* of a segment to those beside it */
-#define LEAST_LONG 15.0   /* m */
+#define LEAST_LONG 15.0   /* m; a fast train's receiver takes steps almost as long */
 #define STRAIGHT_TURN 0.002 /* rad, that noise alone may turn a segment by */
 
 typedef LIST(TrackPoint) FilledPoints;

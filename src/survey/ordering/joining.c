@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define DIRECTION_REACH 5.0 /* m */
+#define DIRECTION_REACH 5.0 /* m; above the noise, and within the tightest curve */
 #define TURN_COST 30.0      /* m of link that a right angle between two pieces weighs as */
 #define FREE UINT32_MAX
 

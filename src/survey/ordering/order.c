@@ -12,9 +12,9 @@
 #define SPARSE_STEP 4.0     /* m; a log that is denser can spare a point that is out of turn */
 #define ODD_SHARE 0.1       /* of the points; more out of turn are a receiver's wanderings */
 #define CORNER 0.5          /* cosine between legs; a tram's curve, walked every 10 m, turns less */
-#define JUMP_STEPS 10.0
-#define LEAST_JUMP 50.0 /* m */
-#define LEAST_BLOCK 5   /* points */
+#define JUMP_STEPS 10.0     /* usual steps; a change of speed gives fewer */
+#define LEAST_JUMP 50.0     /* m, as on a walked straight */
+#define LEAST_BLOCK 5       /* points; fewer are spikes, and left to the cleaning */
 
 typedef struct {
     double length;

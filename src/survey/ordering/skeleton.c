@@ -2,9 +2,9 @@
 
 #include "base/sorting.h"
 
-#define LINKS_PER_NODE 6
-#define LEAST_BRANCH 4 /* nodes; a shorter one is a twig of noise */
-#define GAP_RATIO 4.0  /* of a link to those beside it */
+#define LINKS_PER_NODE 6 /* three on either side, so that one link spans a small gap */
+#define LEAST_BRANCH 4   /* nodes; a shorter one is a twig of noise */
+#define GAP_RATIO 4.0    /* of a link to those beside it */
 #define NONE UINT32_MAX
 
 typedef struct {

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define MAX_TURNS 200 /* a dozen do where the runs cover the same stretch */
-#define SETTLED 1e-6  /* m */
+#define SETTLED 1e-6  /* m, below the last digit of any survey */
 
 /* The right-hand sides of a run's system: one for each part of the bias, then its offsets. */
 enum { OFFSET_SIDE = BIAS_PARTS, SIDES };
