@@ -195,9 +195,6 @@ static double sexagesimal(const Log *log, size_t index)
     return *word(log, index) == '-' ? -size : size;
 }
 
-/* Latitude, longitude and height on WGS 84, by Bowring's formula (1976): right to a micrometre
- * near the ground. */
-
 static bool read_solution(Table *table, Log *log)
 {
     static const char *const QUALITIES[] = {"invalid", "fixed",  "float", "dgps",
