@@ -107,28 +107,35 @@ static bool add_listed(Job *job)
     return true;
 }
 
+static bool end_variant(Job *job, const Variant *variant)
+{
+    Context *context = &job->run->context;
+    Closure closure;
+    Alignment alignment;
+    if (!try_close_variant(&job->site, variant->values, &closure))
+        return end_row(job->run, NO_GEOMETRY);
+    TRY(variant_alignment(context, &context->pool, &job->site, &closure, &alignment));
+    return end_stretch(job->run, &alignment, 0, alignment_end(&alignment));
+}
+
 static bool write_variants(Job *job, const Keyed *ranking)
 {
     Run *run = job->run;
     TRY(begin_layer(run, &VARIANTS_LAYER, 0));
     for (size_t i = 0; i < job->count; i++) {
         const Variant *variant = &job->variants[ranking[i].index];
-        Alignment alignment;
         put_number(run, (double)i + 1);
         put_numbers(run, 3, variant->values);
         put_numbers(run, SCORE_COUNT, variant->scores);
         put_text(run, ranking[i].index < SCORE_COUNT ? OBJECTIVES[ranking[i].index] : "listed");
-        TRY(variant_alignment(&run->context, &run->context.pool, &job->site, variant->values,
-                              &alignment)
-                ? end_stretch(run, &alignment, 0, alignment_end(&alignment))
-                : end_row(run, NO_GEOMETRY));
+        TRY(end_variant(job, variant));
     }
     return true;
 }
 
 static bool run_optimize_curve(Run *run)
 {
-    Job job = {run, .count = SCORE_COUNT};
+    Job job = {.run = run, .count = SCORE_COUNT};
     Keyed ranking[COUNT_OF(job.variants)];
     Alignment alignment;
     Alignments alignments = {&alignment, 1, 1};
@@ -144,9 +151,11 @@ static bool run_optimize_curve(Run *run)
     sort_keyed(ranking, job.count);
     const double *values =
         job.variants[objective < SCORE_COUNT ? objective : ranking[0].index].values;
-    if (!variant_alignment(&run->context, &run->context.pool, &job.site, values, &alignment))
+    Closure closure;
+    if (!try_close_variant(&job.site, values, &closure))
         return FAIL(&run->context,
                     "the swarm found no variant with points on its arc; use another --objective");
+    TRY(variant_alignment(&run->context, &run->context.pool, &job.site, &closure, &alignment));
     alignment_restation(&alignment, option_number(run, &START_STATION));
     say(run, "Radius %.3f m, with transitions of %.3f and %.3f m.", values[0], values[1],
         values[2]);

@@ -2,7 +2,7 @@
 #include "engine/reporting.h"
 #include "io/demands/constraint_input.h"
 #include "realign/conflicts.h"
-#include "realign/sqp.h"
+#include "realign/demands.h"
 #include "stages/alignment/alignment_stage.h"
 #include "stages/design/lock_option.h"
 #include "stages/fit/fit_stage.h"
@@ -14,6 +14,8 @@
 #include <stdlib.h>
 
 #define RIVAL_TRACK 1.0 /* m by which two tracks differ in their mean distance from one start */
+#define TIE_REACH                                                                                  \
+    10.0 /* m beyond the survey's end, within which its tangent stands for the track */
 
 static const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
                              .help = "Such as a fit that you edited. It gives the sequence of "
@@ -61,16 +63,16 @@ typedef struct {
 static int by_station(const void *a, const void *b)
 {
     const Placed *x = a, *y = b;
-    return x->foot.station != y->foot.station
-               ? (x->foot.station > y->foot.station) - (x->foot.station < y->foot.station)
-               : (x->point > y->point) - (x->point < y->point);
+    if (x->foot.station != y->foot.station)
+        return x->foot.station < y->foot.station ? -1 : 1;
+    return (x->point > y->point) - (x->point < y->point);
 }
 
 static bool place_track(Job *job, const Track *track, const Alignment *start, Existing *existing)
 {
     Locator locator = {.alignments = &job->starts};
     for (size_t i = next_used(track, 0); i < track->count; i = next_used(track, i + 1)) {
-        Placed placed = {&track->points[i], {0, 0, 0}};
+        Placed placed = {.point = &track->points[i]};
         bool beside = locate(&locator, placed.point->at, &placed.foot) == start &&
                       fabs(placed.foot.offset) < FARTHEST_SLEW &&
                       foot_overrun(start, placed.foot) < END_SLACK;
@@ -118,9 +120,7 @@ static Pose tie_for(const Job *job, Pose end)
     const Alignment *fitted = nearest_alignment(&job->fitted, end.point, &foot);
     Pose pose = alignment_pose(fitted, foot.station);
     pose.heading += cos(pose.heading - end.heading) < 0 ? PI : 0;
-    return foot_overrun(fitted, foot) < FARTHEST_SLEW / 5 && fabs(foot.offset) < FARTHEST_SLEW
-               ? pose
-               : end;
+    return foot_overrun(fitted, foot) < TIE_REACH && fabs(foot.offset) < FARTHEST_SLEW ? pose : end;
 }
 
 static bool realign_one(Job *job, size_t index)
@@ -130,8 +130,8 @@ static bool realign_one(Job *job, size_t index)
     Realigned *result = &job->realigned[index];
     Lock *locks = NULL;
     TRY(take_locks(run, start, job->starts.count == 1, &locks));
-    Realignment task = {start,
-                        locks,
+    Realignment task = {.start = start,
+                        .locks = locks,
                         .constraint_count = job->constraints.count,
                         .ends = {tie_for(job, element_pose(start->elements, 0)),
                                  tie_for(job, element_end(&start->elements[start->count - 1]))},
@@ -161,10 +161,13 @@ static bool take_inputs(Job *job)
         (!option_given(run, &START) ||
          take_alignments(run, option_text(run, &START), &job->starts)));
     TRY(take_survey(run, 0, &job->fitting.survey));
-    if (!isnan(limit) &&
-        !LIST_PUSH(
-            &run->context.pool, job->constraints,
-            ((Constraint){"--max-slew", {0}, -INFINITY, INFINITY, limit, limit, NAN, false})))
+    Constraint everywhere = {.name = "--max-slew",
+                             .from = -INFINITY,
+                             .to = INFINITY,
+                             .left = limit,
+                             .right = limit,
+                             .offset = NAN};
+    if (!isnan(limit) && !LIST_PUSH(&run->context.pool, job->constraints, everywhere))
         return FAIL_MEMORY(&run->context);
     TRY(!option_given(run, &CONSTRAINTS) ||
         read_constraints(&run->context, option_text(run, &CONSTRAINTS), run->crs,

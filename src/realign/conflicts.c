@@ -1,11 +1,11 @@
 #include "realign/conflicts.h"
 
 #include "design/brief.h"
-#include "realign/sqp.h"
+#include "realign/demands.h"
 
-#define LISTED 5
+#define LISTED 5         /* constraints, so that the message stays readable */
 #define MINOR_SHARE 0.02 /* of the worst excess; less is only the solver stopping early */
-#define SPEED_STEP 5     /* km/h */
+#define SPEED_STEP 5     /* km/h, as line speeds are posted */
 
 static void list_conflicts(Text *text, const Realigned *result, const Constraints *constraints)
 {
@@ -41,8 +41,9 @@ static void list_conflicts(Text *text, const Realigned *result, const Constraint
         text->data[--text->length] = '\0';
 }
 
-/* At a speed of 0, without any. */
-static bool fits(Context *context, Realignment task, double speed)
+/* At a speed of 0, without any. A want of memory or a cancellation is left in the context, where it
+ * goes before the refusal. */
+static bool can_fit(Context *context, Realignment task, double speed)
 {
     Context trial = {.parent = context, .quiet = context->quiet};
     Traffic traffic = task.traffic ? *task.traffic : (Traffic){0};
@@ -67,9 +68,22 @@ static int highest_speed(Context *context, const Realignment *task)
     while (high - low > 1) {
         /* Rounding can fail a speed and pass a higher one, so then none is skipped. */
         int trial = is_rounded(task) ? high - 1 : (low + high) / 2;
-        *(fits(context, *task, trial * SPEED_STEP) ? &low : &high) = trial;
+        if (can_fit(context, *task, trial * SPEED_STEP))
+            low = trial;
+        else
+            high = trial;
     }
     return low * SPEED_STEP;
+}
+
+static const char *why_no_speed_fits(Context *context, const Realignment *task,
+                                     const Realignment *unrounded)
+{
+    if (can_fit(context, *task, 0))
+        return "the set's least radii and lengths rule it out";
+    if (is_rounded(task) && can_fit(context, *unrounded, 0))
+        return "the rounding is too coarse";
+    return "the constraints conflict by themselves";
 }
 
 static void add_remedies(Context *context, Text *text, const Realignment *task)
@@ -78,9 +92,9 @@ static void add_remedies(Context *context, Text *text, const Realignment *task)
     double speed = task->traffic ? task->traffic->speed : 0;
     unrounded.radius_step = unrounded.length_step = NAN;
     untied.tied = false;
-    if (is_rounded(task) && fits(context, unrounded, speed))
+    if (is_rounded(task) && can_fit(context, unrounded, speed))
         text_add(text, ". All would fit without rounding, so try a finer step");
-    if (task->tied && fits(context, untied, speed))
+    if (task->tied && can_fit(context, untied, speed))
         text_add(text, ". All would fit without the ties at the ends, which --free-ends lets go");
     if (!task->traffic)
         return;
@@ -89,10 +103,7 @@ static void add_remedies(Context *context, Text *text, const Realignment *task)
         text_format(text, ". The highest speed that would fit is %d km/h", highest);
     else
         text_format(text, ". No lower speed would fit either: %s",
-                    fits(context, *task, 0) ? "the set's least radii and lengths rule it out"
-                    : is_rounded(task) && fits(context, unrounded, 0)
-                        ? "the rounding is too coarse"
-                        : "the constraints conflict by themselves");
+                    why_no_speed_fits(context, task, &unrounded));
 }
 
 bool fail_with_conflicts(Context *context, const Realignment *task, const Realigned *result,

@@ -22,8 +22,11 @@ typedef struct {
                                    it does not close */
 } Variant;
 
-/* With the straights to the ends of both directions, and indexed. False if it does not close. */
-bool variant_alignment(Context *context, Pool *pool, const CurveSite *site, const double *values,
+/* False if the curve does not fit between the directions. */
+bool try_close_variant(const CurveSite *site, const double *values, Closure *closure);
+
+/* With the straights to the ends of both directions, and indexed. */
+bool variant_alignment(Context *context, Pool *pool, const CurveSite *site, const Closure *closure,
                        Alignment *alignment);
 
 Variant score_variant(const CurveSite *site, const double *values);

@@ -15,9 +15,11 @@ typedef struct {
     double left, right; /* how far it may move, m; infinite where it is free */
 } Target;
 
+typedef LIST(Target) Targets;
+
 typedef struct {
-    LIST(Target) targets;   /* in order of station; the solver keeps their stations up to date */
-    Pose ends[2];           /* of the existing track; the course ends abeam of them */
+    Targets targets;        /* in order of station; the solver keeps their stations up to date */
+    Pose ends[2];           /* of the existing track; the draft ends abeam of them */
     bool tied;              /* and on them, with their headings */
     const Traffic *traffic; /* or NULL */
     bool impatient;         /* give up at the first plain conflict */

@@ -1,233 +1,191 @@
 #include "realign/draft.h"
 
-#include "design/proposal.h"
-
+/* An error in a curve's turn that is left to the solver: it is 1 m aside after a kilometre. */
 #define HARMLESS_TURN 1e-3 /* rad */
-#define FIRST_RAMP 10.0    /* m; the solver lengthens it */
 
-static DraftLevel stage_at(double station, double length, double curvature, double cant)
+static DraftLevel free_level(double station, double length, double curvature, double cant)
 {
-    return (DraftLevel){{.start = station,
-                         .end = station + length,
-                         .curvature = curvature,
-                         .shape = SHAPE_CLOTHOID,
-                         .straight = curvature == 0,
-                         .point = length == 0,
-                         .bare = true},
-                        cant,
-                        cant,
-                        NAN,
-                        NAN,
-                        .curvature_held = false};
+    return (DraftLevel){.level = {.start = station,
+                                  .end = station + length,
+                                  .curvature = curvature,
+                                  .shape = SHAPE_CLOTHOID,
+                                  .straight = curvature == 0,
+                                  .point = length == 0,
+                                  .bare = true},
+                        .cant = cant,
+                        .wanted_cant = cant,
+                        .held_ramp = NAN,
+                        .held_length = NAN};
 }
 
-static void lock_level(DraftLevel *stage, const Element *element, Lock lock)
+/* NaN if it is free. */
+static double locked_length(const Element *element, Lock lock)
 {
-    stage->curvature_held |= lock.radius;
-    stage->cant_held |= lock.cant && !isnan(fmax(stage->cant, lock.cant_value));
-    if (!isnan(lock.radius_value) && !stage->level.straight)
-        stage->level.curvature = copysign(1 / lock.radius_value, stage->level.curvature);
-    if (!isnan(lock.cant_value) && !stage->level.straight)
-        stage->cant = stage->wanted_cant = lock.cant_value;
-    stage->held_length = !lock.length               ? NAN
-                         : isnan(lock.length_value) ? element->length
-                                                    : lock.length_value;
-    stage->pinned[0] = lock.place;
-    stage->pins[0] = element_pose(element, 0);
+    if (!lock.length)
+        return NAN;
+    return isnan(lock.length_value) ? element->length : lock.length_value;
 }
 
-static void lock_ramp(DraftLevel *stage, const Element *ramp, Lock lock)
+static void lock_level(DraftLevel *own, const Element *element, Lock lock)
 {
-    stage->level.bare = false;
-    stage->level.shape = ramp->shape;
-    stage->held_ramp = !lock.length               ? NAN
-                       : isnan(lock.length_value) ? ramp->length
-                                                  : lock.length_value;
-    for (DraftLevel *side = stage - 1; side <= stage; side++) {
+    own->curvature_held |= lock.radius;
+    own->cant_held |= lock.cant && !isnan(fmax(own->cant, lock.cant_value));
+    if (!isnan(lock.radius_value) && !own->level.straight)
+        own->level.curvature = copysign(1 / lock.radius_value, own->level.curvature);
+    if (!isnan(lock.cant_value) && !own->level.straight)
+        own->cant = own->wanted_cant = lock.cant_value;
+    own->held_length = locked_length(element, lock);
+    own->pinned[0] = lock.place;
+    own->pins[0] = element_pose(element, 0);
+}
+
+static void lock_ramp(DraftLevel *own, const Element *ramp, Lock lock)
+{
+    own->level.bare = false;
+    own->level.shape = ramp->shape;
+    own->held_ramp = locked_length(ramp, lock);
+    for (DraftLevel *side = own - 1; side <= own; side++) {
         side->curvature_held |= lock.radius;
         side->cant_held |= lock.cant && !isnan(side->cant);
     }
-    stage[-1].pinned[1] = lock.place;
-    stage[-1].pins[1] = element_pose(ramp, 0);
+    own[-1].pinned[1] = lock.place;
+    own[-1].pins[1] = element_pose(ramp, 0);
+}
+
+/* Half of the change goes backwards, if there is a straight to take it from. */
+static void lengthen_arc(DraftLevel *own, bool is_first, double change)
+{
+    double back = 0;
+    if (!is_first && own[-1].level.straight && !own[-1].level.point) {
+        back = change / 2;
+        own[-1].level.end -= back;
+    }
+    own->level.start -= back;
+    own->level.end += change - back;
+    own[1].level.start += change - back;
 }
 
 void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading)
 {
-    DraftLevel *stages = draft->stages.items;
     for (size_t i = first; i + 1 < end; i++) {
-        Level *level = &stages[i].level, *next = &stages[i + 1].level;
-        double ramp = next->start - level->end, length = level->end - level->start;
+        DraftLevel *own = &draft->levels.items[i];
+        const Level *level = &own->level;
+        const Level *next = &own[1].level;
+        double length = level_length(level);
+        double ramp = next->start - level->end;
         heading += length * level->curvature + ramp * (level->curvature + next->curvature) / 2;
-        if (level->straight || level->point || !isnan(stages[i].held_length) || !next->straight ||
-            fabs(wrap_angle(stages[i + 1].heading - heading)) < HARMLESS_TURN)
+        double missing_turn = wrap_angle(own[1].heading - heading);
+        bool is_free_arc = !level->straight && !level->point && isnan(own->held_length);
+        if (!is_free_arc || !next->straight || fabs(missing_turn) < HARMLESS_TURN)
             continue;
-        double change = greater(wrap_angle(stages[i + 1].heading - heading) / level->curvature,
-                                MIN_PART_LENGTH - length);
-        double back = i > first && stages[i - 1].level.straight && !stages[i - 1].level.point
-                          ? change / 2
-                          : 0;
+        double change = greater(missing_turn / level->curvature, MIN_PART_LENGTH - length);
         heading += change * level->curvature;
-        stages[i - (i > 0)].level.end -= back;
-        level->start -= back;
-        level->end += change - back;
-        next->start += change - back;
+        lengthen_arc(own, i == first, change);
     }
     draft_impose(draft);
+}
+
+static bool is_transition(const Element *element)
+{
+    return element_type(element) == ELEMENT_TRANSITION;
+}
+
+/* The level at one end of an element: all of it, or a point if it is a transition. */
+static DraftLevel level_at_end(const Element *element, int end)
+{
+    double distance = end ? element->length : 0;
+    DraftLevel own =
+        free_level(element->station + distance, is_transition(element) ? 0 : element->length,
+                   element->curvature[end], fabs(element->cant[end]));
+    own.heading = element_pose(element, distance).heading;
+    return own;
 }
 
 bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
                           const Lock *locks, Draft *draft)
 {
-    *draft = (Draft){.origin = element_pose(alignment->elements, 0)};
-    if (!LIST_RESERVE(pool, draft->stages, alignment->count + 1))
+    const Element *elements = alignment->elements;
+    *draft = (Draft){.origin = element_pose(elements, 0)};
+    if (!LIST_RESERVE(pool, draft->levels, alignment->count + 1))
         return FAIL_MEMORY(context);
-    DraftLevel *stages = draft->stages.items;
-    size_t count = 0;
-    for (size_t i = 0; i <= alignment->count; i++) {
-        const Element *element = &alignment->elements[i - (i == alignment->count)],
-                      *before = i > 0 ? &alignment->elements[i - 1] : NULL;
-        bool ramps = element_type(element) == ELEMENT_TRANSITION,
-             after_ramp = before && element_type(before) == ELEMENT_TRANSITION;
-        int end = i == alignment->count;
-        if (ramps && element->shape > SHAPE_CUBIC)
+    DraftLevel *next = draft->levels.items;
+    for (size_t i = 0; i < alignment->count; i++) {
+        const Element *element = &elements[i];
+        bool after_ramp = i > 0 && is_transition(element - 1);
+        if (is_transition(element) && element->shape > SHAPE_CUBIC)
             return FAIL(context,
                         "element %zu is a %s curve, which cannot be realigned; change its shape",
                         i + 1, SHAPE_NAMES[element->shape]);
-        if (ramps ? before && !after_ramp : end)
+        /* A ramp needs a point to start from only where no level lies before it. */
+        if (is_transition(element) && i > 0 && !after_ramp)
             continue;
-        stages[count] =
-            stage_at(element->station + end * element->length, ramps ? 0 : element->length,
-                     element->curvature[end], fabs(element->cant[end]));
-        if (!ramps)
-            lock_level(&stages[count], element, locks[i]);
+        *next = level_at_end(element, 0);
+        if (!is_transition(element))
+            lock_level(next, element, locks[i]);
         if (after_ramp)
-            lock_ramp(&stages[count], before, locks[i - 1]);
-        stages[count++].heading = element_pose(element, end * element->length).heading;
+            lock_ramp(next, element - 1, locks[i - 1]);
+        next++;
     }
-    draft->stages.count = count;
-
+    size_t last = alignment->count - 1;
+    if (is_transition(&elements[last])) {
+        *next = level_at_end(&elements[last], 1);
+        lock_ramp(next++, &elements[last], locks[last]);
+    }
+    draft->levels.count = (size_t)(next - draft->levels.items);
     draft_impose(draft);
     return true;
 }
 
-Element stage_ramp(const DraftLevel *stage)
+Element draft_ramp(const DraftLevel *own)
 {
-    Level levels[2] = {stage[-1].level, stage->level};
+    Level levels[2] = {own[-1].level, own->level};
     Element ramp = element_make(greater(levels[1].start - levels[0].end, MIN_PART_LENGTH),
                                 levels[0].curvature, levels[1].curvature, ramp_shape(&levels[1]));
-    ramp.cant[0] = stage[-1].cant;
-    ramp.cant[1] = stage->cant;
+    ramp.cant[0] = own[-1].cant;
+    ramp.cant[1] = own->cant;
     return ramp;
 }
 
-bool ramp_is_whole(const Draft *draft, size_t index)
+bool is_whole_ramp(const Draft *draft, size_t index)
 {
-    const DraftLevel *stage = &draft->stages.items[index];
-    return !stage->level.bare && !(index == 1 && stage[-1].level.point) &&
-           !(index + 1 == draft->stages.count && stage->level.point);
+    const DraftLevel *own = &draft->levels.items[index];
+    bool opens_line = index == 1 && own[-1].level.point;
+    bool closes_line = index + 1 == draft->levels.count && own->level.point;
+    return !own->level.bare && !opens_line && !closes_line;
 }
 
-static bool needs_ramp(const DraftLevel *stage, const Traffic *traffic)
+/* Where a part that begins at `from` ends: after its held length, or else where it did. */
+static double part_end(double from, double held_length, double present_end)
 {
-    double before = stage[-1].level.curvature, after = stage->level.curvature,
-           step = fabs(after - before), speed = traffic->speed * KMH;
-    Limits limits = limits_at(traffic, after);
-    bool can_share_cant = before * after > 0 && fabs(after - before) < 0.2 * fabs(after);
-    return EQUILIBRIUM * square(traffic->speed) * step > limits.values[LIMIT_ABRUPT_DEFICIENCY] ||
-           square(speed) * step * speed / VEHICLE_BASE > limits.values[LIMIT_ABRUPT_RATE] ||
-           (!can_share_cant && (!cant_suits(traffic, before, 0) || !cant_suits(traffic, after, 0)));
-}
-
-static void add_ramp(DraftLevel *stage, Shape shape)
-{
-    Level *before = &stage[-1].level, *after = &stage->level;
-    double half =
-        lesser(FIRST_RAMP, lesser(before->end - before->start, after->end - after->start)) / 3;
-    before->end -= isnan(stage[-1].held_length) ? half : 0;
-    after->start += isnan(stage->held_length) ? half : 0;
-    after->bare = false;
-    after->shape = shape;
-}
-
-/* The ramps on its two sides meet where it was; between curves of one hand they become one. */
-static bool remove_straight(DraftLevel *stage, Shape shape)
-{
-    Level *level = &stage->level;
-    for (int i = 0; i < 2; i++)
-        if (stage[i].level.bare)
-            add_ramp(&stage[i], shape);
-    level->start = level->end = (level->start + level->end) / 2;
-    level->point = true;
-    return stage[-1].level.curvature * stage[1].level.curvature > 0 && isnan(stage->held_ramp) &&
-           isnan(stage[1].held_ramp);
-}
-
-void draft_adapt(Draft *draft, const Traffic *traffic, double share)
-{
-    DraftLevel *stages = draft->stages.items;
-    Shape shape = SHAPE_CLOTHOID;
-    size_t kept = 0, count = draft->stages.count;
-    for (size_t i = 1; i < count; i++)
-        shape = stages[i].level.bare ? shape : stages[i].level.shape;
-    for (size_t i = 1; i < count; i++)
-        if (stages[i].level.bare && needs_ramp(&stages[i], traffic))
-            add_ramp(&stages[i], shape);
-    double shortest = share * limits_at(traffic, 0).values[LIMIT_STRAIGHT_LENGTH];
-    for (size_t i = 0; i < count; i++) {
-        DraftLevel *stage = &stages[i];
-        Level *level = &stage->level;
-        if (isnan(stage->wanted_cant) || level->straight)
-            stage->wanted_cant = level->straight
-                                     ? 0
-                                     : nearest_cant(traffic, level->curvature,
-                                                    recommended_cant(traffic, level->curvature));
-        stage->cant = stage->wanted_cant;
-        bool too_short = i > 0 && i + 1 < count && level->straight && !level->point &&
-                         isnan(stage->held_length) && level->end - level->start < shortest;
-        stages[kept] = *stage;
-        if (too_short) {
-            DraftLevel three[3] = {stages[kept - 1], *stage, stage[1]};
-            bool vanishes = remove_straight(&three[1], shape);
-            stages[kept - 1] = three[0];
-            stages[kept] = three[1];
-            stage[1] = three[2];
-            kept -= vanishes;
-        }
-        kept++;
-    }
-    draft->stages.count = kept;
-    draft_impose(draft);
+    return isnan(held_length) ? greater(present_end, from + MIN_PART_LENGTH) : from + held_length;
 }
 
 void draft_impose(Draft *draft)
 {
-    double cursor = draft->stages.items->level.start;
-    for (DraftLevel *stage = draft->stages.items; stage < draft->stages.items + draft->stages.count;
-         stage++) {
-        Level *level = &stage->level;
-        level->start = level->bare                ? cursor
-                       : !isnan(stage->held_ramp) ? cursor + stage->held_ramp
-                                                  : greater(level->start, cursor + MIN_PART_LENGTH);
-        cursor = level->end = level->point ? level->start
-                              : !isnan(stage->held_length)
-                                  ? level->start + stage->held_length
-                                  : greater(level->end, level->start + MIN_PART_LENGTH);
+    double reached = draft->levels.items->level.start;
+    for (size_t i = 0; i < draft->levels.count; i++) {
+        DraftLevel *own = &draft->levels.items[i];
+        Level *level = &own->level;
+        level->start = level->bare ? reached : part_end(reached, own->held_ramp, level->start);
+        level->end =
+            level->point ? level->start : part_end(level->start, own->held_length, level->end);
+        reached = level->end;
     }
 }
 
 bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment)
 {
     LevelPlan plan = {.origin = draft->origin};
-    for (size_t i = 0; i < draft->stages.count; i++)
-        if (!LIST_PUSH(pool, plan.levels, draft->stages.items[i].level))
+    for (size_t i = 0; i < draft->levels.count; i++)
+        if (!LIST_PUSH(pool, plan.levels, draft->levels.items[i].level))
             return FAIL_MEMORY(context);
     TRY(plan_to_alignment(context, pool, &plan, alignment));
     Element *element = alignment->elements;
-    for (const DraftLevel *stage = draft->stages.items;
-         stage < draft->stages.items + draft->stages.count; stage++)
-        for (int ramp = !stage->level.bare; ramp >= stage->level.point; ramp--, element++) {
-            element->cant[0] = stage[-ramp].cant;
-            element->cant[1] = stage->cant;
+    for (const DraftLevel *own = draft->levels.items;
+         own < draft->levels.items + draft->levels.count; own++)
+        for (int ramp = !own->level.bare; ramp >= own->level.point; ramp--, element++) {
+            element->cant[0] = own[-ramp].cant;
+            element->cant[1] = own->cant;
         }
     return true;
 }

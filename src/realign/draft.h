@@ -2,7 +2,6 @@
 #ifndef TA_REALIGN_DRAFT_H
 #define TA_REALIGN_DRAFT_H
 
-#include "design/limits.h"
 #include "fit/plan.h"
 
 /* What may not change on one element. Values are NaN to keep the element's own. */
@@ -11,6 +10,7 @@ typedef struct {
     double radius_value, length_value, cant_value;
 } Lock;
 
+/* A level, and the ramp that leads to it. */
 typedef struct {
     Level level;
     double cant, wanted_cant;      /* mm, magnitudes; NaN without a speed or a design */
@@ -22,7 +22,7 @@ typedef struct {
 } DraftLevel;
 
 typedef struct {
-    LIST(DraftLevel) stages;
+    LIST(DraftLevel) levels;
     Pose origin;
 } Draft;
 
@@ -30,22 +30,18 @@ typedef struct {
 bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignment,
                           const Lock *locks, Draft *draft);
 
-/* Gives transitions to the joints that need them at the speed, and removes the straights that are
- * shorter than `share` of their least length. */
-void draft_adapt(Draft *draft, const Traffic *traffic, double share);
-
 /* A new radius changes a curve's turn. Its arc's length takes that back, so that the line keeps its
- * headings and stays near the track. `heading` is that at stage `first`. */
+ * headings and stays near the track. `heading` is that at level `first`. */
 void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading);
 
 /* Moves joints forward until held parts have their lengths, and the others some. */
 void draft_impose(Draft *draft);
 
-/* The ramp to `stage[0]`, with its cants. */
-Element stage_ramp(const DraftLevel *stage);
+/* The ramp to `own[0]`, with its cants. */
+Element draft_ramp(const DraftLevel *own);
 
 /* Not cut short by an end of the line. */
-bool ramp_is_whole(const Draft *draft, size_t index);
+bool is_whole_ramp(const Draft *draft, size_t index);
 
 bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment);
 

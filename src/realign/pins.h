@@ -4,15 +4,16 @@
 
 #include "numerics/soft_qp.h"
 #include "realign/demands.h"
-#include "realign/speed_rules.h"
+#include "realign/portion.h"
 
+/* Three for each end of a level, two for each tie, and one for a floating end. */
 #define MAX_PIN_ROWS ((size_t)6 * MAX_MODEL_LEVELS + 5)
 
 /* The poses at the start and at the end of every level. */
 void joint_poses(const Model *model, Pose poses[][2]);
 
 /* Writes bounds on a step, whose normals it keeps in `rows`, and returns how many. */
-size_t pin_bounds(const Portion *portion, const Demands *demands, const double *scales,
-                  double rows[MAX_PIN_ROWS][QP_MAX], SoftBound *bounds);
+size_t pin_bounds(const Portion *portion, const Demands *demands, double rows[MAX_PIN_ROWS][QP_MAX],
+                  SoftBound *bounds);
 
 #endif

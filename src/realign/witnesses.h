@@ -25,8 +25,7 @@ typedef struct {
 
 typedef LIST(Witness) Witnesses;
 
-/* Adds those of one constraint; none if it is not beside the alignment.  False if memory ran out.
- */
+/* Adds those of one constraint; none if it is not beside the alignment. */
 bool add_witnesses(Pool *pool, const Constraints *constraints, size_t index, const Alignment *start,
                    const Existing *existing, Witnesses *witnesses);
 
@@ -39,7 +38,16 @@ typedef struct {
 
 #define FIXED_TOLERANCE 1e-4 /* m, of what has no room to move */
 
-bool verdict_fails(const Verdict *verdict);
+/* Whether its limits are wide enough to aim inside both by the tolerance, with room to spare. */
+static inline bool has_room(const Witness *witness)
+{
+    return !(witness->left + witness->right < 4 * FIXED_TOLERANCE);
+}
+
+static inline bool is_exceeded(const Verdict *verdict)
+{
+    return verdict->excess > 0;
+}
 
 /* Sets a verdict per constraint, and watches the witnesses that fail. Returns how many of those
  * were not watched. */

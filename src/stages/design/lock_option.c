@@ -7,33 +7,51 @@ const Option LOCK = {
     .help = "Elements of the start or of the fit, by seq. `3,5-7` keeps them as and where they "
             "are; `9:radius`, `10:length` or `9:cant` keeps one value; `9:radius=1200` sets it."};
 
+/* Beyond these, a value is a slip of the hand. */
+#define LEAST_METRES 1.0
+#define MOST_METRES 1e6
+#define MOST_CANT 300.0 /* mm */
+
 static bool parse_range(const char *text, size_t count, size_t *first, size_t *last)
 {
     char word[40];
     double from = 0, to = 0;
-    TRY(next_item(&text, '-', word, sizeof word) && parse_number(word, &from) &&
-        parse_number(text ? text : word, &to));
-    TRY(from >= 1 && to >= from && to <= (double)count && from == floor(from) && to == floor(to));
+    if (!next_item(&text, '-', word, sizeof word) || !parse_number(word, &from) ||
+        !parse_number(text ? text : word, &to))
+        return false;
+    if (!(from >= 1 && to >= from && to <= (double)count && from == floor(from) && to == floor(to)))
+        return false;
     *first = (size_t)from - 1;
     *last = (size_t)to - 1;
     return true;
 }
 
-static bool apply(const char *text, const Element *element, Lock *lock)
+/* `text` is what follows the colon, or NULL. */
+static bool parse_lock(const char *text, const Element *element, Lock *lock)
 {
     char word[40];
+    if (!next_item(&text, '=', word, sizeof word)) {
+        lock->place = lock->radius = lock->length = lock->cant = true;
+        return true;
+    }
     double value = NAN;
-    if (!next_item(&text, '=', word, sizeof word))
-        return lock->place = lock->radius = lock->length = lock->cant = true;
-    TRY(!text || parse_number(text, &value));
-    int kind = name_index((const char *const[]){"radius", "length", "cant", NULL}, word);
+    if (text && !parse_number(text, &value))
+        return false;
     value = fabs(value);
-    TRY(kind >= 0 && !(value < (kind == 2 ? 0 : 1)) && !(value > (kind == 2 ? 300 : 1e6)) &&
-        (kind == 1 || element_type(element) == ELEMENT_ARC));
-    *(kind == 0 ? &lock->radius : kind == 1 ? &lock->length : &lock->cant) = true;
-    *(kind == 0   ? &lock->radius_value
-      : kind == 1 ? &lock->length_value
-                  : &lock->cant_value) = value;
+    bool is_arc = element_type(element) == ELEMENT_ARC;
+    bool suits_metres = !(value < LEAST_METRES || value > MOST_METRES);
+    if (same_name(word, "length") && suits_metres) {
+        lock->length = true;
+        lock->length_value = value;
+    } else if (same_name(word, "radius") && is_arc && suits_metres) {
+        lock->radius = true;
+        lock->radius_value = value;
+    } else if (same_name(word, "cant") && is_arc && !(value > MOST_CANT)) {
+        lock->cant = true;
+        lock->cant_value = value;
+    } else {
+        return false;
+    }
     return true;
 }
 
@@ -54,7 +72,7 @@ bool take_locks(Run *run, const Alignment *alignment, bool is_only, Lock **locks
         bool sound = next_item(&value, ':', range, sizeof range) &&
                      parse_range(range, alignment->count, &first, &last);
         for (size_t i = first; sound && i <= last; i++)
-            sound = apply(value, &alignment->elements[i], &(*locks)[i]);
+            sound = parse_lock(value, &alignment->elements[i], &(*locks)[i]);
         if (!sound)
             return FAIL_USAGE(&run->context,
                               "--lock: \"%s\" is not like 3, 5-7, 9:radius or 10:length=120, with "
