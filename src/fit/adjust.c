@@ -5,15 +5,16 @@
 
 #include "fit/customs.h"
 #include "fit/exact_model.h"
-#include "levels/window.h"
 
 #include <string.h>
 
-#define FIXED_PER_WINDOW 7
-#define LOOK_AHEAD 7
-#define ERROR_MARGIN 4
+#define FIXED_PER_WINDOW 7   /* levels; as many as look ahead, so that each is solved twice */
+#define LOOK_AHEAD 7         /* levels: three curves, beyond which a sample pulls no more */
 #define ASTRAY_COST 5.0      /* per sample; a line that follows the track costs about 1 */
 #define RESCUE_PRECISION 0.5 /* enough for a start */
+#define LEAST_STEP 1e-3      /* m; keeps the stations in order where feet fall back */
+
+_Static_assert(FIXED_PER_WINDOW + LOOK_AHEAD <= MAX_MODEL_LEVELS, "a model holds a window");
 
 typedef struct {
     Context *context;
@@ -22,34 +23,29 @@ typedef struct {
     LevelPlan *plan;
     Noise noise;
     Window window;
-    /* Levels and samples beyond these counts have stations that lag by `drift`. */
+    /* Levels and samples beyond these counts have stations that lag by `lag`. */
     size_t levels_reached, samples_reached;
-    double drift;
+    double lag;
 } Sweep;
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-/* Brings the levels before `end`, and their samples, up to date with the drift so far. */
+/* Brings the levels before `end`, and their samples, up to date with the lag so far. */
 static void reach(Sweep *sweep, size_t end)
 {
     Level *levels = sweep->plan->levels.items;
     Sample *samples = sweep->samples->list.items;
     for (; sweep->levels_reached < end; sweep->levels_reached++) {
         Level *level = &levels[sweep->levels_reached];
-        level->start += sweep->drift;
-        level->end += sweep->drift;
-        level->latest_start += sweep->drift;
-        level->earliest_end += sweep->drift;
+        level->start += sweep->lag;
+        level->end += sweep->lag;
+        level->latest_start += sweep->lag;
+        level->earliest_end += sweep->lag;
     }
     double limit =
         end == sweep->plan->levels.count ? INFINITY : levels[end - 1].end + sweep->samples->span;
     for (; sweep->samples_reached < sweep->samples->list.count &&
-           samples[sweep->samples_reached].station + sweep->drift < limit;
+           samples[sweep->samples_reached].station + sweep->lag < limit;
          sweep->samples_reached++)
-        samples[sweep->samples_reached].station += sweep->drift;
+        samples[sweep->samples_reached].station += sweep->lag;
 }
 
 /* Takes the solved window's levels and feet. Its last level's end follows the last sample. */
@@ -60,20 +56,20 @@ static void take_solution(Sweep *sweep, size_t first)
     Level *levels = &sweep->plan->levels.items[first], *last = &levels[model->count - 1];
     memcpy(levels, model->levels, model->count * sizeof *levels);
     Sample *samples = sweep->samples->list.items + (window->samples - sweep->samples->list.items);
-    size_t width = model->parameter_count + 1;
-    double drift = 0;
+
+    double lag = 0;
     for (size_t i = 0; i < window->sample_count; i++) {
-        drift = window->stations.items[i] - samples[i].station;
-        samples[i].station = i ? greater(window->stations.items[i], samples[i - 1].station + 1e-3)
-                               : window->stations.items[i];
-        samples[i].offset = window->rows.items[i * width + width - 1];
+        lag = window->stations.items[i] - samples[i].station;
+        double earliest = i > 0 ? samples[i - 1].station + LEAST_STEP : -INFINITY;
+        samples[i].station = greater(window->stations.items[i], earliest);
+        samples[i].offset = window_offset(window, i);
     }
     for (Sample *rest = samples + window->sample_count;
          rest < sweep->samples->list.items + sweep->samples_reached; rest++)
-        rest->station += drift;
-    double moved = last->point ? 0 : greater(drift, last->start + MIN_PART_LENGTH - last->end);
+        rest->station += lag;
+    double moved = last->point ? 0 : greater(lag, last->start + MIN_PART_LENGTH - last->end);
     last->end += moved;
-    sweep->drift += moved;
+    sweep->lag += moved;
 }
 
 static Pose pose_at_level(const Model *model, size_t index)
@@ -82,19 +78,8 @@ static Pose pose_at_level(const Model *model, size_t index)
     Level levels[MAX_MODEL_LEVELS];
     memcpy(levels, model->levels, (index + 1) * sizeof *levels);
     levels[index].point = true;
-    return element_end(
-        &elements[levels_to_elements(levels, index + 1, model_origin(model), elements) - 1]);
-}
-
-static bool open_exact(Context *context, Window *window, const Samples *samples,
-                       const Places *places, const Level *levels, size_t count, Noise noise,
-                       Pose origin)
-{
-    TRY(window_open(context, window, samples, levels, count, levels[0].start, levels[count - 1].end,
-                    noise));
-    window->places = places->items + (window->samples - samples->list.items);
-    place_model(&window->model, origin);
-    return true;
+    size_t made = levels_to_elements(levels, index + 1, model_origin(model), elements);
+    return element_end(&elements[made - 1]);
 }
 
 /* Solves the first `count` of `start`'s levels in true geometry. */
@@ -102,8 +87,8 @@ static bool solve_exact(Sweep *sweep, const Samples *samples, const Model *start
                         double precision)
 {
     Model *model = &sweep->window.model;
-    TRY(open_exact(sweep->context, &sweep->window, samples, sweep->places, start->levels, count,
-                   sweep->noise, model_origin(start)));
+    TRY(open_exact_window(sweep->context, &sweep->window, samples, sweep->places, start->levels,
+                          count, sweep->noise, model_origin(start)));
     model->start_held = start->start_held;
     model_number_parameters(model);
     window_solve(&sweep->window, model, precision, INFINITY);
@@ -155,8 +140,9 @@ static bool solve_window(Sweep *sweep, const Samples *samples, Model *start, dou
     Model direct = window->model;
     TRY(straighten_out(sweep, samples, start) && solve_by_degrees(sweep, samples, start) &&
         solve_exact(sweep, samples, start, start->count, precision));
-    return window->model.cost <= direct.cost ||
-           solve_exact(sweep, samples, &direct, direct.count, precision);
+    if (window->model.cost <= direct.cost)
+        return true;
+    return solve_exact(sweep, samples, &direct, direct.count, precision);
 }
 
 static bool sweep_line(Sweep *sweep, double precision)
@@ -165,7 +151,9 @@ static bool sweep_line(Sweep *sweep, double precision)
     Model *model = &sweep->window.model;
     Pose origin = plan->origin;
     for (size_t first = 0;; first += FIXED_PER_WINDOW) {
-        size_t end = least(first + FIXED_PER_WINDOW + LOOK_AHEAD, plan->levels.count);
+        size_t end = first + FIXED_PER_WINDOW + LOOK_AHEAD;
+        if (end > plan->levels.count)
+            end = plan->levels.count;
         reach(sweep, end);
         Samples reached = *sweep->samples;
         reached.list.count = sweep->samples_reached;
@@ -197,95 +185,6 @@ bool adjust_plan(Context *context, Samples *samples, const Places *places, Noise
                    .noise = noise,
                    .window = {.pool = &scratch, .rules = &PLAN_RULES}};
     bool done = sweep_line(&sweep, precision);
-    pool_free(&scratch);
-    return done;
-}
-
-/* The standard error of a linear function of the parameters. */
-static double error_of(Matrix factor, size_t size, const double *gradient)
-{
-    double whitened[QP_MAX], variance = 0;
-    memcpy(whitened, gradient, size * sizeof *whitened);
-    solve_lower(factor, size, whitened);
-    for (size_t j = 0; j < size; j++)
-        variance += square(whitened[j]);
-    return sqrt(variance);
-}
-
-/* Of one parameter less another; NaN if both are held. */
-static double error_between(Matrix factor, size_t size, unsigned char from, unsigned char to)
-{
-    double gradient[QP_MAX] = {0};
-    gradient[to] = 1;
-    gradient[from] = -1;
-    return from == to ? NAN : error_of(factor, size, gradient);
-}
-
-static double radius_error(Matrix factor, const Model *model, size_t level)
-{
-    return error_between(factor, model->parameter_count, HELD, model->index[level].curvature) /
-           square(model->levels[level].curvature);
-}
-
-/* Fills the evidence of the ramp to a level and of the level itself, and returns the next. */
-static Evidence *record_errors(Matrix factor, const Model *model, size_t i, Evidence *evidence)
-{
-    size_t size = model->parameter_count;
-    const LevelIndex *index = &model->index[i];
-    double radius = radius_error(factor, model, i);
-    if (i > 0 && !model->levels[i].bare)
-        *evidence++ = (Evidence){error_between(factor, size, HELD, index[-1].end),
-                                 error_between(factor, size, index[-1].end, index->start),
-                                 {radius_error(factor, model, i - 1), radius},
-                                 .points = 0};
-    if (!model->levels[i].point)
-        *evidence++ = (Evidence){error_between(factor, size, HELD, index->start),
-                                 error_between(factor, size, index->start, index->end),
-                                 {radius, radius},
-                                 .points = 0};
-    return evidence;
-}
-
-static bool sweep_errors(Context *context, Window *window, const Samples *samples,
-                         const Places *places, Noise noise, const LevelPlan *plan,
-                         Alignment *alignment, double *lateral_errors)
-{
-    const Level *levels = plan->levels.items;
-    size_t total = plan->levels.count, next_sample = 0;
-    Evidence *evidence = alignment->evidence;
-    Matrix factor;
-    for (size_t from = 0; from < total; from += FIXED_PER_WINDOW) {
-        size_t first = from - least(from, ERROR_MARGIN), to = least(from + FIXED_PER_WINDOW, total);
-        TRY(open_exact(context, window, samples, places, &levels[first],
-                       least(to + ERROR_MARGIN, total) - first, noise,
-                       alignment_pose(alignment, levels[first].start)));
-        if (!window_information(window, factor))
-            return FAIL(context, "the points do not determine an alignment");
-        for (size_t i = from; i < to; i++)
-            evidence = record_errors(factor, &window->model, i - first, evidence);
-        size_t size = window->model.parameter_count,
-               base = (size_t)(window->samples - samples->list.items);
-        next_sample = next_sample > base ? next_sample : base;
-        for (; next_sample < base + window->sample_count &&
-               samples->list.items[next_sample].station <= levels[to - 1].end;
-             next_sample++)
-            if (samples->list.items[next_sample].weight == 0)
-                lateral_errors[next_sample] =
-                    error_of(factor, size, &window->rows.items[(next_sample - base) * (size + 1)]);
-    }
-    return true;
-}
-
-bool estimate_errors(Context *context, const Samples *samples, const Places *places, Noise noise,
-                     const LevelPlan *plan, Alignment *alignment, double *lateral_errors)
-{
-    Pool scratch = {.owner = &context->pool};
-    Window window = {.pool = &scratch, .rules = &PLAN_RULES};
-    Samples measured;
-    bool done = measured_samples(&scratch, samples, &measured)
-                    ? sweep_errors(context, &window, &measured, places, noise, plan, alignment,
-                                   lateral_errors)
-                    : FAIL_MEMORY(context);
     pool_free(&scratch);
     return done;
 }

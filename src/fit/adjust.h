@@ -10,9 +10,4 @@
 bool adjust_plan(Context *context, Samples *samples, const Places *places, Noise noise,
                  double precision, LevelPlan *plan);
 
-/* Sets the standard errors of the alignment made from the plan, and the standard error across
- * the line at each marker in a gap. */
-bool estimate_errors(Context *context, const Samples *samples, const Places *places, Noise noise,
-                     const LevelPlan *plan, Alignment *alignment, double *lateral_errors);
-
 #endif

@@ -6,31 +6,51 @@
 #define SWERVE_SCALE 5.0   /* in logs of trains a swerve is up to this many times the wander */
 #define UNSETTLED_LEVELS 2 /* on either side, that an edit of the blip may touch */
 
-bool distrust_blips(LevelChain *chain, Samples *samples)
+/* From the end of the level before to the start of the level after. */
+typedef struct {
+    double from, to;
+} Bend;
+
+static Bend bend_of(const LevelChain *chain, size_t index)
 {
-    Level *levels = chain->items;
-    size_t count = chain->count;
-    bool found = false;
-    for (size_t i = 0; i < count; i++)
-        levels[i].settled = true;
-    for (size_t i = 0; i < count && count > 1; i++) {
-        const Level *level = &levels[i];
-        const Level *before = i > 0 ? level - 1 : level, *after = i + 1 < count ? level + 1 : level;
-        double from = i > 0 ? before->end : level->start;
-        double to = i + 1 < count ? after->start : level->end;
-        double extent = (to - from + level_length(level)) / 2;
-        bool is_between =
-            (level->curvature - before->curvature) * (level->curvature - after->curvature) < 0;
-        if (level->straight || is_between || extent > BLIP_EXTENT ||
-            fabs(level->curvature) * extent > BLIP_TURN)
-            continue;
-        found = true;
-        for (size_t j = sample_at(samples, from - BLIP_MARGIN);
-             j < sample_at(samples, to + BLIP_MARGIN); j++)
-            samples->list.items[j].scale = greater(samples->list.items[j].scale, SWERVE_SCALE);
-        for (size_t j = i > UNSETTLED_LEVELS ? i - UNSETTLED_LEVELS : 0;
-             j <= i + UNSETTLED_LEVELS && j < count; j++)
-            levels[j].settled = false;
-    }
+    const Level *level = &chain->items[index];
+    return (Bend){.from = index > 0 ? level[-1].end : level->start,
+                  .to = index + 1 < chain->count ? level[1].start : level->end};
+}
+
+static bool is_blip(const LevelChain *chain, size_t index)
+{
+    const Level *level = &chain->items[index];
+    if (level->straight || chain->count == 1)
+        return false;
+    bool is_between =
+        index > 0 && index + 1 < chain->count &&
+        (level->curvature - level[-1].curvature) * (level->curvature - level[1].curvature) < 0;
+    Bend bend = bend_of(chain, index);
+    double extent = (bend.to - bend.from + level_length(level)) / 2;
+    return !is_between && extent <= BLIP_EXTENT && fabs(level->curvature) * extent <= BLIP_TURN;
+}
+
+static void distrust(LevelChain *chain, size_t index, Samples *samples)
+{
+    Bend bend = bend_of(chain, index);
+    size_t end = sample_at(samples, bend.to + BLIP_MARGIN);
+    for (size_t i = sample_at(samples, bend.from - BLIP_MARGIN); i < end; i++)
+        samples->list.items[i].scale = greater(samples->list.items[i].scale, SWERVE_SCALE);
+    size_t first = index > UNSETTLED_LEVELS ? index - UNSETTLED_LEVELS : 0;
+    for (size_t i = first; i <= index + UNSETTLED_LEVELS && i < chain->count; i++)
+        chain->items[i].settled = false;
+}
+
+size_t distrust_blips(LevelChain *chain, Samples *samples)
+{
+    for (size_t i = 0; i < chain->count; i++)
+        chain->items[i].settled = true;
+    size_t found = 0;
+    for (size_t i = 0; i < chain->count; i++)
+        if (is_blip(chain, i)) {
+            distrust(chain, i, samples);
+            found++;
+        }
     return found;
 }

@@ -7,7 +7,7 @@
 
 /* Raises the scale of the samples around each such curve, and unsettles the levels there and no
  * others. A real one, such as a turnout's, turns the line far too much to go in the next search.
- * Returns whether there are any. */
-bool distrust_blips(LevelChain *chain, Samples *samples);
+ * Returns how many there are. */
+size_t distrust_blips(LevelChain *chain, Samples *samples);
 
 #endif

@@ -5,20 +5,20 @@
 /* The difference between two forms is the evidence that the dearer needs: much for a new arc,
  * which may be put anywhere and so fits noise well, and none for a transition or for an arc's
  * length, which nearly every real curve has. */
-#define STRAIGHT_COST 6.0
-#define POINT_STRAIGHT_COST 4.0
+#define STRAIGHT_COST 6.0       /* cheap, so that an arc that could be a straight is one */
+#define POINT_STRAIGHT_COST 4.0 /* an inflection: reverse curves often have no straight between */
 #define ARC_COST 20.0
-#define POINT_ARC_COST 24.0
-#define END_RAMP_COST 14.0
-#define NEW_END_RAMP_COST 20.0
-#define UNSEEN_RAMP_COST 1000.0 /* as good as forbidden */
+#define POINT_ARC_COST 24.0        /* two ramps that meet are rarer than an arc between them */
+#define END_RAMP_COST 14.0         /* under an arc, as every curve has to end */
+#define NEW_END_RAMP_COST ARC_COST /* it claims a new curve */
+#define UNSEEN_RAMP_COST 1000.0    /* as good as forbidden */
 #define RAMP_COST 0.5
-#define BARE_COST 2.3
-#define ODD_SHAPE_COST 12.0
+#define BARE_COST 2.3       /* over a ramp, odds of 5 to 2 against */
+#define ODD_SHAPE_COST 12.0 /* odds of 400 to 1, as each ramp is offered four other shapes */
 
 /* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
-#define FLATTEST_ARC 60000.0 /* m */
-#define FLAT_ARC_COST 20.0
+#define FLATTEST_ARC 60000.0    /* m; it strays 2 cm from a chord of 100 m, as worn track does */
+#define FLAT_ARC_COST ARC_COST  /* so it needs twice the evidence */
 #define USUAL_EXTENT 30.0       /* m, the least; in tight curves, the root of the radius */
 #define SHORT_LEVEL_COST 5.0    /* per e-fold below that */
 #define BLIP_FACTOR 4.0         /* of a level that does not lie between its neighbours */
@@ -64,6 +64,16 @@ static double structure_cost(const Model *model, LineTraits traits)
     return cost;
 }
 
+static bool is_tight(double curvature)
+{
+    return fabs(curvature) > 1 / square(USUAL_EXTENT);
+}
+
+static double usual_extent(double curvature)
+{
+    return is_tight(curvature) ? 1 / sqrt(fabs(curvature)) : USUAL_EXTENT;
+}
+
 /* In a survey a short bend may well be a fault, so only its neighbours' radii excuse it. In a
  * drawing it was seen. */
 static double shortness_cost(const Level *level, const Level *before, const Level *after,
@@ -77,7 +87,7 @@ static double shortness_cost(const Level *level, const Level *before, const Leve
         greater(before ? fabs(before->curvature) : 0, after ? fabs(after->curvature) : 0);
     if (drawn)
         tightest = greater(tightest, fabs(level->curvature));
-    double usual = tightest > 1 / square(USUAL_EXTENT) ? 1 / sqrt(tightest) : USUAL_EXTENT;
+    double usual = usual_extent(tightest);
     bool is_between =
         before && after &&
         (level->curvature - before->curvature) * (level->curvature - after->curvature) < 0;
@@ -87,6 +97,7 @@ static double shortness_cost(const Level *level, const Level *before, const Leve
 
 static double oddness_of(const Level *level, const Level *before, const Level *after, bool drawn)
 {
+    /* The solver's bound may be passed a little, but not so far. */
     if (!(fabs(level->curvature) <= 2 * MAX_FITTED_CURVATURE))
         return INFINITY;
     double cost = shortness_cost(level, before, after, drawn);
@@ -101,10 +112,12 @@ static double oddness_of(const Level *level, const Level *before, const Level *a
 static double oddness(const Model *model, LineTraits traits)
 {
     double cost = 0;
-    for (const Level *level = model->levels, *last = level + model->count - 1; level <= last;
-         level++)
-        cost += oddness_of(level, level > model->levels ? level - 1 : NULL,
-                           level < last ? level + 1 : NULL, traits.drawn);
+    for (size_t i = 0; i < model->count; i++) {
+        const Level *level = &model->levels[i];
+        const Level *before = i > 0 ? level - 1 : NULL;
+        const Level *after = i + 1 < model->count ? level + 1 : NULL;
+        cost += oddness_of(level, before, after, traits.drawn);
+    }
     return cost;
 }
 
@@ -169,12 +182,12 @@ static Belief sliver_belief(const Level *level, const LevelIndex *index)
             tightest = side;
     double curvature = level[tightest].curvature;
     double length = greater(level_length(level), MIN_PART_LENGTH);
-    bool is_tight = fabs(curvature) > 1 / square(USUAL_EXTENT);
-    double usual = is_tight ? 1 / sqrt(fabs(curvature)) : USUAL_EXTENT;
+    double usual = usual_extent(curvature);
     return (Belief){.residual = lesser(log(length / usual), 0) / SLIVER_SPREAD,
                     .parameters = {index->start, index->end, index[tightest].curvature, HELD},
                     .derivatives = {-1 / (length * SLIVER_SPREAD), 1 / (length * SLIVER_SPREAD),
-                                    is_tight ? 1 / (2 * curvature * SLIVER_SPREAD) : 0, 0}};
+                                    is_tight(curvature) ? 1 / (2 * curvature * SLIVER_SPREAD) : 0,
+                                    0}};
 }
 
 static Belief tightness_belief(const Level *level, const LevelIndex *index)
@@ -197,9 +210,11 @@ static void add_priors(const Model *model, Matrix normal)
         bool last = i + 1 == model->count;
         /* An end of the survey cuts a part anywhere, so it may be as short as it likes. */
         bool is_cut = (i == 1 && level[-1].point) || (last && level->point);
-        Belief ramp = level->bare ? (Belief){.residual = 0} : ramp_belief(level, &model->index[i]);
-        if (!level->bare && (!is_cut || ramp.residual > 0))
-            add_belief(ramp, model->parameter_count, normal);
+        if (!level->bare) {
+            Belief ramp = ramp_belief(level, &model->index[i]);
+            if (!is_cut || ramp.residual > 0)
+                add_belief(ramp, model->parameter_count, normal);
+        }
         if (last || level->point)
             continue;
         Belief sliver = sliver_belief(level, &model->index[i]);

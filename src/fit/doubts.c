@@ -12,17 +12,17 @@ typedef struct {
 } Unproven;
 
 static bool has_rival(const LevelSearch *search, Window *window, size_t index,
-                      void (*try_rivals)(const Editor *editor))
+                      void (*offer_rivals)(const Editor *editor))
 {
     Contest contest = {.window = window,
                        .search = search,
                        .score = model_score(search, &window->model) + SURE_MARGIN};
-    try_rivals(&(Editor){.base = &window->model,
-                         .focus = index,
-                         .rules = search->rules,
-                         .traits = search->traits,
-                         .try_model = enter_contest,
-                         .data = &contest});
+    offer_rivals(&(Editor){.base = &window->model,
+                           .focus = index,
+                           .rules = search->rules,
+                           .traits = search->traits,
+                           .consider = enter_contest,
+                           .data = &contest});
     return contest.found;
 }
 
@@ -34,38 +34,45 @@ static bool test_level(const LevelSearch *search, const LevelPlan *plan, size_t 
     TRY(open_range(search, &plan->levels, range, focus, window));
     window_solve(window, &window->model, SEARCH_PRECISION, INFINITY);
     size_t index = focus - range.first;
-    unproven->level = has_rival(search, window, index, try_without_level);
+    unproven->level = has_rival(search, window, index, offer_without_level);
     unproven->junction = focus > 0 && !level->point && !level[-1].point &&
-                         has_rival(search, window, index, try_other_junction);
+                         has_rival(search, window, index, offer_other_junction);
     return keep_going(search->context, search->progress_to);
 }
 
-/* A transition is no surer than the curve that it belongs to. */
-static void record_doubts(const LevelPlan *plan, const Unproven *unproven, Evidence *evidence)
+/* Of the ramp to a level. A transition is no surer than the curve that it belongs to. */
+static void doubt_ramp(const Level *level, const Unproven *unproven, Evidence *evidence)
 {
-    const Level *levels = plan->levels.items;
-    for (size_t i = 0; i < plan->levels.count; i++) {
-        if (i > 0 && !levels[i].bare) {
-            bool with_level = (unproven[i].level && !levels[i].straight) ||
-                              (unproven[i - 1].level && !levels[i - 1].straight);
-            evidence->doubts = with_level || unproven[i].junction ? DOUBT_UNPROVEN : 0;
-            int tighter = fabs(levels[i].curvature) > fabs(levels[i - 1].curvature);
-            if (evidence->radius_error[tighter] * fabs(levels[i - 1 + tighter].curvature) >
-                VAGUE_RADIUS)
-                evidence->doubts |= DOUBT_RADIUS;
-            evidence++;
-        }
-        if (levels[i].point)
-            continue;
-        bool bare_entry = i > 0 && levels[i].bare && unproven[i].junction;
-        bool bare_exit =
-            i + 1 < plan->levels.count && levels[i + 1].bare && unproven[i + 1].junction;
-        bool is_inner = i > 0 && i + 1 < plan->levels.count;
-        bool may_vanish = is_inner && 2 * evidence->length_error > level_length(&levels[i]);
-        evidence->doubts = unproven[i].level || may_vanish ? DOUBT_UNPROVEN : 0;
-        if (!levels[i].straight && (bare_entry || bare_exit))
-            evidence->doubts |= DOUBT_TRANSITION;
-        evidence++;
+    bool with_level =
+        (unproven->level && !level->straight) || (unproven[-1].level && !level[-1].straight);
+    evidence->doubts = with_level || unproven->junction ? DOUBT_UNPROVEN : 0;
+    double curvatures[2] = {fabs(level[-1].curvature), fabs(level->curvature)};
+    int tighter = curvatures[1] > curvatures[0] ? 1 : 0;
+    if (evidence->radius_error[tighter] * curvatures[tighter] > VAGUE_RADIUS)
+        evidence->doubts |= DOUBT_RADIUS;
+}
+
+static void doubt_level(const LevelChain *chain, size_t index, const Unproven *unproven,
+                        Evidence *evidence)
+{
+    const Level *level = &chain->items[index];
+    bool is_first = index == 0, is_last = index + 1 == chain->count;
+    /* Its length is within two standard errors of 0. */
+    bool may_vanish = !is_first && !is_last && 2 * evidence->length_error > level_length(level);
+    evidence->doubts = unproven->level || may_vanish ? DOUBT_UNPROVEN : 0;
+    bool bare_entry = !is_first && level->bare && unproven->junction;
+    bool bare_exit = !is_last && level[1].bare && unproven[1].junction;
+    if (!level->straight && (bare_entry || bare_exit))
+        evidence->doubts |= DOUBT_TRANSITION;
+}
+
+static void record_doubts(const LevelChain *chain, const Unproven *unproven, Evidence *evidence)
+{
+    for (size_t i = 0; i < chain->count; i++) {
+        if (i > 0 && !chain->items[i].bare)
+            doubt_ramp(&chain->items[i], &unproven[i], evidence++);
+        if (!chain->items[i].point)
+            doubt_level(chain, i, &unproven[i], evidence++);
     }
 }
 
@@ -78,7 +85,7 @@ bool find_doubts(const LevelSearch *search, const LevelPlan *plan, Evidence *evi
     for (size_t i = 0; done && i < plan->levels.count; i++)
         done = test_level(search, plan, i, &window, &unproven[i]);
     if (done)
-        record_doubts(plan, unproven, evidence);
+        record_doubts(&plan->levels, unproven, evidence);
     pool_free(&scratch);
     return done;
 }

@@ -5,15 +5,17 @@
 
 #include <string.h>
 
-#define FOOT_STEPS 12
+#define FOOT_STEPS 12     /* ends a search that finds no foot; a sound one takes few */
 #define CLOSE_ENOUGH 0.05 /* m along the track; the osculating circle does the rest */
+
+#define WILD_CURVATURE 0.5 /* 1/m; a few samples would span a whole circle */
 
 enum { EAST, NORTH, HEADING }; /* of a model's placement */
 
 /* Moves along a chain of elements, quickly when the steps are short. */
 typedef struct {
     const Element *first, *last, *element;
-    double distance;
+    double distance; /* along that element */
     Pose pose;
 } Walker;
 
@@ -24,8 +26,11 @@ static Pose walk_to(Walker *walker, double station)
         element++;
     while (element > walker->first && station < element->station)
         element--;
-    if (element != walker->element)
-        *walker = (Walker){walker->first, walker->last, element, 0, {.point = element->start}};
+    if (element != walker->element) {
+        walker->element = element;
+        walker->distance = 0;
+        walker->pose = (Pose){.point = element->start};
+    }
     double distance = station - element->station, within = clamp(distance, 0, element->length);
     walker->pose = element_advance(element, walker->distance, walker->pose, within);
     walker->distance = within;
@@ -63,23 +68,29 @@ bool try_exact_rows(const Model *model, const Sample *samples, const Vec *places
     Pose origin = model_origin(model);
     Element elements[2 * MAX_MODEL_LEVELS];
     for (size_t i = 0; i < model->count; i++)
-        TRY(fabs(model->levels[i].curvature) < 0.5);
+        if (!(fabs(model->levels[i].curvature) < WILD_CURVATURE))
+            return false;
     size_t made = levels_to_elements(model->levels, model->count, origin, elements);
-    Walker walker = {elements, elements + made - 1, elements, 0, origin};
+    Walker walker = {
+        .first = elements, .last = elements + made - 1, .element = elements, .pose = origin};
     size_t size = model->parameter_count;
     memset(rows, 0, count * (size + 1) * sizeof *rows);
-    double before[QP_MAX] = {!model->start_held}, east[QP_MAX] = {0}, north[QP_MAX] = {0};
+    /* Per parameter: y at the sample before, and the integral so far, by the trapezoidal rule. */
+    double before[QP_MAX] = {[START_SIDEWAYS] = model->start_held ? 0 : 1};
+    double east[QP_MAX] = {0}, north[QP_MAX] = {0};
     Vec last_normal = vec_left(vec_from_heading(origin.heading));
-    double drift = 0;
+    double lag = 0; /* of the last sample's station behind its foot */
     for (size_t i = 0; i < count; i++) {
-        double *row = &rows[i * (size + 1)], station = samples[i].station + drift, offset = 0;
+        double *row = &rows[i * (size + 1)];
+        double station = samples[i].station + lag, offset = 0;
         Vec normal;
         if (samples[i].weight > 0)
             offset = find_foot(&walker, places[i], &station, &normal);
         else
             normal = vec_left(vec_from_heading(walk_to(&walker, station).heading));
-        TRY(isfinite(offset + station));
-        drift = station - samples[i].station;
+        if (!isfinite(offset + station))
+            return false;
+        lag = station - samples[i].station;
         stations[i] = station;
         developed_row(&development, station, row);
         Vec turn = vec_scale(vec_sub(normal, last_normal), 0.5);
@@ -122,4 +133,15 @@ Pose model_origin(const Model *model)
 {
     return (Pose){.point = {model->placement[EAST], model->placement[NORTH]},
                   .heading = model->placement[HEADING]};
+}
+
+bool open_exact_window(Context *context, Window *window, const Samples *samples,
+                       const Places *places, const Level *levels, size_t count, Noise noise,
+                       Pose origin)
+{
+    TRY(window_open(context, window, samples, levels, count, levels[0].start, levels[count - 1].end,
+                    noise));
+    window->places = places->items + (window->samples - samples->list.items);
+    place_model(&window->model, origin);
+    return true;
 }

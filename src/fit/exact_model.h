@@ -3,10 +3,15 @@
 #define TA_FIT_EXACT_MODEL_H
 
 #include "fit/plan.h"
-#include "levels/model.h"
+#include "levels/window.h"
 
-/* Makes a model exact, starting from `origin`. A window's `places` are then an array of Vec. */
+/* Makes a model exact, starting from `origin`.  */
 void place_model(Model *model, Pose origin);
+
+/* Opens a window on whole levels, with an exact model that starts from `origin`. */
+bool open_exact_window(Context *context, Window *window, const Samples *samples,
+                       const Places *places, const Level *levels, size_t count, Noise noise,
+                       Pose origin);
 
 /* Of an exact model, without the curvature. */
 Pose model_origin(const Model *model);

@@ -61,7 +61,9 @@ bool fitter_resample_alike(Fitter *fitter)
     TRY(fitter_resample(fitter));
     for (size_t i = 0; i < samples->list.count; i++) {
         size_t old = sample_at(&before, samples->list.items[i].station);
-        samples->list.items[i].scale = before.list.items[old - (old == before.list.count)].scale;
+        if (old == before.list.count)
+            old--;
+        samples->list.items[i].scale = before.list.items[old].scale;
     }
     pool_release(fitter->pool, before.list.items);
     return true;

@@ -2,9 +2,7 @@
 
 #include "geometry/projection.h"
 
-#define HINT_REACH                                                                                 \
-    25.0 /* m; a hint may move the line, but another part of the track is farther                  \
-          */
+#define HINT_REACH 25.0 /* m; a hint may move the line, but another part of it is farther */
 
 bool holds_of_hints(Pool *pool, const PlacedHints *hints, const char *track, Vec origin,
                     const Alignment *alignment, Holds *holds)

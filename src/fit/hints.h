@@ -15,8 +15,7 @@ typedef struct {
 /* In order along each track. */
 typedef LIST(PlacedHint) PlacedHints;
 
-/* The holds for those hints that lie on an alignment, which is relative to `origin`. False if
- * memory ran out. */
+/* The holds for those hints that lie on an alignment, which is relative to `origin`. */
 bool holds_of_hints(Pool *pool, const PlacedHints *hints, const char *track, Vec origin,
                     const Alignment *alignment, Holds *holds);
 

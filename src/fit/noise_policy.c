@@ -12,6 +12,7 @@
 #define HIDDEN_DRIFT 5.0     /* times the wander, as in logs of trains */
 #define HIDDEN_DRIFT_REACH 200.0 /* m, likewise */
 #define CURVE_LENGTH 300.0       /* m, over which a usual curve gathers its evidence */
+#define CORRELATED_REACHES 4.0   /* the integral of the Matern 3/2 correlation, over its reach */
 #define ALIKE_WHITE 0.1          /* in the logarithm; this changes few decisions */
 #define ALIKE_DENSITY 0.25       /* likewise, of a variance */
 
@@ -24,8 +25,8 @@ Noise first_noise(double white, double spacing)
 static double usual_offset(const Samples *samples)
 {
     double sizes[OFFSET_PROBES];
-    size_t count = 0;
-    for (size_t i = 0; i < samples->list.count; i += samples->list.count / OFFSET_PROBES + 1)
+    size_t count = 0, stride = samples->list.count / OFFSET_PROBES + 1;
+    for (size_t i = 0; i < samples->list.count; i += stride)
         if (sample_is_measured(&samples->list.items[i]))
             sizes[count++] = fabs(samples->list.items[i].offset);
     return MAD_TO_SIGMA * median(sizes, count);
@@ -63,8 +64,9 @@ Noise doubting_noise(Noise measured)
 /* The variance that a mean over a curve's length would have, times that length. */
 static double density(Noise noise, double spacing)
 {
-    double wander = square(noise.wander) * lesser(4 * noise.reach, CURVE_LENGTH);
-    double drift = square(noise.drift) * lesser(4 * noise.drift_reach, CURVE_LENGTH);
+    double wander = square(noise.wander) * lesser(CORRELATED_REACHES * noise.reach, CURVE_LENGTH);
+    double drift =
+        square(noise.drift) * lesser(CORRELATED_REACHES * noise.drift_reach, CURVE_LENGTH);
     return square(noise.white) * spacing + wander + drift;
 }
 

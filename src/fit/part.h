@@ -16,10 +16,10 @@ typedef struct {
 } FitOptions;
 
 typedef struct {
-    LevelPlan plan;      /* in the working CRS; fit_line gives stations from 0 */
+    LevelPlan plan;      /* in the working CRS; fit_part gives stations from 0 */
     Alignment alignment; /* the same, with evidence */
     Samples samples;
-    Places places;
+    Places places;          /* of the samples */
     double *lateral_errors; /* per sample, at the markers in gaps */
     Noise noise;            /* of the samples */
     double point_noise;     /* white, of one point, m */

@@ -3,7 +3,6 @@
  * again, until neither changes. */
 #include "fit/part_fit.h"
 
-#include "fit/adjust.h"
 #include "fit/customs.h"
 #include "fit/doubts.h"
 #include "fit/drawn/drawn_error.h"
@@ -11,6 +10,7 @@
 #include "fit/plan_samples.h"
 #include "fit/residuals.h"
 #include "fit/revisions.h"
+#include "fit/standard_errors.h"
 #include "levels/local_scale.h"
 #include "levels/noise_estimate.h"
 #include "levels/parallel_search.h"
@@ -20,8 +20,9 @@
 #define SPAN_PER_NOISE 20.0 /* samples so far apart turn by under 0.1 rad from noise alone */
 #define FINE_PRECISION 1e-7 /* in the sum of squares, so that results repeat to 0.1 mm */
 #define ASTRAY_OFFSET 5.0   /* m; more than the way to the next track */
-#define ASTRAY_SIGMAS 10.0
-#define ASTRAY_SAMPLES 3 /* fewer are left to the review and to the doubtful stretches */
+#define ASTRAY_SIGMAS 10.0  /* if that is more: no noise reaches it */
+#define SEGMENTED_SAMPLES 3 /* the fewest that show a curvature */
+#define ASTRAY_SAMPLES 3    /* fewer are left to the review and to the doubtful stretches */
 
 static Noise searching_noise(const Fitter *fitter)
 {
@@ -33,6 +34,7 @@ static Noise searching_noise(const Fitter *fitter)
     return deciding_noise(line->noise, &line->samples);
 }
 
+/* The number of rounds is not known, so each stands for half of what is left. */
 static void set_progress(LevelSearch *search, int round)
 {
     search->progress_from = 1 - pow(0.5, round);
@@ -54,26 +56,28 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
     PartFit *line = fitter->line;
     LevelSearch *search = &fitter->search;
-    line->samples.span = search->traits.drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
-    if (fitter->search.traits.drawn) {
+    bool drawn = search->traits.drawn;
+    line->samples.span = drawn ? 0 : SPAN_PER_NOISE * cleaned->noise;
+    if (drawn) {
         search->traits.plain = has_few_vertices(fitter->track);
         line->noise.white = first_vertex_error(fitter->track);
         weigh_filling(fitter->track, line->noise.white);
     }
     TRY(samples_from_points(fitter->context, fitter->pool, fitter->track, fitter->origin,
                             &line->samples, &line->places, &line->plan.origin));
-    if (line->samples.list.count < (fitter->search.traits.drawn ? 2 : 3))
+    if (line->samples.list.count < (drawn ? 2 : SEGMENTED_SAMPLES))
         return FAIL(fitter->context, "too few points: they span less than a few metres");
     double spacing = line->samples.spacing;
     double white = cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1));
-    if (!fitter->search.traits.drawn)
+    if (!drawn)
         line->noise = first_noise(white, spacing);
     search->noise = searching_noise(fitter);
     set_progress(search, 0);
-    TRY(line->samples.list.count < 3
-            ? plan_one_straight(fitter)
-            : segment(fitter->context, fitter->pool, &PLAN_RULES, &line->samples, line->noise.white,
-                      search->traits.shape, &line->plan.levels));
+    if (line->samples.list.count < SEGMENTED_SAMPLES)
+        TRY(plan_one_straight(fitter));
+    else
+        TRY(segment(fitter->context, fitter->pool, &PLAN_RULES, &line->samples, line->noise.white,
+                    search->traits.shape, &line->plan.levels));
     TRY(search_levels(search, true, &line->plan.levels));
     return fitter_adjust(fitter, ROUGH_PRECISION);
 }
@@ -104,12 +108,14 @@ static bool later_rounds(Fitter *fitter)
 {
     PartFit *line = fitter->line;
     LevelSearch *search = &fitter->search;
+    /* Single ramps get a shape of their own only in the round after the line's is chosen. */
+    int least_rounds = fitter->options->choose_shape ? 2 : 1;
     for (int round = 1;; round++) {
         TRY(fitter_resample(fitter));
         TRY(measure_noise(fitter, round));
         Noise before = search->noise;
         search->noise = searching_noise(fitter);
-        if (round == MAX_ROUNDS || (round > 1 + fitter->options->choose_shape &&
+        if (round == MAX_ROUNDS || (round > least_rounds &&
                                     noises_are_alike(before, search->noise, line->samples.spacing)))
             return true;
         set_progress(search, round);
@@ -150,8 +156,9 @@ static bool check_followed(const Fitter *fitter)
     double limit = greater(ASTRAY_OFFSET, ASTRAY_SIGMAS * fitter->search.noise.white);
     size_t astray = 0;
     for (size_t i = 0; i < samples->list.count; i++)
-        astray += sample_is_measured(&samples->list.items[i]) &&
-                  fabs(samples->list.items[i].offset) > limit;
+        if (sample_is_measured(&samples->list.items[i]) &&
+            fabs(samples->list.items[i].offset) > limit)
+            astray++;
     return astray < ASTRAY_SAMPLES ||
            FAIL(fitter->context,
                 "no alignment follows the points within %.0f m; check them with prepare", limit);

@@ -5,7 +5,7 @@
 #include "geometry/alignment.h"
 #include "levels/levels.h"
 
-#define MAX_FITTED_CURVATURE 0.2 /* 1/m */
+#define MAX_FITTED_CURVATURE 0.2 /* 1/m; a radius of 5 m is a third of the tightest tramway's */
 
 typedef struct {
     LevelChain levels;
@@ -24,7 +24,7 @@ size_t levels_to_elements(const Level *levels, size_t count, Pose origin, Elemen
 
 bool plan_to_alignment(Context *context, Pool *pool, const LevelPlan *plan, Alignment *alignment);
 
-/* Moves the two ends to other stations. */
+/* Moves the two ends to other stations. `alignment` is that of the plan as it was. */
 void plan_set_ends(LevelPlan *plan, const Alignment *alignment, double from, double to);
 
 #endif

@@ -3,11 +3,20 @@
 #include "numerics/statistics.h"
 #include "survey/drawing/filling.h"
 
-#define LONGEST_SPAN 4.5          /* m */
-#define SHORTEST_SPAN 1.0         /* m */
+#define LONGEST_SPAN 4.5  /* m; a main line's shortest element still gets half a dozen samples */
+#define SHORTEST_SPAN 1.0 /* m; likewise for a tramway's */
 #define SPAN_PER_ROOT_RADIUS 0.25 /* transitions shorten with the radius, about as its root */
-#define MARKER_SPACING 8.0        /* m, in gaps */
-#define MAX_MARKERS 500
+/* The share of the line that is flatter than what sets the span: all but blunders. */
+#define TIGHT_SHARE 0.98
+#define FEW_SAMPLES 20    /* with fewer, the line is sampled as finely as its noise allows */
+#define NO_CURVATURE 1e-9 /* 1/m; keeps a straight line's radius finite */
+#define REMNANT_PARTS 3   /* a sample within one of so many of a span from the last is dropped */
+#define LEAST_STEP 0.01   /* m; keeps the stations in order where feet fall back */
+#define LEAST_SPACING 0.1 /* m; keeps what is divided by the spacing finite */
+
+#define MARKER_SPACING 8.0 /* m; the heading changes little in that, as the integration needs */
+#define GAP_STEPS 3        /* of the spacing; one lost sample is no gap */
+#define MAX_MARKERS 500    /* bounds the time that one gap takes */
 
 static double point_weight(const TrackPoint *point)
 {
@@ -33,7 +42,7 @@ static bool gather_points(Pool *pool, const Track *track, Vec origin, Samples *s
         Sample sample = {.weight = weight, .filled = filled};
         /* A remnant at the end would give the last side a wild direction. */
         if (places->count > 0 &&
-            vec_distance(place, places->items[places->count - 1]) < samples->span / 3)
+            vec_distance(place, places->items[places->count - 1]) < samples->span / REMNANT_PARTS)
             continue;
         TRY(LIST_PUSH(pool, samples->list, sample) && LIST_PUSH(pool, *places, place));
     }
@@ -50,7 +59,8 @@ static double tangent_angle(const Places *places, size_t i, int way)
 {
     if (places->count < 3)
         return 0;
-    if (way > 0 ? i + 2 == places->count : i == 0)
+    bool is_at_end = way > 0 ? i + 2 == places->count : i == 0;
+    if (is_at_end)
         way = -way;
     Vec side = side_after(places, i), other = side_after(places, way > 0 ? i + 1 : i - 1);
     return way * vec_turn(side, other) * vec_length(side) / (vec_length(side) + vec_length(other));
@@ -94,12 +104,12 @@ static bool normalise(Context *context, Pool *pool, Samples *samples)
         if (i > 0 && items[i].weight > 0)
             values[count++] = items[i].station - items[i - 1].station;
     }
-    samples->spacing = greater(median(values, count), 0.1);
+    samples->spacing = greater(median(values, count), LEAST_SPACING);
     pool_release(pool, values);
     return true;
 }
 
-/* Curvature that only the tightest curves exceed, read over three sides to quieten the noise. */
+/* Curvature that only the tightest curves exceed, read over four sides to quieten the noise. */
 static bool tight_curvature(Pool *pool, const Places *places, double *curvature)
 {
     double *values = POOL_NEW(pool, double, places->count);
@@ -110,7 +120,7 @@ static bool tight_curvature(Pool *pool, const Places *places, double *curvature)
         Vec to = vec_sub(places->items[i + 4], places->items[i + 2]);
         values[count++] = 2 * fabs(vec_turn(from, to)) / (vec_length(from) + vec_length(to));
     }
-    *curvature = quantile(values, count, 0.98);
+    *curvature = quantile(values, count, TIGHT_SHARE);
     pool_release(pool, values);
     return true;
 }
@@ -123,9 +133,9 @@ bool samples_from_points(Context *context, Pool *pool, const Track *track, Vec o
     if (!gather_points(pool, track, origin, samples, places) ||
         !tight_curvature(pool, places, &curvature))
         return FAIL_MEMORY(context);
-    double span = samples->list.count < 20
+    double span = samples->list.count < FEW_SAMPLES
                       ? shortest
-                      : greater(SPAN_PER_ROOT_RADIUS / sqrt(curvature + 1e-9), shortest);
+                      : greater(SPAN_PER_ROOT_RADIUS / sqrt(curvature + NO_CURVATURE), shortest);
     if (span < samples->span) {
         samples->span = span;
         if (!gather_points(pool, track, origin, samples, places))
@@ -147,7 +157,7 @@ static bool add_sample(Pool *pool, Samples *samples, Places *places, const Align
 static bool add_markers(Pool *pool, Samples *samples, Places *places, const Alignment *alignment,
                         double from, double to)
 {
-    if (to - from < 3 * greater(samples->spacing, MARKER_SPACING / 2))
+    if (to - from < GAP_STEPS * greater(samples->spacing, MARKER_SPACING / 2))
         return true;
     int steps = (int)lesser(ceil((to - from) / MARKER_SPACING), MAX_MARKERS);
     for (int i = 1; i < steps; i++)
@@ -200,7 +210,7 @@ bool samples_from_feet(Context *context, Pool *pool, const Track *track, const F
             sample.offset += weight * feet[i].offset;
             sample.weight += weight;
         }
-        sample.station = greater(first + sample.station / sample.weight, previous + 0.01);
+        sample.station = greater(first + sample.station / sample.weight, previous + LEAST_STEP);
         sample.offset /= sample.weight;
         if ((samples->list.count > 0 &&
              !add_markers(pool, samples, places, alignment, previous, sample.station)) ||

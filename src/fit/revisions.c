@@ -15,7 +15,7 @@ static bool search_again(Fitter *fitter)
 {
     PartFit *line = fitter->line;
     TRY(search_levels(&fitter->search, true, &line->plan.levels));
-    (void)keep_holds(&fitter->search.holds, line->plan.levels.items, line->plan.levels.count);
+    keep_holds(&fitter->search.holds, line->plan.levels.items, line->plan.levels.count);
     return fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample_alike(fitter);
 }
 
@@ -27,9 +27,10 @@ bool remove_blips(Fitter *fitter)
     LevelSearch wary = fitter->search;
     wary.noise = doubting_noise(wary.noise);
     int searches = 0;
-    for (; searches < BLIP_SEARCHES && distrust_blips(&line->plan.levels, &line->samples);
-         searches++)
+    while (searches < BLIP_SEARCHES && distrust_blips(&line->plan.levels, &line->samples) > 0) {
         TRY(improve_levels(&wary, &line->plan.levels));
+        searches++;
+    }
     if (searches == 0)
         return true;
     TRY(fitter_adjust(fitter, ROUGH_PRECISION) && fitter_resample(fitter));
@@ -58,7 +59,7 @@ bool follow_hints(Fitter *fitter)
         if (round == 0 &&
             !impose_holds(fitter->pool, fitter->search.rules, holds, &line->plan.levels))
             return FAIL_MEMORY(fitter->context);
-        (void)keep_holds(holds, line->plan.levels.items, line->plan.levels.count);
+        keep_holds(holds, line->plan.levels.items, line->plan.levels.count);
         if (round < HINTED_ROUNDS)
             TRY(search_again(fitter));
     }

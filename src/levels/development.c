@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+/* At the end of a ramp of length 1 and change 1, were it a bare joint at its middle: (1/2)^2 / 2.
+ */
+#define BARE_RISE 0.125
+
 /* What is held goes to the offset's column, which is written last. */
 static size_t column_of(const Model *model, unsigned char index)
 {
@@ -15,17 +19,18 @@ void develop(const Model *model, Development *development)
         const Level *level = &model->levels[i];
         const LevelIndex *index = &model->index[i];
         double from = level[-1].end, to = level->start;
-        development->junctions[i] = (Junction){from,
-                                               to,
-                                               (from + to) / 2,
-                                               to - from,
-                                               level->curvature - level[-1].curvature,
-                                               shape_ramp(level->shape, 1).second_integral - 0.125,
-                                               level->shape,
-                                               column_of(model, index[-1].end),
-                                               column_of(model, index->start),
-                                               column_of(model, index[-1].curvature),
-                                               column_of(model, index->curvature)};
+        development->junctions[i] =
+            (Junction){.from = from,
+                       .to = to,
+                       .middle = (from + to) / 2,
+                       .length = to - from,
+                       .change = level->curvature - level[-1].curvature,
+                       .shift = shape_ramp(level->shape, 1).second_integral - BARE_RISE,
+                       .shape = level->shape,
+                       .from_column = column_of(model, index[-1].end),
+                       .to_column = column_of(model, index->start),
+                       .before_column = column_of(model, index[-1].curvature),
+                       .after_column = column_of(model, index->curvature)};
     }
 }
 
@@ -34,14 +39,15 @@ double developed_row(const Development *development, double station, double *row
     const Model *model = development->model;
     double distance = station - model->levels[0].start;
     if (!model->start_held) {
-        row[0] = 1;
-        row[1] = distance;
+        row[START_SIDEWAYS] = 1;
+        row[START_TURN] = distance;
     }
     row[column_of(model, model->index[0].curvature)] = square(distance) / 2;
     double ordinate =
         model->ordinate + distance * (model->slope + model->levels[0].curvature * distance / 2);
     for (size_t i = 1; i < model->count && station > development->junctions[i].from; i++) {
         const Junction *junction = &development->junctions[i];
+        /* For a change of 1: the ordinate, its slope, and its derivative by the ramp's length. */
         double length = junction->length, slope = station - junction->middle;
         double by_length = 2 * length * junction->shift;
         double value = (square(slope) + by_length * length) / 2;

@@ -21,7 +21,7 @@ typedef struct {
 void develop(const Model *model, Development *development);
 
 /* The ordinate at a station. Its derivatives are added to `row`, which holds parameter_count + 1
- * zeros; the last is overwritten with nothing of use. */
+ * zeros; the last takes those of what is held. */
 double developed_row(const Development *development, double station, double *row);
 
 /* Per sample, a row of parameter_count + 1 values: how far each parameter raises the line there,

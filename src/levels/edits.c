@@ -2,29 +2,53 @@
 
 #include <string.h>
 
-#define DRAWN_STUB 8.0   /* m */
 #define SURE_OFFSET 30.0 /* m; an edit that first moves the line this far cannot win */
+
+/* Where new parts start from. The solver moves them, so they need only be within its reach. */
+#define RAMP_ROOM 0.4     /* of a level that a ramp may take; under half, as it has two ends */
+#define OPENED_JOINT 30.0 /* m, that a new level at a bare joint has: a short element's length */
+/* The share of the way to a ramp's nearer end, so that ramps remain on both sides. */
+#define INTERRUPTION 0.3
+#define LEAST_SIDE 0.1 /* of a ramp, that stays on each side of a level put into it */
+#define EARLY 0.3      /* a level hidden in a ramp is sought from both sides of its middle */
+#define LATE 0.7
+#define OPENED_POINT_PARTS 5 /* a point that gets a length takes one of so many of each ramp */
+#define CUT_PARTS 4      /* a piece cut from a level is one of so many, so that most of it stays */
+#define LONGEST_CUT 60.0 /* m; a much longer piece would have been a part of the first chain */
+#define DRAWN_STUB 8.0   /* m; a drawn way often ends a few vertices into a turnout's curve */
+
+/* What is not worth a trial. */
+#define SHORTEST_DIVIDED (16 * MIN_PART_LENGTH) /* m; its pieces would be a sample long */
+#define POINT_RAMPS 2    /* a level longer than so many times its ramps is no point ... */
+#define POINT_SLACK 30.0 /* m; ... unless it is itself a short element */
+/* A ramp over a level moves the line by about its change times the square of one such part. */
+#define BRIDGED_PARTS 6
+
+typedef enum { NEW_ARC, NEW_STRAIGHT, NEW_INFLECTION } NewLevel;
+typedef enum { EARLIER, LATER } Side;
 
 static void submit(const Editor *editor, Model *model)
 {
     model->count = levels_tidy(model->levels, model->count, editor->rules->greatest_curvature);
     if (model->count == 0)
         return;
-    editor->try_model(model, editor->data);
+    editor->consider(model, editor->data);
 }
 
 static void insert_level(const Editor *editor, Model *model, size_t index, Level level)
 {
     memmove(&model->levels[index + 1], &model->levels[index],
-            (model->count++ - index) * sizeof level);
+            (model->count - index) * sizeof level);
+    model->count++;
     level.shape = editor->traits.shape;
     model->levels[index] = level;
 }
 
 static void remove_level(Model *model, size_t index)
 {
+    model->count--;
     memmove(&model->levels[index], &model->levels[index + 1],
-            (--model->count - index) * sizeof(Level));
+            (model->count - index) * sizeof(Level));
 }
 
 /* Whether a change of curvature over a length is too gross to be worth a trial. */
@@ -37,34 +61,38 @@ static bool is_gross(double change, double length)
 static void set_ramp(Level *level, double length)
 {
     double middle = (level[-1].end + level->start) / 2;
-    double half = lesser(length / 2, ramp_length(level) / 2 + 0.4 * lesser(level_length(level - 1),
-                                                                           level_length(level)));
+    double room = RAMP_ROOM * lesser(level_length(level - 1), level_length(level));
+    double half = lesser(length / 2, ramp_length(level) / 2 + room);
     level[-1].end = middle - half;
     level->start = middle + half;
     level->bare = length == 0;
 }
 
-void try_other_junction(const Editor *editor)
+void offer_other_junction(const Editor *editor)
 {
     Model model = *editor->base;
     Level *level = &model.levels[editor->focus];
     double change = level->curvature - level[-1].curvature;
-    if (level->bare ? editor->simplify_only : is_gross(change, ramp_length(level)))
-        return;
-    /* Opened at half its usual length, a ramp is within the solver's reach of most real ones. */
-    set_ramp(level,
-             level->bare
-                 ? editor->rules->usual_ramp_length(level[-1].curvature, level->curvature) / 2
-                 : 0);
-    level[-1].point &= !level->bare;
-    level->point &= !level->bare;
+    if (level->bare) {
+        if (editor->simplify_only)
+            return;
+        /* Opened at half its usual length, a ramp is within the solver's reach of most real ones.
+         */
+        set_ramp(level,
+                 editor->rules->usual_ramp_length(level[-1].curvature, level->curvature) / 2);
+    } else {
+        if (is_gross(change, ramp_length(level)))
+            return;
+        set_ramp(level, 0);
+        level[-1].point = level->point = false;
+    }
     submit(editor, &model);
 }
 
 static void change_shape(const Editor *editor)
 {
     const Level *old = &editor->base->levels[editor->focus];
-    for (Shape shape = SHAPE_CLOTHOID; shape < SHAPE_CUBIC && !old->bare; shape++) {
+    for (Shape shape = SHAPE_CLOTHOID; shape < SEARCHED_SHAPES && !old->bare; shape++) {
         if (shape == old->shape)
             continue;
         Model model = *editor->base;
@@ -76,15 +104,15 @@ static void change_shape(const Editor *editor)
 }
 
 /* Makes one level of the two at a junction, with the curvature of the earlier or the later. */
-static void merge_levels(const Editor *editor, bool keep_later)
+static void merge_levels(const Editor *editor, Side kept)
 {
     Model model = *editor->base;
     Level *later = &model.levels[editor->focus], *earlier = later - 1;
-    const Level *lost = keep_later ? earlier : later;
+    const Level *lost = kept == LATER ? earlier : later;
     if (is_gross(later->curvature - earlier->curvature,
                  level_length(lost) + ramp_length(later) / 2))
         return;
-    if (keep_later) {
+    if (kept == LATER) {
         earlier->curvature = later->curvature;
         earlier->straight = later->straight;
     }
@@ -95,49 +123,55 @@ static void merge_levels(const Editor *editor, bool keep_later)
 }
 
 /* Puts a level at a fraction of the way along a ramp, or at a bare joint. */
-static void interrupt_junction(const Editor *editor, double fraction, bool straight, bool point)
+static void interrupt_junction(const Editor *editor, double fraction, NewLevel kind)
 {
+    bool point = kind == NEW_INFLECTION;
     Model model = *editor->base;
     Level *later = &model.levels[editor->focus];
     bool bare = later->bare && !point;
     if (later->bare)
-        set_ramp(later, 30);
+        set_ramp(later, OPENED_JOINT);
     double length = ramp_length(later), middle = later[-1].end + fraction * length;
-    double half = point ? 0 : length * lesser(fraction, 1 - fraction) * (bare ? 1 : 0.3);
+    double half = point ? 0 : length * lesser(fraction, 1 - fraction) * (bare ? 1 : INTERRUPTION);
     later->bare = bare;
+    double curvature = later[-1].curvature + fraction * (later->curvature - later[-1].curvature);
     insert_level(editor, &model, editor->focus,
-                 (Level){middle - half, middle + half,
-                         later[-1].curvature + fraction * (later->curvature - later[-1].curvature),
-                         .straight = straight, .point = point, .bare = bare});
+                 (Level){.start = middle - half,
+                         .end = middle + half,
+                         .curvature = curvature,
+                         .straight = kind != NEW_ARC,
+                         .point = point,
+                         .bare = bare});
     submit(editor, &model);
 }
 
 static void edit_junction(const Editor *editor)
 {
     const Level *later = &editor->base->levels[editor->focus], *earlier = later - 1;
-    try_other_junction(editor);
+    offer_other_junction(editor);
     bool same_kind = earlier->straight == later->straight;
     if (!same_kind || level_length(earlier) >= level_length(later))
-        merge_levels(editor, false);
+        merge_levels(editor, EARLIER);
     if (!same_kind || level_length(earlier) < level_length(later))
-        merge_levels(editor, true);
+        merge_levels(editor, LATER);
     if (editor->traits.mixed)
         change_shape(editor);
     if (editor->simplify_only || editor->keep_levels)
         return;
     if (earlier->curvature * later->curvature < 0) {
-        double zero =
-            later->bare
-                ? 0.5
-                : clamp(earlier->curvature / (earlier->curvature - later->curvature), 0.1, 0.9);
-        interrupt_junction(editor, zero, true, true);
-        interrupt_junction(editor, zero, true, false);
+        double zero = earlier->curvature / (earlier->curvature - later->curvature);
+        zero = later->bare ? 0.5 : clamp(zero, LEAST_SIDE, 1 - LEAST_SIDE);
+        interrupt_junction(editor, zero, NEW_INFLECTION);
+        interrupt_junction(editor, zero, NEW_STRAIGHT);
     } else if (same_kind) {
-        interrupt_junction(editor, 0.5, true, false);
+        interrupt_junction(editor, 0.5, NEW_STRAIGHT);
     }
-    interrupt_junction(editor, later->bare ? 0.5 : 0.3, false, false);
-    if (!later->bare)
-        interrupt_junction(editor, 0.7, false, false);
+    if (later->bare) {
+        interrupt_junction(editor, 0.5, NEW_ARC);
+    } else {
+        interrupt_junction(editor, EARLY, NEW_ARC);
+        interrupt_junction(editor, LATE, NEW_ARC);
+    }
 }
 
 static void toggle_straight(const Editor *editor)
@@ -157,15 +191,17 @@ static void toggle_point(const Editor *editor)
     Level *level = &model.levels[editor->focus];
     bool first = editor->focus == 0, last = editor->focus + 1 == model.count;
     double ramps = (first ? 0 : ramp_length(level)) + (last ? 0 : ramp_length(level + 1));
-    if (model.count == 1 || level_length(level) > 2 * ramps + 30)
+    if (model.count == 1 || level_length(level) > POINT_RAMPS * ramps + POINT_SLACK)
         return;
     if (level->point) {
-        level->start -= first ? 0 : ramp_length(level) / 5;
-        level->end += last ? 0 : ramp_length(level + 1) / 5;
+        level->start -= first ? 0 : ramp_length(level) / OPENED_POINT_PARTS;
+        level->end += last ? 0 : ramp_length(level + 1) / OPENED_POINT_PARTS;
+    } else if (first) {
+        level->end = level->start;
+    } else if (last) {
+        level->start = level->end;
     } else {
-        level->start = level->end = first  ? level->start
-                                    : last ? level->end
-                                           : (level->start + level->end) / 2;
+        level->start = level->end = (level->start + level->end) / 2;
     }
     level->point = !level->point;
     submit(editor, &model);
@@ -182,7 +218,7 @@ static void bridge_level(const Editor *editor)
     double high = greater(level[-1].curvature, level[1].curvature);
     if (is_gross(level->curvature - clamp(level->curvature, low, high),
                  (level[1].start - level[-1].end) / 2) ||
-        is_gross(high - low, level_length(level) / 6))
+        is_gross(high - low, level_length(level) / BRIDGED_PARTS))
         return;
     level[1].bare = false;
     remove_level(&model, editor->focus);
@@ -198,52 +234,70 @@ static void insert_arc(const Editor *editor, double station, double length)
     rest.start = station + length / 2;
     rest.bare = true;
     insert_level(editor, &model, editor->focus + 1, rest);
-    insert_level(editor, &model, editor->focus + 1,
-                 (Level){level->end, rest.start, rest.curvature, .bare = true});
+    insert_level(
+        editor, &model, editor->focus + 1,
+        (Level){.start = level->end, .end = rest.start, .curvature = rest.curvature, .bare = true});
     submit(editor, &model);
 }
 
-/* Parts a level at a station; the earlier part (`way` -1) or the later one gets a free curvature.
- * With `as_ramp`, that part is a ramp in which the line ends. */
-static void split_level(const Editor *editor, double station, int way, bool as_ramp)
+/* Parts the level in focus at a station, with a bare joint. Returns the part on one side, whose
+ * curvature is set free. */
+static Level *part_level(const Editor *editor, Model *model, double station, Side side)
+{
+    Level *earlier = &model->levels[editor->focus], rest = *earlier;
+    rest.start = earlier->end = station;
+    rest.bare = true;
+    insert_level(editor, model, editor->focus + 1, rest);
+    Level *freed = side == EARLIER ? earlier : earlier + 1;
+    freed->straight = freed->point = false;
+    return freed;
+}
+
+static void split_level(const Editor *editor, double station, Side freed)
 {
     Model model = *editor->base;
-    Level *earlier = &model.levels[editor->focus], *later = earlier + 1, rest = *earlier;
-    rest.start = earlier->end = station;
-    rest.bare = !as_ramp;
-    insert_level(editor, &model, editor->focus + 1, rest);
-    Level *freed = way < 0 ? earlier : later;
-    freed->straight = false;
-    freed->point = as_ramp;
-    if (as_ramp)
-        freed->start = freed->end = way < 0 ? freed->start : freed->end;
+    part_level(editor, &model, station, freed);
+    submit(editor, &model);
+}
+
+/* Makes the line end in a ramp, from a station outwards. */
+static void end_in_ramp(const Editor *editor, double station, Side side)
+{
+    Model model = *editor->base;
+    Level *end = part_level(editor, &model, station, side);
+    model.levels[editor->focus + 1].bare = false;
+    end->point = true;
+    if (side == EARLIER)
+        end->end = end->start;
+    else
+        end->start = end->end;
     submit(editor, &model);
 }
 
 static void divide_level(const Editor *editor)
 {
     const Level *level = &editor->base->levels[editor->focus];
-    double length = level_length(level), near = lesser(length / 4, 60);
-    if (length < 16 * MIN_PART_LENGTH)
+    bool is_first = editor->focus == 0, is_last = editor->focus + 1 == editor->base->count;
+    double length = level_length(level), cut = lesser(length / CUT_PARTS, LONGEST_CUT);
+    if (length < SHORTEST_DIVIDED)
         return;
-    double worst = clamp(editor->worst, level->start + near, level->end - near);
-    insert_arc(editor, worst, near);
-    split_level(editor, level->start + near, -1, false);
-    split_level(editor, level->end - near, 1, false);
+    insert_arc(editor, clamp(editor->worst, level->start + cut, level->end - cut), cut);
+    split_level(editor, level->start + cut, EARLIER);
+    split_level(editor, level->end - cut, LATER);
     if (!level->straight)
-        split_level(editor, level->start + length / 2, 1, false);
-    if (editor->focus == 0)
-        split_level(editor, level->start + near, -1, true);
-    if (editor->focus + 1 == editor->base->count)
-        split_level(editor, level->end - near, 1, true);
-    /* A drawn way often ends a few vertices into a turnout's curve. */
-    if (editor->traits.drawn && near > 2 * DRAWN_STUB && editor->focus == 0)
-        split_level(editor, level->start + DRAWN_STUB, -1, false);
-    if (editor->traits.drawn && near > 2 * DRAWN_STUB && editor->focus + 1 == editor->base->count)
-        split_level(editor, level->end - DRAWN_STUB, 1, false);
+        split_level(editor, level->start + length / 2, LATER);
+    if (is_first)
+        end_in_ramp(editor, level->start + cut, EARLIER);
+    if (is_last)
+        end_in_ramp(editor, level->end - cut, LATER);
+    bool may_have_stub = editor->traits.drawn && cut > 2 * DRAWN_STUB;
+    if (may_have_stub && is_first)
+        split_level(editor, level->start + DRAWN_STUB, EARLIER);
+    if (may_have_stub && is_last)
+        split_level(editor, level->end - DRAWN_STUB, LATER);
 }
 
-void try_edits(const Editor *editor)
+void offer_edits(const Editor *editor)
 {
     if (editor->focus > 0)
         edit_junction(editor);
@@ -254,15 +308,15 @@ void try_edits(const Editor *editor)
         divide_level(editor);
 }
 
-void try_without_level(const Editor *editor)
+void offer_without_level(const Editor *editor)
 {
     Editor next = *editor;
     next.focus++;
     if (!editor->base->levels[editor->focus].straight)
         toggle_straight(editor);
     if (editor->focus > 0)
-        merge_levels(editor, false);
+        merge_levels(editor, EARLIER);
     if (next.focus < editor->base->count)
-        merge_levels(&next, true);
+        merge_levels(&next, LATER);
     bridge_level(editor);
 }

@@ -10,17 +10,18 @@ typedef struct {
     double worst; /* the station on that level where the offsets stray most */
     const LevelRules *rules;
     LineTraits traits;
-    bool simplify_only;
-    bool keep_levels; /* add none: they would only make up for what a hint costs */
-    void (*try_model)(Model *model, void *data);
+    bool simplify_only; /* offer nothing that adds a level, a ramp or a curvature */
+    bool keep_levels;   /* add none: they would only make up for what a hint costs */
+    void (*consider)(Model *model, void *data);
     void *data;
 } Editor;
 
-/* Each calls try_model on edited copies of the base, whose parameters are yet to be numbered. */
-void try_edits(const Editor *editor);
+/* Each calls `consider` on edited copies of the base, whose parameters are yet to be numbered. No
+ * edit adds more than MOST_NEW_LEVELS. */
+void offer_edits(const Editor *editor);
 /* Only those that do away with the level. */
-void try_without_level(const Editor *editor);
+void offer_without_level(const Editor *editor);
 /* Only the junction before it, with a ramp if it has none, and otherwise without. */
-void try_other_junction(const Editor *editor);
+void offer_other_junction(const Editor *editor);
 
 #endif

@@ -8,9 +8,12 @@
 #define MOST_AROUND 3 /* levels on either side; more cost half as much again, and gain nothing */
 #define WORST_ODDNESS 1e12 /* stands for an infinite one, so that scores can be subtracted */
 
+_Static_assert(2 * MOST_AROUND + 1 + MOST_NEW_LEVELS <= MAX_MODEL_LEVELS,
+               "a model holds an edited range");
+
 static bool is_short(const LevelSearch *search, const Level *level)
 {
-    return level->end - level->start < MARGIN_SAMPLES * search->samples->spacing;
+    return level_length(level) < MARGIN_SAMPLES * search->samples->spacing;
 }
 
 /* Whether the samples between two stations are too few to hold an outer level, which would then
@@ -26,13 +29,15 @@ static bool is_loose(const Samples *samples, const Level *outer, double from, do
 Range range_around(const LevelSearch *search, const LevelChain *chain, size_t focus)
 {
     size_t count = chain->count;
-    Range range = {focus > 2 ? focus - 2 : 0, focus + 1 < count ? focus + 1 : focus};
-    if (range.first > 0 && is_short(search, &chain->items[range.first]) &&
-        is_short(search, &chain->items[range.first + 1]))
-        range.first--;
-    if (range.last + 1 < count && is_short(search, &chain->items[range.last]))
-        range.last++;
     const Level *levels = chain->items;
+    /* The level and the one across its junction, with one more on either side. */
+    Range range = {.first = focus > 2 ? focus - 2 : 0,
+                   .last = focus + 1 < count ? focus + 1 : focus};
+    if (range.first > 0 && is_short(search, &levels[range.first]) &&
+        is_short(search, &levels[range.first + 1]))
+        range.first--;
+    if (range.last + 1 < count && is_short(search, &levels[range.last]))
+        range.last++;
     while (range.first > 0 && focus - range.first < MOST_AROUND &&
            is_loose(search->samples, &levels[range.first], levels[range.first].start,
                     levels[focus - 1].start))
@@ -52,8 +57,8 @@ bool open_range(const LevelSearch *search, const LevelChain *chain, Range range,
     const Samples *samples = search->samples;
     double from = first->start, to = last->end;
     /* Counted in samples that exist, so that a gap does not leave a level without any. */
-    size_t before = sample_at(samples, first->end - reach),
-           after = sample_at(samples, last->start + reach);
+    size_t before = sample_at(samples, first->end - reach);
+    size_t after = sample_at(samples, last->start + reach);
     while (before > 0 && samples->list.items[before].weight == 0)
         before--;
     while (after < samples->list.count && samples->list.items[after].weight == 0)
@@ -64,7 +69,7 @@ bool open_range(const LevelSearch *search, const LevelChain *chain, Range range,
         to = lesser(to, samples->list.items[after + MARGIN_SAMPLES].station);
     TRY(window_open(search->context, window, samples, first, range.last + 1 - range.first, from, to,
                     search->noise));
-    (void)keep_holds(&search->holds, window->model.levels, window->model.count);
+    keep_holds(&search->holds, window->model.levels, window->model.count);
     window->model.first_anchored = range.first > 0 && is_loose(samples, first, from, first->end);
     window->model.last_anchored =
         range.last + 1 < chain->count && is_loose(samples, last, last->start, to);
@@ -75,7 +80,8 @@ bool open_range(const LevelSearch *search, const LevelChain *chain, Range range,
 /* The outer levels saw only part of what holds them, so they keep their curvature. */
 bool splice_range(const LevelSearch *search, LevelChain *chain, Range range, const Model *model)
 {
-    size_t after = chain->count - 1 - range.last, total = range.first + model->count + after;
+    size_t after = chain->count - 1 - range.last;
+    size_t total = range.first + model->count + after;
     if (!LIST_RESERVE(search->pool, *chain, total))
         return FAIL_MEMORY(search->context);
     Level *levels = &chain->items[range.first];
@@ -103,7 +109,7 @@ void enter_contest(Model *model, void *data)
 {
     Contest *contest = data;
     const LevelSearch *search = contest->search;
-    if (!keep_holds(&search->holds, model->levels, model->count))
+    if (!try_keep_holds(&search->holds, model->levels, model->count))
         return;
     model_number_parameters(model);
     if (model->parameter_count >= contest->window->sample_count &&

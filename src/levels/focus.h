@@ -33,7 +33,7 @@ typedef struct {
 /* Of a solved model. */
 double model_score(const LevelSearch *search, const Model *model);
 
-/* An Editor's try_model, whose data is a Contest. */
+/* An Editor's `consider`, whose data is a Contest. */
 void enter_contest(Model *model, void *data);
 
 #endif

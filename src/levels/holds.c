@@ -4,6 +4,8 @@
 
 #define HOLD_SLACK 1e-3 /* m, that the solver's rounding may leave uncovered */
 
+#define LEAST_REMNANT (2 * MIN_PART_LENGTH) /* m; room for a level and a ramp */
+
 static Level level_for(const Hold *hold, Shape shape)
 {
     double curvature = isnan(hold->curvature) ? hold->guess : hold->curvature;
@@ -18,16 +20,17 @@ static Level level_for(const Hold *hold, Shape shape)
 static size_t cut_in(const Level *levels, size_t count, Level held, Level *result)
 {
     size_t made = 0;
-    for (size_t i = 0; i < count && levels[i].start < held.start - 2 * MIN_PART_LENGTH; i++) {
+    for (size_t i = 0; i < count && levels[i].start < held.start - LEAST_REMNANT; i++) {
         held.bare = levels[i].end > held.start - MIN_PART_LENGTH;
         result[made] = levels[i];
         result[made++].end = held.bare ? held.start : levels[i].end;
     }
-    held.start = made ? held.start : levels[0].start;
+    if (made == 0)
+        held.start = levels[0].start;
     result[made++] = held;
     size_t place = made;
     for (size_t i = 0; i < count; i++) {
-        if (levels[i].end <= held.end + 2 * MIN_PART_LENGTH)
+        if (levels[i].end <= held.end + LEAST_REMNANT)
             continue;
         result[made] = levels[i];
         if (made == place) {
@@ -64,14 +67,17 @@ bool impose_holds(Pool *pool, const LevelRules *rules, const Holds *holds, Level
     Level *levels = chain->items;
     for (const Hold *hold = holds->items; hold < holds->items + holds->count; hold++) {
         Level held = level_for(hold, levels[0].shape);
-        widen(chain, &held, hold > holds->items ? hold[-1].to + HOLD_CLEARANCE : -INFINITY,
-              hold + 1 < holds->items + holds->count ? hold[1].from - HOLD_CLEARANCE : INFINITY);
+        bool is_last = hold + 1 == holds->items + holds->count;
+        double earliest = hold == holds->items ? -INFINITY : hold[-1].to + HOLD_CLEARANCE;
+        double latest = is_last ? INFINITY : hold[1].from - HOLD_CLEARANCE;
+        widen(chain, &held, earliest, latest);
         chain->count = cut_in(levels, chain->count, held, result);
         memcpy(levels, result, chain->count * sizeof *levels);
     }
     pool_release(pool, result);
     size_t tidied = levels_tidy(levels, chain->count, rules->greatest_curvature);
-    chain->count = tidied ? tidied : chain->count;
+    if (tidied > 0)
+        chain->count = tidied;
     return true;
 }
 
@@ -107,10 +113,10 @@ static void stretch(Level *levels, size_t count, size_t index, double from, doub
     }
 }
 
-static bool keep_hold(const Hold *hold, Level *levels, size_t count)
+static bool try_keep_hold(const Hold *hold, Level *levels, size_t count)
 {
-    double from = greater(hold->from, levels[0].start),
-           to = lesser(hold->to, levels[count - 1].end);
+    double from = greater(hold->from, levels[0].start);
+    double to = lesser(hold->to, levels[count - 1].end);
     if (from >= to)
         return true;
     size_t index = carrier_of(levels, count, from, to);
@@ -120,23 +126,36 @@ static bool keep_hold(const Hold *hold, Level *levels, size_t count)
         (fixes && level->fixed && level->curvature != hold->curvature))
         return false;
     stretch(levels, count, index, from, to);
-    level->latest_start = level->held ? level->latest_start : from;
+    if (!level->held)
+        level->latest_start = from;
     level->earliest_end = to;
     level->held = true;
-    level->fixed |= fixes;
-    level->curvature = fixes ? hold->curvature : level->curvature;
+    if (fixes) {
+        level->fixed = true;
+        level->curvature = hold->curvature;
+    }
     return true;
 }
 
-bool keep_holds(const Holds *holds, Level *levels, size_t count)
+static bool is_covering(const Level *level)
+{
+    return level->start < level->latest_start + HOLD_SLACK &&
+           level->end > level->earliest_end - HOLD_SLACK;
+}
+
+bool try_keep_holds(const Holds *holds, Level *levels, size_t count)
 {
     bool kept = true;
     for (size_t i = 0; i < count; i++)
         levels[i].held = levels[i].fixed = false;
     for (size_t i = 0; i < holds->count; i++)
-        kept &= keep_hold(&holds->items[i], levels, count);
+        kept &= try_keep_hold(&holds->items[i], levels, count);
     for (const Level *level = levels; level < levels + count; level++)
-        kept &= !level->held || (level->start < level->latest_start + HOLD_SLACK &&
-                                 level->end > level->earliest_end - HOLD_SLACK);
+        kept &= !level->held || is_covering(level);
     return kept;
+}
+
+void keep_holds(const Holds *holds, Level *levels, size_t count)
+{
+    (void)try_keep_holds(holds, levels, count);
 }

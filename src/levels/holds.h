@@ -16,11 +16,14 @@ typedef LIST(Hold) Holds;
 
 #define HOLD_CLEARANCE (4 * MIN_PART_LENGTH) /* m; room for a junction between two holds */
 
-/* Cuts a level of its own into the chain for each hold. False if memory ran out. */
+/* Cuts a level of its own into the chain for each hold. */
 bool impose_holds(Pool *pool, const LevelRules *rules, const Holds *holds, LevelChain *chain);
 
-/* Stretches and marks the levels that carry holds, so that the solver keeps them. Returns whether
- * the levels meet every hold within their range. */
-bool keep_holds(const Holds *holds, Level *levels, size_t count);
+/* Stretches and marks the levels that carry holds, so that the solver keeps them. A hold that no
+ * level can carry is passed over. */
+void keep_holds(const Holds *holds, Level *levels, size_t count);
+
+/* The same; false unless the levels then meet every hold within their range. */
+bool try_keep_holds(const Holds *holds, Level *levels, size_t count);
 
 #endif

@@ -7,7 +7,9 @@
 #include "base/scalar.h"
 #include "geometry/shape.h"
 
-#define MIN_PART_LENGTH 0.5 /* m, of a level or a ramp that has any */
+/* m, of a level or a ramp that has any length. It is under the spacing of samples, and keeps the
+ * solver from dividing by nothing. */
+#define MIN_PART_LENGTH 0.5
 
 typedef struct {
     double start, end; /* stations */

@@ -5,11 +5,10 @@
 
 #include "numerics/statistics.h"
 
-#define RUNGS 12
-#define USUAL_RUNG 4    /* that of the median, so the ladder spans 1/9 to 47 times it */
-#define RUNG_RATIO 1.73 /* smaller changes matter little, and would be read into noise */
-#define CHANGE_COST                                                                                \
-    14.0 /* in -2 log likelihood; steady noise pays it twice in under 1 % of lines */
+#define RUNGS 12         /* the ladder spans 1/9 to 47 times the median */
+#define USUAL_RUNG 4     /* that of the median */
+#define RUNG_RATIO 1.73  /* smaller changes matter little, and would be read into noise */
+#define CHANGE_COST 14.0 /* -2 log likelihood; steady noise pays it twice in under 1 % of lines */
 #define TAIL_FREEDOM 8.0 /* of Student's t, so that one wild sample is not a stretch */
 #define OVERLAP 0.5      /* neighbouring differences share samples, so each tells this much */
 #define QUIET_SHARE 0.25 /* of the line that is at least as good as its usual best */
@@ -56,7 +55,8 @@ static int cheapest(const double *costs)
 {
     int best = USUAL_RUNG;
     for (int rung = 0; rung < RUNGS; rung++)
-        best = costs[rung] < costs[best] ? rung : best;
+        if (costs[rung] < costs[best])
+            best = rung;
     return best;
 }
 
@@ -77,12 +77,14 @@ static void find_rungs(Difference *differences, size_t count, double usual)
         }
     }
     int rung = cheapest(costs);
-    for (size_t i = count; i-- > 0; rung = differences[i].from[rung])
+    for (size_t i = count; i-- > 0;) {
         differences[i].rung = rung;
+        rung = differences[i].from[rung];
+    }
 }
 
 /* Gives each difference the rms of its stretch. */
-static void level_stretches(Difference *differences, size_t count)
+static void average_stretches(Difference *differences, size_t count)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
         double squares = 0;
@@ -107,30 +109,36 @@ static void set_scales(const Difference *differences, size_t count, double quiet
     for (size_t i = 0, at = 0; i < samples->list.count; i++) {
         while (at + 1 < count && differences[at].sample < i)
             at++;
-        double size =
-            greater(differences[at - (at > 0)].size, differences[at + (at + 1 < count)].size);
+        size_t before = at > 0 ? at - 1 : at, after = at + 1 < count ? at + 1 : at;
+        double size = greater(differences[before].size, differences[after].size);
         samples->list.items[i].scale = greater(size / quiet, 1);
     }
+}
+
+static bool scale_samples(Pool *scratch, Noise noise, Samples *samples)
+{
+    Difference *differences = POOL_NEW(scratch, Difference, samples->list.count);
+    double *values = POOL_NEW(scratch, double, samples->list.count);
+    TRY(differences && values);
+    for (size_t i = 0; i < samples->list.count; i++)
+        samples->list.items[i].scale = 1;
+    size_t count = take_differences(noise, samples, differences);
+    /* Exact data have differences of next to nothing, which are not evidence of a change. */
+    double usual = MAD_TO_SIGMA * size_quantile(differences, count, 0.5, values);
+    if (count < LEAST_COUNT || !(usual > 0))
+        return true;
+    find_rungs(differences, count, usual);
+    average_stretches(differences, count);
+    double quiet = size_quantile(differences, count, QUIET_SHARE, values);
+    double lowest_rung = usual * pow(RUNG_RATIO, -USUAL_RUNG);
+    set_scales(differences, count, greater(quiet, lowest_rung), samples);
+    return true;
 }
 
 bool find_local_scales(Context *context, Noise noise, Samples *samples)
 {
     Pool scratch = {.owner = &context->pool};
-    Difference *differences = POOL_NEW(&scratch, Difference, samples->list.count);
-    double *values = POOL_NEW(&scratch, double, samples->list.count);
-    bool done = (differences && values) || FAIL_MEMORY(context);
-    for (size_t i = 0; i < samples->list.count; i++)
-        samples->list.items[i].scale = 1;
-    size_t count = done ? take_differences(noise, samples, differences) : 0;
-    /* Exact data have differences of next to nothing, which are not evidence of a change. */
-    double usual = MAD_TO_SIGMA * size_quantile(differences, count, 0.5, values);
-    if (count >= LEAST_COUNT && usual > 0) {
-        find_rungs(differences, count, usual);
-        level_stretches(differences, count);
-        double quiet = size_quantile(differences, count, QUIET_SHARE, values);
-        set_scales(differences, count, greater(quiet, usual * pow(RUNG_RATIO, -USUAL_RUNG)),
-                   samples);
-    }
+    bool done = scale_samples(&scratch, noise, samples) || FAIL_MEMORY(context);
     pool_free(&scratch);
     return done;
 }

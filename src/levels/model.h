@@ -6,8 +6,21 @@
 #include "levels/samples.h"
 #include "numerics/qp.h"
 
-#define MAX_MODEL_LEVELS 22
-#define HELD (QP_MAX - 1) /* the index of what is no parameter */
+#include <limits.h>
+
+#define MAX_MODEL_LEVELS 22 /* each file that makes models asserts that this is enough */
+#define HELD (QP_MAX - 1)   /* the index of what is no parameter */
+
+/* Its start, its end and its curvature. The model's two ends are held, which leaves room for the
+ * two parameters below. */
+#define PARAMETERS_PER_LEVEL 3
+
+/* The first parameters of a model whose start is not held. */
+enum { START_SIDEWAYS, START_TURN, START_PARAMETERS };
+
+_Static_assert(HELD > PARAMETERS_PER_LEVEL * MAX_MODEL_LEVELS,
+               "the parameters, the column of offsets and HELD need an index each");
+_Static_assert(HELD <= UCHAR_MAX, "a LevelIndex holds bytes");
 
 /* Where a level's quantities are among the parameters. Joints that coincide share one. */
 typedef struct {
@@ -41,6 +54,7 @@ struct Model {
 /* Call after changing which levels there are, or their kind. */
 void model_number_parameters(Model *model);
 
+/* Adds a step to the parameters. */
 void model_move(Model *model, const double *step);
 
 #endif

@@ -4,25 +4,46 @@
 
 #define LEAST_WHITE 5e-5    /* m; coordinates are seldom written more finely */
 #define LONGEST_REACH 48.0  /* m, of wear and multipath */
-#define SHORTEST_DRIFT 20.0 /* m */
+#define SHORTEST_DRIFT 20.0 /* m; anything shorter is left to the wander */
 #define LONGEST_DRIFT 300.0 /* m; a curve of any railway shows within this */
 #define SMOOTHEST 1000.0 /* a smooth part over the white one; beyond it the filter loses digits */
-#define WANDER_EVIDENCE 10.0 /* gain in -2 log likelihood that shows a smooth part is real */
-#define DRIFT_EVIDENCE 5.0
-#define REFINED_GAIN 0.3 /* a smaller one is far within the estimate's own scatter */
-#define UNREFUTED 2.0    /* loss in -2 log likelihood; a noise is then still a third as likely */
-#define CREEP_REACH                                                                                \
-    50.0                /* m; tamping smooths a track up to about this, and lets the rest creep    \
-                         */
+
+/* Gains and losses in -2 log likelihood. */
+#define WANDER_EVIDENCE 10.0 /* two idle parameters gain so much in under 1 % of lines */
+#define DRIFT_EVIDENCE 5.0   /* less, as a fit takes in most of a drift */
+#define REFINED_GAIN 0.3     /* a smaller one is far within the estimate's own scatter */
+#define UNREFUTED 2.0        /* a noise is then still a third as likely */
+
+/* In m; tamping smooths a track up to about this, and lets the rest creep. */
+#define CREEP_REACH 50.0
 #define MOST_CREEP 5.0  /* times the error that does show */
 #define CREEP_RATIO 1.5 /* between the sizes that are tried */
 #define CREEP_STEPS 9   /* down to an eighth of that error, which changes nothing */
+/* Student's t at 95 % is about 1 + this / freedom times the normal value. */
 #define STUDENT_TERM 1.5
-#define CHUNK_LEVELS 5
-#define CHUNK_SAMPLES 1000
-#define SPARE_CHUNKS 4 /* with fewer, wander needs the evidence of all */
-#define MAX_SAMPLES 6000
-#define MAX_CHUNKS 64
+
+#define CHUNK_LEVELS 5      /* two curves with their straights; the time goes with its square */
+#define CHUNK_SAMPLES 1000  /* many times the longest drift's reach, at the usual spacing */
+#define CHUNK_PRECISION 0.1 /* in the sum of squares; the likelihood takes out what is left */
+#define LEAST_OVERHANG 1.0  /* m of its last level that a chunk keeps, so that it has a length */
+#define SPARE_CHUNKS 4      /* with fewer, wander needs the evidence of all */
+#define MAX_SAMPLES 6000    /* give the white noise within 1 % */
+#define MAX_CHUNKS 64       /* bounds the time where levels have few samples */
+
+_Static_assert(CHUNK_LEVELS <= MAX_MODEL_LEVELS, "a model holds a chunk");
+
+/* Where the search for a smooth part starts: weak and strong, short and long. Sizes are over that
+ * of the simpler noise. */
+typedef struct {
+    double size, reach;
+} SmoothStart;
+
+static const SmoothStart WANDER_STARTS[] = {{.size = 0.3, .reach = LONGEST_REACH / 8},
+                                            {.size = 2, .reach = LONGEST_REACH / 8},
+                                            {.size = 0.3, .reach = LONGEST_REACH / 2},
+                                            {.size = 2, .reach = LONGEST_REACH / 2}};
+static const SmoothStart DRIFT_STARTS[] = {{.size = 0.4, .reach = LONGEST_DRIFT / 4},
+                                           {.size = 2, .reach = LONGEST_DRIFT / 2}};
 
 /* Stretches spread over the line, each linearised once about its own best fit. */
 typedef struct {
@@ -31,6 +52,25 @@ typedef struct {
     double freedom;
     bool steady; /* every sample has the scale 1 */
 } Chunks;
+
+/* Of a chunk that starts at station `from` on level `first`: its last level, and where it ends. */
+static size_t chunk_end(const Samples *samples, const LevelChain *chain, size_t first, double from,
+                        double *to)
+{
+    const Level *levels = chain->items;
+    size_t beyond = sample_at(samples, from) + CHUNK_SAMPLES, last = first;
+    double limit = beyond < samples->list.count ? samples->list.items[beyond].station : INFINITY;
+    while (last + 1 < chain->count && last + 1 - first < CHUNK_LEVELS &&
+           (last == first ? levels[last].end : levels[last + 1].start) < limit)
+        last++;
+    const Level *level = &levels[last];
+    /* Chunks part in the middle of a level, so that each ramp has data on both sides. */
+    bool is_shared = last > first && last + 1 < chain->count;
+    double latest = is_shared ? (level->start + level->end) / 2 : level->end;
+    double earliest = greater(level->start, from) + lesser(LEAST_OVERHANG, level_length(level));
+    *to = clamp(limit, earliest, latest);
+    return last;
+}
 
 static bool make_chunks(Context *context, Pool *pool, const LevelRules *rules,
                         const Samples *samples, const LevelChain *chain, Noise noise,
@@ -41,33 +81,22 @@ static bool make_chunks(Context *context, Pool *pool, const LevelRules *rules,
     if (!chunks->windows)
         return FAIL_MEMORY(context);
     const Level *levels = chain->items;
-    size_t total = chain->count, taken = 0, first = 0, most = samples->list.count;
-    double from = levels[0].start;
-    while (first < total && chunks->count < MAX_CHUNKS) {
-        size_t begin = sample_at(samples, from), last = first;
-        double limit = begin + CHUNK_SAMPLES < most
-                           ? samples->list.items[begin + CHUNK_SAMPLES].station
-                           : INFINITY;
-        while (last + 1 < total && last + 1 - first < CHUNK_LEVELS &&
-               (last == first ? levels[last].end : levels[last + 1].start) < limit)
-            last++;
-        /* Chunks part in the middle of a level, so that each ramp has data on both sides. */
-        double to =
-            last + 1 == total ? levels[last].end : (levels[last].start + levels[last].end) / 2;
-        to = clamp(limit,
-                   greater(levels[last].start, from) +
-                       lesser(1, levels[last].end - levels[last].start),
-                   last == first ? levels[last].end : to);
-        if (taken * most <= begin * MAX_SAMPLES) {
+    size_t taken = 0, first = 0;
+    double from = levels[0].start, to = from;
+    while (first < chain->count && chunks->count < MAX_CHUNKS) {
+        size_t last = chunk_end(samples, chain, first, from, &to);
+        /* The samples are taken evenly along the line. */
+        if (taken * samples->list.count <= sample_at(samples, from) * MAX_SAMPLES) {
             Window *window = &chunks->windows[chunks->count];
             *window = (Window){.pool = pool, .rules = rules};
             TRY(window_open(context, window, samples, &levels[first], last + 1 - first, from, to,
                             noise));
-            window_solve(window, &window->model, 0.1, INFINITY);
+            window_solve(window, &window->model, CHUNK_PRECISION, INFINITY);
             taken += window->sample_count;
-            chunks->count += window->sample_count > window->model.parameter_count;
+            if (window->sample_count > window->model.parameter_count)
+                chunks->count++;
         }
-        if (last + 1 == total && to >= levels[last].end)
+        if (last + 1 == chain->count && to >= levels[last].end)
             break;
         first = last;
         from = to;
@@ -92,12 +121,13 @@ static Estimate scale_to_fit(Chunks *chunks, Noise noise)
         chunks->freedom += part.freedom;
     }
     if (chunks->freedom < 1)
-        return (Estimate){noise, 0};
+        return (Estimate){.noise = noise};
     double scale = greater(squares / chunks->freedom, square(LEAST_WHITE / noise.white));
-    return (Estimate){scaled_noise(noise, sqrt(scale)),
-                      squares / scale + chunks->freedom * log(scale) + logarithms};
+    return (Estimate){.noise = scaled_noise(noise, sqrt(scale)),
+                      .deviance = squares / scale + chunks->freedom * log(scale) + logarithms};
 }
 
+/* Keeps the trial if it is likelier than the best. False unless it is so by enough to go on. */
 static bool try_noise(Chunks *chunks, Noise trial, Estimate *best)
 {
     if (greater(trial.wander, trial.drift) > SMOOTHEST * trial.white)
@@ -124,42 +154,48 @@ static Noise moved(Noise noise, Move move, double factor, double shortest)
     return noise;
 }
 
+/* Repeats a move for as long as it gains. False if it never did. */
+static bool try_move(Chunks *chunks, Move move, double factor, double shortest, Estimate *best)
+{
+    double size = move.wander || move.reach ? best->noise.wander : best->noise.drift;
+    bool gained = false;
+    while (size > 0 && try_noise(chunks, moved(best->noise, move, factor, shortest), best))
+        gained = true;
+    return gained;
+}
+
 /* A pattern search over the proportions. Size and reach also move together, as only the smooth
  * part's slope may show. */
 static void refine(Chunks *chunks, double shortest, Estimate *best)
 {
     static const Move MOVES[] = {{.wander = 1}, {.wander = 1, .reach = 1},      {.reach = 1},
                                  {.drift = 1},  {.drift = 1, .drift_reach = 1}, {.drift_reach = 1}};
-    static const double FACTORS[] = {1.6, 1.2};
-    for (size_t i = 0; i < COUNT_OF(FACTORS); i++)
-        for (size_t next = 0, idle = 0; idle < COUNT_OF(MOVES); next++) {
+    static const double FACTORS[] = {1.6, 1.2}; /* the last leaves each within a tenth */
+    for (size_t i = 0; i < COUNT_OF(FACTORS); i++) {
+        size_t idle = 0; /* moves since the last that gained, with that one */
+        for (size_t next = 0; idle < COUNT_OF(MOVES); next++) {
             Move move = MOVES[next % COUNT_OF(MOVES)];
-            bool applies = (move.wander || move.reach ? best->noise.wander : best->noise.drift) > 0;
-            idle++;
-            while (applies &&
-                   try_noise(chunks, moved(best->noise, move, FACTORS[i], shortest), best))
-                idle = 1;
-            if (idle == 1 && next > 0)
-                continue;
-            while (applies &&
-                   try_noise(chunks, moved(best->noise, move, 1 / FACTORS[i], shortest), best))
-                idle = 1;
+            bool gained = try_move(chunks, move, FACTORS[i], shortest, best);
+            if (!gained || next == 0)
+                gained |= try_move(chunks, move, 1 / FACTORS[i], shortest, best);
+            idle = gained ? 1 : idle + 1;
         }
+    }
 }
 
 static Estimate with_wander(Chunks *chunks, double shortest, Estimate white, Noise guess)
 {
-    Estimate best = {white.noise, INFINITY};
+    Estimate best = {.noise = white.noise, .deviance = INFINITY};
     if (guess.wander > 0)
         try_noise(chunks,
                   (Noise){.white = guess.white, .wander = guess.wander, .reach = guess.reach},
                   &best);
-    for (int i = 0; i < 4; i++)
-        try_noise(chunks,
-                  (Noise){.white = white.noise.white,
-                          .wander = white.noise.white * (i % 2 ? 2 : 0.3),
-                          .reach = greater(i / 2 ? 24 : 6, shortest)},
-                  &best);
+    for (size_t i = 0; i < COUNT_OF(WANDER_STARTS); i++) {
+        Noise start = {.white = white.noise.white,
+                       .wander = white.noise.white * WANDER_STARTS[i].size,
+                       .reach = greater(WANDER_STARTS[i].reach, shortest)};
+        try_noise(chunks, start, &best);
+    }
     if (best.deviance < white.deviance)
         refine(chunks, shortest, &best);
     if (chunks->steady || !(best.deviance < white.deviance))
@@ -171,27 +207,32 @@ static Estimate with_wander(Chunks *chunks, double shortest, Estimate white, Noi
     return other.deviance < best.deviance ? other : best;
 }
 
+/* A wander that stands for two parts lies between them. So this starts a drift somewhat larger and
+ * longer, and a wander much smaller and shorter. */
+static Noise wander_as_drift(Noise noise, double shortest)
+{
+    return (Noise){.white = noise.white,
+                   .wander = noise.wander / 5,
+                   .reach = greater(noise.reach / 3, shortest),
+                   .drift = 1.5 * noise.wander,
+                   .drift_reach = greater(2 * noise.reach, SHORTEST_DRIFT)};
+}
+
 /* The drift may be new to the simpler noise, or take over what that held as wander. */
 static Estimate with_drift(Chunks *chunks, double shortest, Estimate simpler, Noise guess)
 {
-    Estimate best = {simpler.noise, INFINITY};
+    Estimate best = {.noise = simpler.noise, .deviance = INFINITY};
     Noise base = simpler.noise;
     double total = hypot(base.white, base.wander);
     if (guess.drift > 0)
         try_noise(chunks, guess, &best);
-    for (int i = 0; i < 2; i++) {
-        base.drift = total * (i ? 2 : 0.4);
-        base.drift_reach = i ? LONGEST_DRIFT / 2 : LONGEST_DRIFT / 4;
+    for (size_t i = 0; i < COUNT_OF(DRIFT_STARTS); i++) {
+        base.drift = total * DRIFT_STARTS[i].size;
+        base.drift_reach = DRIFT_STARTS[i].reach;
         try_noise(chunks, base, &best);
     }
     if (base.wander > 0)
-        try_noise(chunks,
-                  (Noise){.white = base.white,
-                          .wander = base.wander / 5,
-                          .reach = greater(base.reach / 3, shortest),
-                          .drift = 1.5 * base.wander,
-                          .drift_reach = greater(2 * base.reach, SHORTEST_DRIFT)},
-                  &best);
+        try_noise(chunks, wander_as_drift(base, shortest), &best);
     Noise other = best.noise;
     other.drift_is_local = !other.drift_is_local;
     if (!chunks->steady)
@@ -220,6 +261,7 @@ static double widespread_gain(const Chunks *chunks, Estimate simpler, Estimate r
 
 static Noise likeliest_noise(Chunks *chunks, double spacing, Noise guess)
 {
+    /* A wander within one spacing cannot be told from white noise. */
     double shortest = lesser(spacing, LONGEST_REACH / 2);
     Estimate white = scale_to_fit(chunks, (Noise){.white = guess.white});
     Estimate wandering = with_wander(chunks, shortest, white, guess);
@@ -249,7 +291,7 @@ static Noise roughest_noise(Chunks *chunks, Noise likeliest)
             break;
         roughest = estimate.noise;
     }
-    /* Student's t at 95 % is about this much wider than the normal distribution. */
+
     return scaled_noise(roughest, 1 + STUDENT_TERM / greater(chunks->freedom, 1));
 }
 
@@ -258,9 +300,9 @@ static bool open_chunks(Context *context, Pool *pool, const LevelRules *rules,
                         Chunks *chunks)
 {
     Samples measured;
-    return measured_samples(pool, samples, &measured)
-               ? make_chunks(context, pool, rules, &measured, chain, noise, chunks)
-               : FAIL_MEMORY(context);
+    if (!measured_samples(pool, samples, &measured))
+        return FAIL_MEMORY(context);
+    return make_chunks(context, pool, rules, &measured, chain, noise, chunks);
 }
 
 bool estimate_noise(Context *context, const LevelRules *rules, const Samples *samples,

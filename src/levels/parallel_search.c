@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#define PORTION_LEVELS 24
-#define CUT_SAMPLES 80 /* on a straight that may be cut */
+#define PORTION_LEVELS 24 /* the least; few of them are then near a cut, and searched twice */
+#define CUT_SAMPLES 80 /* on a straight that may be cut, so that each half holds a window's end */
 
 typedef struct {
     const LevelSearch *search;
@@ -41,7 +41,7 @@ static bool cut_portions(Pool *pool, const LevelChain *chain, Portions *portions
         const Level *level = &chain->items[last];
         bool cut = last - first >= PORTION_LEVELS && count - last >= PORTION_LEVELS / 2 &&
                    level->straight &&
-                   level->end - level->start > CUT_SAMPLES * portions->search->samples->spacing;
+                   level_length(level) > CUT_SAMPLES * portions->search->samples->spacing;
         if (!cut && last + 1 < count)
             continue;
         LevelChain portion = {
@@ -60,9 +60,11 @@ static bool join_portions(const Portions *portions, LevelChain *chain)
         const LevelChain *portion = &portions->chains.items[i];
         for (size_t j = 0; j < portion->count; j++) {
             Level level = portion->items[j];
-            level.bare |= j == 0;
-            level.settled =
-                (i == 0 || j > 1) && (i + 1 == portions->chains.count || j + 1 < portion->count);
+            bool is_after_cut = i > 0 && j <= 1;
+            bool is_before_cut = i + 1 < portions->chains.count && j + 1 == portion->count;
+            level.settled = !is_after_cut && !is_before_cut;
+            if (j == 0)
+                level.bare = true;
             TRY(LIST_PUSH(portions->search->pool, *chain, level));
         }
     }
@@ -74,7 +76,7 @@ static bool join_portions(const Portions *portions, LevelChain *chain)
 bool search_levels(const LevelSearch *search, bool relax, LevelChain *chain)
 {
     Context *context = search->context;
-    Portions portions = {search, relax, .chains = {0}};
+    Portions portions = {.search = search, .relax = relax};
     for (size_t i = 0; i < chain->count; i++)
         chain->items[i].settled = false;
     if (!cut_portions(&context->pool, chain, &portions))
@@ -88,5 +90,7 @@ bool search_levels(const LevelSearch *search, bool relax, LevelChain *chain)
     for (size_t i = 0; tasks && i < portions.chains.count; i++)
         context_join(&tasks[i]);
     TRY(context->status == TA_OK);
-    return join_portions(&portions, chain) ? improve_levels(search, chain) : FAIL_MEMORY(context);
+    if (!join_portions(&portions, chain))
+        return FAIL_MEMORY(context);
+    return improve_levels(search, chain);
 }

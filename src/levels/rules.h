@@ -5,6 +5,12 @@
 
 #include "levels/model.h"
 
+/* The search chooses among the shapes before this one, which are a ramp of curvature and no more.
+ */
+#define SEARCHED_SHAPES SHAPE_CUBIC
+_Static_assert(SHAPE_CLOTHOID == 0 && SEARCHED_SHAPES == SHAPE_HELMERT + 1,
+               "the searched shapes come first");
+
 /* What is known of the one line that is being fitted. */
 typedef struct {
     Shape shape; /* of the line's transitions */

@@ -8,10 +8,12 @@ bool measured_samples(Pool *pool, const Samples *samples, Samples *measured)
         first++;
     if (first == count)
         return true;
-    TRY(measured->list.items = POOL_NEW(pool, Sample, count));
+    measured->list.items = POOL_NEW(pool, Sample, count);
+    TRY(measured->list.items);
     for (size_t i = 0; i < count; i++) {
         Sample sample = samples->list.items[i];
-        sample.weight = sample.filled ? 0 : sample.weight;
+        if (sample.filled)
+            sample.weight = 0;
         measured->list.items[i] = sample;
     }
     return true;

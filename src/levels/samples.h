@@ -1,6 +1,6 @@
 /* Normal points a few metres apart, so that the search costs by the kilometre, not by the point.
  *
- * Their `ordinate` is the track developed: the double integral of curvature over station, plus
+ * Their `ordinate` is the line developed: the double integral of curvature over station, plus
  * the offset. There a straight, an arc and a clothoid are polynomials of degree 1, 2 and 3, and
  * offsets keep their size, so structure can be searched for without any trigonometry. */
 #ifndef TA_LEVELS_SAMPLES_H
@@ -11,7 +11,7 @@
 typedef struct {
 
     double station, ordinate;
-    double offset; /* from the latest alignment */
+    double offset; /* from the latest line */
     double weight; /* 1 for a usual sample; 0 for one that only marks a place in a gap */
     double scale;  /* of its error, over that where the survey is at its usual best */
     bool filled;   /* it only holds the line near a drawn segment */
@@ -29,7 +29,7 @@ typedef struct {
     double spacing; /* median, m */
 } Samples;
 
-/* The same samples, with the filled ones made markers. False if memory ran out. */
+/* The same samples, with the filled ones made markers. */
 bool measured_samples(Pool *pool, const Samples *samples, Samples *measured);
 
 /* Whether every scale is 1. */

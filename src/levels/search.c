@@ -3,8 +3,13 @@
 #include "levels/edits.h"
 #include "levels/focus.h"
 
-#define WORTHWHILE 0.2     /* a smaller gain could be undone from the next window, for ever */
-#define EDITS_PER_LEVEL 12 /* bounds the time on data that no structure fits */
+#define WORTHWHILE 0.2 /* a smaller gain could be undone from the next window, for ever */
+#define EDIT_BUDGET 48 /* at one place; it bounds the time on data that no structure fits */
+
+/* The running mean of offsets is short beside its level, so that it tells where they stray. */
+#define MEANS_PER_LEVEL 12
+#define SHORTEST_MEAN 1.0 /* m; samples are seldom closer */
+#define LONGEST_MEAN 40.0 /* m; a longer one would smooth a short curve away */
 
 static bool relax(const LevelSearch *search, LevelChain *chain, Window *window)
 {
@@ -30,15 +35,15 @@ bool relax_levels(const LevelSearch *search, LevelChain *chain)
 /* Where a running mean of the offsets, just evaluated, is largest on a level. */
 static double worst_station(const Window *window, const Level *level)
 {
-    size_t width = window->model.parameter_count + 1;
-    double memory = clamp((level->end - level->start) / 12, 1, 40);
+
+    double memory = clamp(level_length(level) / MEANS_PER_LEVEL, SHORTEST_MEAN, LONGEST_MEAN);
     double mean = 0, largest = 0, station = level->start;
     for (size_t i = 1; i < window->sample_count; i++) {
         const Sample *sample = &window->samples[i];
         if (sample->station < level->start || sample->station > level->end || sample->weight == 0)
             continue;
-        mean += lesser((sample->station - sample[-1].station) / memory, 1) *
-                (window->rows.items[i * width + width - 1] - mean);
+        double share = lesser((sample->station - sample[-1].station) / memory, 1);
+        mean += share * (window_offset(window, i) - mean);
         if (fabs(mean) > largest) {
             largest = fabs(mean);
             station = sample->station - memory / 2;
@@ -47,6 +52,8 @@ static double worst_station(const Window *window, const Level *level)
     return station;
 }
 
+/* Takes the best edit at the focus and moves the focus back to the first level that it touched, or
+ * else settles the level. */
 static bool improve_at(const LevelSearch *search, LevelChain *chain, size_t *focus, Window *window,
                        bool simplify_only, size_t *edits)
 {
@@ -57,22 +64,23 @@ static bool improve_at(const LevelSearch *search, LevelChain *chain, size_t *foc
     Contest contest = {
         .window = window, .search = search, .score = model_score(search, base) - WORTHWHILE};
     size_t index = *focus - range.first;
-    try_edits(&(Editor){.base = base,
-                        .focus = index,
-                        .worst = worst_station(window, &base->levels[index]),
-                        .rules = search->rules,
-                        .traits = search->traits,
-                        .simplify_only = simplify_only,
-                        .keep_levels = search->holds.count > 0,
-                        .try_model = enter_contest,
-                        .data = &contest});
+    offer_edits(&(Editor){.base = base,
+                          .focus = index,
+                          .worst = worst_station(window, &base->levels[index]),
+                          .rules = search->rules,
+                          .traits = search->traits,
+                          .simplify_only = simplify_only,
+                          .keep_levels = search->holds.count > 0,
+                          .consider = enter_contest,
+                          .data = &contest});
     if (!contest.found) {
         base->levels[index].settled = true;
         return splice_range(search, chain, range, base);
     }
     for (size_t i = 1; i < contest.best.count; i++)
         contest.best.levels[i].settled = false;
-    contest.best.levels[0].settled &= range.first > 0;
+    if (range.first == 0)
+        contest.best.levels[0].settled = false;
     *focus = range.first;
     ++*edits;
     return splice_range(search, chain, range, &contest.best);
@@ -84,7 +92,7 @@ static bool improve(const LevelSearch *search, LevelChain *chain, Window *window
     double length = chain->items[chain->count - 1].end - start;
     /* Edits that undo each other between two windows use up a budget that distance refills. When
      * it is spent, the line stays as it is up to that place, and the search goes on beyond. */
-    size_t budget = 4 * (size_t)EDITS_PER_LEVEL, edits = 0;
+    size_t edits = 0;
     double reached = start, closed = -INFINITY;
     for (size_t focus = 0; focus < chain->count;) {
         Level *level = &chain->items[focus];
@@ -92,7 +100,7 @@ static bool improve(const LevelSearch *search, LevelChain *chain, Window *window
             reached = level->start;
             edits = 0;
         }
-        if (edits > budget && !level->settled && level->start > closed) {
+        if (edits > EDIT_BUDGET && !level->settled && level->start > closed) {
             closed = level->end + MIN_PART_LENGTH;
             edits = 0;
         }
@@ -100,7 +108,8 @@ static bool improve(const LevelSearch *search, LevelChain *chain, Window *window
             focus++;
             continue;
         }
-        TRY(improve_at(search, chain, &focus, window, edits > budget / 2, &edits));
+        bool simplify_only = edits > EDIT_BUDGET / 2;
+        TRY(improve_at(search, chain, &focus, window, simplify_only, &edits));
         TRY(keep_going(search->context,
                        search->progress_from + (search->progress_to - search->progress_from) *
                                                    (reached - start) / length));

@@ -10,7 +10,7 @@ bool relax_levels(const LevelSearch *search, LevelChain *chain);
 /* Edits around the levels that are not settled, until none helps. */
 bool improve_levels(const LevelSearch *search, LevelChain *chain);
 
-/* Gives all ramps the shape that fits best, and sets the traits to it. */
+/* Gives all ramps the shape that fits best, and puts it in the search's traits. */
 bool choose_shape(LevelSearch *search, LevelChain *chain);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
     const LevelRules *rules;
     LineTraits traits;
     Holds holds;
-    double progress_from, progress_to;
+    double progress_from, progress_to; /* the part of the context's stage that it stands for */
 } LevelSearch;
 
 #endif

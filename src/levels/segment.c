@@ -4,13 +4,28 @@
 
 #include "numerics/rotations.h"
 
-#define TERMS 4
+enum { STRAIGHT = 1, ARC, RAMP, TERMS }; /* degrees */
+_Static_assert(TERMS <= MAX_TERMS, "a cubic is fitted by rotations");
+
+/* Bounds the time per sample, as pruning drops none within an element. */
 #define MAX_CANDIDATES 32
 #define YOUNG 10 /* samples; until then a candidate's cost says little */
+_Static_assert(YOUNG + 1 < MAX_CANDIDATES, "a full list has an old candidate to drop");
 
-/* Per degree: the cost of one more part, and the fewest steps between samples that it spans. */
-static const double PART_COST[TERMS] = {0, 20, 28, 36};
-static const size_t LEAST_STEPS[TERMS] = {0, 1, 2, 4};
+/* The first guesses at what the parts do not show. They need only be within the solver's reach,
+ * and take so little of a part that both of its ends can give. */
+/* A kink's arc takes one of so many of the shorter straight, each side. */
+#define KINK_ARC_PARTS 5
+#define KINK_CURVE_SHARE 0.75  /* of that arc's length, likewise, with its ramps */
+#define APEX_SHARE 0.125       /* of the shorter of two ramps that meet, on each side */
+#define RAMP_SHARE 0.25        /* of the shorter of two levels that meet, on each side */
+#define LONGEST_HALF_RAMP 25.0 /* m; a longer ramp would have shown as a part */
+
+/* In the sum of squares. Each term costs 8, about the logarithm of a line's number of samples as
+ * in Schwarz's criterion, and the joint half as much. */
+static const double PART_COST[TERMS] = {[STRAIGHT] = 20, [ARC] = 28, [RAMP] = 36};
+/* Between samples. A ramp needs one more than fixes it, or it would take up any four samples. */
+static const size_t LEAST_STEPS[TERMS] = {[STRAIGHT] = 1, [ARC] = 2, [RAMP] = 4};
 
 /* The cubic of a part that starts at one sample. Its residual includes all that comes before. */
 typedef struct {
@@ -34,24 +49,30 @@ static void add_sample(OpenPart *candidate, const Sample *first, const Sample *s
     rotations_add(&candidate->fit, row, weight);
 }
 
+/* Its curvatures follow from the triangular factor by back substitution. */
+static Polynomial polynomial_of(const OpenPart *candidate, int degree, double length, double cost)
+{
+    const Rotations *fit = &candidate->fit;
+    double cubic = degree == RAMP ? fit->upper[RAMP][TERMS] : 0;
+    double quadratic =
+        degree == STRAIGHT ? 0 : fit->upper[ARC][TERMS] - fit->upper[ARC][RAMP] * cubic;
+    return (Polynomial){.cost = cost,
+                        .first = candidate->first,
+                        .degree = degree,
+                        .curvature = {2 * quadratic, 2 * quadratic + 6 * cubic * length}};
+}
+
 static void offer(const OpenPart *candidate, const Sample *samples, size_t last, Polynomial *best)
 {
-    double cost = candidate->fit.residual;
-    for (int degree = 3; degree >= 1; degree--) {
-        if (cost + PART_COST[degree] < best->cost &&
-            last - candidate->first >= LEAST_STEPS[degree]) {
-            double cubic = degree == 3 ? candidate->fit.upper[3][TERMS] : 0;
-            double curvature =
-                degree == 1
-                    ? 0
-                    : 2 * (candidate->fit.upper[2][TERMS] - candidate->fit.upper[2][3] * cubic);
-            double length = samples[last].station - samples[candidate->first].station;
-            *best = (Polynomial){cost + PART_COST[degree],
-                                 candidate->first,
-                                 degree,
-                                 {curvature, curvature + 6 * cubic * length}};
-        }
-        cost += candidate->fit.diagonal[degree] * square(candidate->fit.upper[degree][TERMS]);
+    const Rotations *fit = &candidate->fit;
+    double length = samples[last].station - samples[candidate->first].station;
+    double squares = fit->residual;
+    for (int degree = RAMP; degree >= STRAIGHT; degree--) {
+        double cost = squares + PART_COST[degree];
+        if (cost < best->cost && last - candidate->first >= LEAST_STEPS[degree])
+            *best = polynomial_of(candidate, degree, length, cost);
+        /* What this term explained is left over at the degrees below. */
+        squares += fit->diagonal[degree] * square(fit->upper[degree][TERMS]);
     }
 }
 
@@ -60,7 +81,7 @@ static size_t prune(OpenPart *candidates, size_t count, size_t last, double leas
 {
     size_t kept = 0, worst = count;
     for (size_t i = 0; i < count; i++) {
-        if (candidates[i].fit.residual > least + PART_COST[1])
+        if (candidates[i].fit.residual > least + PART_COST[STRAIGHT])
             continue;
         if (kept != i)
             candidates[kept] = candidates[i];
@@ -87,7 +108,8 @@ static void partition(const Samples *samples, double sigma, Polynomial *parts)
             offer(&candidates[i], items, last, &parts[last]);
         }
         count = prune(candidates, count, last, parts[last].cost);
-        candidates[count] = (OpenPart){.first = last, .fit = {TERMS, .residual = parts[last].cost}};
+        candidates[count] =
+            (OpenPart){.first = last, .fit = {.terms = TERMS, .residual = parts[last].cost}};
         add_sample(&candidates[count++], &items[last], &items[last], weight);
     }
 }
@@ -98,43 +120,58 @@ static Level arc_at_kink(const Sample *samples, const Polynomial *before, size_t
     const Sample *a = &samples[before->first], *b = &samples[joint], *c = &samples[last];
     double turn = (c->ordinate - b->ordinate) / (c->station - b->station) -
                   (b->ordinate - a->ordinate) / (b->station - a->station);
-    double reach = lesser(b->station - a->station, c->station - b->station) / 5;
-    return (Level){b->station - reach, b->station + reach, turn / (2 * reach), .straight = false};
+    double reach = lesser(b->station - a->station, c->station - b->station) / KINK_ARC_PARTS;
+    return (Level){
+        .start = b->station - reach, .end = b->station + reach, .curvature = turn / (2 * reach)};
 }
 
-/* Appends the levels of the part that ends at sample `last`. Those that meet are parted by a
- * short ramp, since a ramp is more easily dropped than found. */
-static bool add_part(Pool *pool, const Sample *samples, const Polynomial *parts, size_t last,
-                     bool final, LevelChain *chain)
+static Level point_level(double station, double curvature)
 {
-    const Polynomial *part = &parts[last], *before = part->first ? &parts[part->first] : NULL;
-    Level level = {samples[part->first].station, samples[last].station, part->curvature[0],
-                   .straight = part->degree == 1};
-    if (part->degree == 3) {
-        Level joint = {level.start, level.start, level.curvature, .point = !before};
-        if (before && before->degree == 3) {
-            double reach =
-                lesser(level.end - level.start, level.start - samples[before->first].station) / 8;
-            joint = (Level){level.start - reach, level.start + reach,
-                            (before->curvature[1] + level.curvature) / 2, .point = false};
-        }
-        if (!before || before->degree == 3)
-            TRY(LIST_PUSH(pool, *chain, joint));
-        Level end = {level.end, level.end, part->curvature[1], .point = true};
-        return !final || LIST_PUSH(pool, *chain, end);
+    return (Level){.start = station, .end = station, .curvature = curvature, .point = true};
+}
+
+/* A ramp is what lies between two levels, so it adds one only where no other part gives it: at an
+ * end of the line, or after another ramp. */
+static bool add_ramp(Pool *pool, const Sample *samples, const Polynomial *parts, size_t last,
+                     bool is_final, LevelChain *chain)
+{
+    const Polynomial *part = &parts[last], *before = &parts[part->first];
+    double from = samples[part->first].station, to = samples[last].station;
+    if (part->first == 0) {
+        TRY(LIST_PUSH(pool, *chain, point_level(from, part->curvature[0])));
+    } else if (before->degree == RAMP) {
+        double reach = APEX_SHARE * lesser(to - from, from - samples[before->first].station);
+        Level apex = {.start = from - reach,
+                      .end = from + reach,
+                      .curvature = (before->curvature[1] + part->curvature[0]) / 2};
+        TRY(LIST_PUSH(pool, *chain, apex));
     }
-    if (before && before->degree != 3) {
-        Level *previous = &chain->items[chain->count - 1];
-        double reach =
-            lesser(lesser(previous->end - previous->start, level.end - level.start) / 4, 25);
-        Level kink = arc_at_kink(samples, before, part->first, last);
-        bool needs_arc = previous->straight && level.straight;
-        reach = needs_arc ? 0.75 * (kink.end - kink.start) : reach;
+    return !is_final || LIST_PUSH(pool, *chain, point_level(to, part->curvature[1]));
+}
+
+/* Levels that meet are parted by a short ramp, since a ramp is more easily dropped than found. */
+static bool add_level(Pool *pool, const Sample *samples, const Polynomial *parts, size_t last,
+                      LevelChain *chain)
+{
+    const Polynomial *part = &parts[last], *before = &parts[part->first];
+    Level level = {.start = samples[part->first].station,
+                   .end = samples[last].station,
+                   .curvature = part->curvature[0],
+                   .straight = part->degree == STRAIGHT};
+    if (part->first == 0 || before->degree == RAMP)
+        return LIST_PUSH(pool, *chain, level);
+    Level *previous = &chain->items[chain->count - 1];
+    double reach = lesser(RAMP_SHARE * lesser(level_length(previous), level_length(&level)),
+                          LONGEST_HALF_RAMP);
+    if (previous->straight && level.straight) {
+        Level arc = arc_at_kink(samples, before, part->first, last);
+        reach = KINK_CURVE_SHARE * level_length(&arc);
         previous->end -= reach;
-        level.start += reach;
-        if (needs_arc)
-            TRY(LIST_PUSH(pool, *chain, kink));
+        TRY(LIST_PUSH(pool, *chain, arc));
+    } else {
+        previous->end -= reach;
     }
+    level.start += reach;
     return LIST_PUSH(pool, *chain, level);
 }
 
@@ -147,7 +184,7 @@ static bool part_straights(Pool *pool, LevelChain *chain)
         return true;
     Level straight = levels[count - 1];
     double from = levels[count - 2].end, quarter = (straight.start - from) / 4;
-    levels[count - 1] = (Level){from + quarter, straight.start - quarter, 0, .straight = false};
+    levels[count - 1] = (Level){.start = from + quarter, .end = straight.start - quarter};
     return LIST_PUSH(pool, *chain, straight);
 }
 
@@ -163,10 +200,14 @@ bool segment(Context *context, Pool *pool, const LevelRules *rules, const Sample
     for (size_t last = count - 1; last > 0; last = parts[last].first)
         ends[found++] = last;
     chain->count = 0;
-    while (found-- > 0)
-        if (!add_part(pool, samples->list.items, parts, ends[found], found == 0, chain) ||
-            !part_straights(pool, chain))
+    while (found-- > 0) {
+        size_t last = ends[found];
+        bool added = parts[last].degree == RAMP
+                         ? add_ramp(pool, samples->list.items, parts, last, found == 0, chain)
+                         : add_level(pool, samples->list.items, parts, last, chain);
+        if (!added || !part_straights(pool, chain))
             return FAIL_MEMORY(context);
+    }
     for (size_t i = 0; i < chain->count; i++)
         chain->items[i].shape = shape;
     if (chain->count)

@@ -7,10 +7,29 @@
 
 #include <string.h>
 
-#define LEAST_DAMPING 1e-2 /* cost of moving a parameter by its scale */
+#define MAX_EVALUATIONS 60 /* bounds the time on a model that does not settle */
 #define WATCHDOG_STEPS 2
-#define MAX_EVALUATIONS 60
-#define SHRINK_TO 0.3 /* of a length, in one step */
+
+/* The damping is the cost of moving a parameter by its scale. It rises faster than it falls, so
+ * that a step that failed is not tried again at once. */
+#define LEAST_DAMPING 1e-2 /* far under the 1 that a standard error costs */
+#define DAMPING_RISE 8.0
+#define DAMPING_FALL 3.0
+#define MAX_DAMPING_RISES 24 /* for one step: 8^24 is more than a double's digits span */
+/* The share of its promised gain, which a step that failed costs afterwards. */
+#define FAILED_STEP_SHARE 0.2
+#define LEAST_EXTENT 1e-6         /* keeps that cost finite after a step of nothing */
+#define MOST_EXTENT_PER_LEVEL 4.0 /* a little over moving each of its parameters by its scale */
+
+#define SHRINK_TO 0.3 /* of a length, in one step; the model is far from linear as one vanishes */
+#define NEAR_GREATEST 0.125 /* of the greatest curvature; a modest step gets there from no less */
+#define BOUNDS_PER_LEVEL 5  /* its curvature, the two ends of a hold, its ramp and its length */
+
+/* A model is given up when its forecast misses the goal by more than later steps could gain: some
+ * times the last change of that forecast, plus a margin in the sum of squares. */
+#define FORECAST_CHANGES 4.0
+#define FREE_MARGIN 0.5
+#define BOUNDED_MARGIN 4.0 /* more, as a bound hides part of the gain from the forecast */
 
 typedef struct {
     double change[QP_MAX];
@@ -43,8 +62,9 @@ static size_t bound_step(const LevelRules *rules, const Model *model, Inequality
     for (size_t i = 0; i < model->count; i++) {
         const Level *level = &model->levels[i];
         const LevelIndex *index = &model->index[i];
-        /* A step may double a curvature, so only a tight one can reach the limit. */
-        if (index->curvature != HELD && fabs(level->curvature) > rules->greatest_curvature / 8)
+
+        if (index->curvature != HELD &&
+            fabs(level->curvature) > NEAR_GREATEST * rules->greatest_curvature)
             bound_one_way(&bounds[count++], size, index->curvature, level->curvature > 0 ? -1 : 1,
                           rules->greatest_curvature - fabs(level->curvature));
         if (level->held && index->start != HELD)
@@ -53,100 +73,119 @@ static size_t bound_step(const LevelRules *rules, const Model *model, Inequality
         if (level->held && index->end != HELD)
             bound_one_way(&bounds[count++], size, index->end, 1, level->end - level->earliest_end);
         if (i > 0 && !level->bare)
-            bound_length(&bounds[count++], size, index[-1].end, index->start,
-                         level->start - level[-1].end);
+            bound_length(&bounds[count++], size, index[-1].end, index->start, ramp_length(level));
         if (!level->point)
-            bound_length(&bounds[count++], size, index->start, index->end,
-                         level->end - level->start);
+            bound_length(&bounds[count++], size, index->start, index->end, level_length(level));
     }
     return count;
 }
 
-static bool find_step(const LevelRules *rules, const Model *model, Matrix normal, double damping,
-                      Step *step)
+static double promised_gain(Matrix normal, size_t size, const double *change)
 {
-    size_t size = model->parameter_count;
-    double scales[QP_MAX], *change = step->change;
-    Matrix factor;
-    Inequality bounds[5 * MAX_MODEL_LEVELS];
-    parameter_scales(model, scales);
-    for (size_t j = 0; j < size; j++) {
-        memcpy(factor[j], normal[j], (j + 1) * sizeof(double));
-        factor[j][j] += damping / square(scales[j]) + 1e-14 * normal[j][j];
-        change[j] = normal[size][j];
-    }
-    TRY(cholesky(factor, size));
-    int binding = qp_solve(factor, size, bounds, bound_step(rules, model, bounds), change);
-    TRY(binding >= 0);
-    step->bounded = binding > 0;
-    step->gain = step->extent = 0;
+    double gain = 0;
     for (size_t j = 0; j < size; j++) {
         double pull = 2 * normal[size][j] - normal[j][j] * change[j];
         for (size_t k = 0; k < j; k++)
             pull -= 2 * normal[j][k] * change[k];
-        step->gain += pull * change[j];
-        step->extent += square(change[j] / scales[j]);
+        gain += pull * change[j];
     }
+    return gain;
+}
+
+static bool try_step(const LevelRules *rules, const Model *model, Matrix normal, double damping,
+                     Step *step)
+{
+    size_t size = model->parameter_count;
+    double scales[QP_MAX];
+    Matrix factor;
+    parameter_scales(model, scales);
+    for (size_t j = 0; j < size; j++) {
+        memcpy(factor[j], normal[j], (j + 1) * sizeof(double));
+        factor[j][j] += damping / square(scales[j]) + DIAGONAL_GUARD * normal[j][j];
+        step->change[j] = normal[size][j];
+    }
+    if (!cholesky(factor, size))
+        return false;
+    Inequality bounds[BOUNDS_PER_LEVEL * MAX_MODEL_LEVELS];
+    size_t bound_count = bound_step(rules, model, bounds);
+    int binding = qp_solve(factor, size, bounds, bound_count, step->change);
+    if (binding < 0)
+        return false;
+    step->bounded = binding > 0;
+    step->gain = promised_gain(normal, size, step->change);
+    step->extent = 0;
+    for (size_t j = 0; j < size; j++)
+        step->extent += square(step->change[j] / scales[j]);
     return isfinite(step->gain);
 }
 
 /* Finds a step that moves no parameter far beyond its scale, raising the damping as needed. */
-static bool find_modest_step(const LevelRules *rules, const Model *model, Matrix normal,
-                             double *damping, Step *step)
+static bool try_modest_step(const LevelRules *rules, const Model *model, Matrix normal,
+                            double *damping, Step *step)
 {
-    for (int tries = 0; tries < 24; tries++) {
-        if (find_step(rules, model, normal, *damping, step) &&
-            step->extent < 4 * (double)model->count)
+    for (int rises = 0; rises < MAX_DAMPING_RISES; rises++) {
+        if (try_step(rules, model, normal, *damping, step) &&
+            step->extent < MOST_EXTENT_PER_LEVEL * (double)model->count)
             return true;
-        *damping *= 8;
+        *damping *= DAMPING_RISE;
     }
     return false;
 }
 
-static bool evaluate(Window *window, Model *model, Matrix normal)
+/* Sets the normal equations and the cost, which is infinite if the model cannot be computed. */
+static void evaluate(Window *window, Model *model, Matrix normal)
 {
     size_t size = model->parameter_count;
     model->cost = INFINITY;
-    TRY(try_window_rows(window, model));
+    if (!try_window_rows(window, model))
+        return;
     window_normal_equations(window, size, normal);
     window->rules->add_priors(model, normal);
-    TRY(isfinite(normal[size][size]));
-    model->cost = normal[size][size];
-    return true;
+    if (isfinite(normal[size][size]))
+        model->cost = normal[size][size];
+}
+
+static double damping_after_failure(double damping, const Step *failed)
+{
+    return greater(DAMPING_RISE * damping,
+                   FAILED_STEP_SHARE * failed->gain / greater(failed->extent, LEAST_EXTENT));
+}
+
+static bool is_hopeless(const Step *step, double forecast, double last_forecast, double goal)
+{
+    double margin = step->bounded ? BOUNDED_MARGIN : FREE_MARGIN;
+    return forecast - goal > FORECAST_CHANGES * fabs(last_forecast - forecast) + margin;
 }
 
 void window_solve(Window *window, Model *model, double precision, double goal)
 {
     Matrix normal;
     Model trial = *model;
-    Step step, first_step = {.gain = 0};
-    double damping = LEAST_DAMPING, promised = INFINITY;
+    Step step, first_step = {.gain = 0}; /* the first is that from the best model so far */
+    double damping = LEAST_DAMPING, last_forecast = INFINITY;
+    int failures = 0; /* steps since the best model */
     model->cost = INFINITY;
-    for (int evaluations = 0, failures = 0; evaluations < MAX_EVALUATIONS; evaluations++) {
-        bool sound = evaluate(window, &trial, normal);
-        if (trial.cost <= model->cost) {
+    for (int evaluations = 0; evaluations < MAX_EVALUATIONS; evaluations++) {
+        evaluate(window, &trial, normal);
+        bool is_sound = isfinite(trial.cost);
+        failures = trial.cost <= model->cost ? 0 : failures + 1;
+        if (failures == 0) {
             *model = trial;
-            failures = 0;
-        } else if (++failures > WATCHDOG_STEPS || !sound) {
-            damping =
-                greater(8 * damping, 0.2 * first_step.gain / greater(first_step.extent, 1e-6));
+        } else if (failures > WATCHDOG_STEPS || !is_sound) {
+            damping = damping_after_failure(damping, &first_step);
             trial = *model;
             continue;
         }
-        if (!sound || !find_modest_step(window->rules, &trial, normal, &damping, &step))
+        if (!is_sound || !try_modest_step(window->rules, &trial, normal, &damping, &step))
             break;
+        double forecast = trial.cost - step.gain;
         if (failures == 0) {
-            if (step.gain < precision)
+            if (step.gain < precision || is_hopeless(&step, forecast, last_forecast, goal))
                 return;
             first_step = step;
+            damping = greater(damping / DAMPING_FALL, LEAST_DAMPING);
         }
-        double forecast = trial.cost - step.gain;
-        if (forecast - goal > 4 * fabs(promised - forecast) + (step.bounded ? 4 : 0.5) &&
-            failures == 0)
-            return;
-        promised = forecast;
-        if (failures == 0)
-            damping = greater(damping / 3, LEAST_DAMPING);
+        last_forecast = forecast;
         model_move(&trial, step.change);
     }
     /* Callers read the rows of the model that they get. */

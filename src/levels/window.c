@@ -7,6 +7,16 @@
 /* Information, in units of a parameter's scale, that keeps one the data do not fix finite. */
 #define VAGUE_PRIOR 1e-2
 
+/* The scales of parameters. Each ends a step about where the linear model stops being a guide. */
+#define LINEAR_SCALE 1e4 /* of the start's ordinate and slope, which are linear: no limit */
+/* In 1/m, plus its own size, so that a flat arc can become a usual one. */
+#define CURVATURE_SCALE 1e-3
+/* In m, plus its ramp's length, so that a bare joint passes a few samples. */
+#define JOINT_SCALE 10.0
+#define JOINT_LEVEL_SHARE 0.25 /* of the shorter level beside it, if that is more than the ramp */
+
+#define LANES 8 /* two registers of AVX2 */
+
 /* Sums run in fixed lanes, so wider registers give the same result. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #define WIDE __attribute__((target_clones("avx2", "default")))
@@ -31,7 +41,8 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
     window->samples = &samples->list.items[first];
     window->sample_count = size;
     window->noise = noise;
-    size_t cells = size * (model->parameter_count + SPARE_PARAMETERS + 1) + 1;
+    size_t widest = PARAMETERS_PER_LEVEL * (count + MOST_NEW_LEVELS) + 1;
+    size_t cells = size * widest + 1; /* never 0, so that the lists have memory */
     if (!LIST_RESERVE(window->pool, window->filters, size + 1) ||
         !LIST_RESERVE(window->pool, window->stations, size + 1) ||
         !LIST_RESERVE(window->pool, window->rows, cells) ||
@@ -87,7 +98,7 @@ static inline void whiten(Window *window, size_t width)
 {
     size_t count = window->sample_count;
     bool wanders = window->noise.wander > 0, drifts = window->noise.drift > 0;
-    PartState wander = {{0}, {0}}, drift = {{0}, {0}};
+    PartState wander = {.value = {0}}, drift = {.value = {0}};
     double innovations[QP_MAX];
     for (size_t i = 0; i < count; i++) {
         const KalmanStep *filter = &window->filters.items[i];
@@ -108,14 +119,16 @@ static inline void whiten(Window *window, size_t width)
 
 static inline double product(const double *a, const double *b, size_t count)
 {
-    double sums[8] = {0};
+    double sums[LANES] = {0};
     size_t i = 0;
-    for (; i + 8 <= count; i += 8)
-        for (size_t lane = 0; lane < 8; lane++)
+    for (; i + LANES <= count; i += LANES)
+        for (size_t lane = 0; lane < LANES; lane++)
             sums[lane] += a[i + lane] * b[i + lane];
     for (; i < count; i++)
         sums[0] += a[i] * b[i];
-    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
+    for (size_t lane = 1; lane < LANES; lane++)
+        sums[0] += sums[lane];
+    return sums[0];
 }
 
 WIDE static void normal_equations(Window *window, size_t size, Matrix normal)
@@ -125,7 +138,8 @@ WIDE static void normal_equations(Window *window, size_t size, Matrix normal)
     for (size_t j = 0; j <= size; j++) {
         const double *column = &window->whitened.items[j * count];
         /* A parameter moves nothing before its own place. */
-        for (starts[j] = 0; starts[j] < count && column[starts[j]] == 0;)
+        starts[j] = 0;
+        while (starts[j] < count && column[starts[j]] == 0)
             starts[j]++;
         for (size_t k = 0; k <= j; k++) {
             size_t start = starts[j] > starts[k] ? starts[j] : starts[k];
@@ -143,35 +157,35 @@ void window_normal_equations(Window *window, size_t size, Matrix normal)
 void parameter_scales(const Model *model, double *scales)
 {
     for (size_t j = 0; j < QP_MAX; j++)
-        scales[j] = 1e4;
+        scales[j] = LINEAR_SCALE;
     for (size_t i = 0; i < model->count; i++) {
         const Level *level = &model->levels[i];
         const LevelIndex *index = &model->index[i];
-        scales[index->curvature] = fabs(level->curvature) + 1e-3;
+        scales[index->curvature] = fabs(level->curvature) + CURVATURE_SCALE;
         if (i == 0)
             continue;
-        double shorter = lesser(level[-1].end - level[-1].start, level->end - level->start);
-        double scale = 10 + greater(level->start - level[-1].end, shorter / 4);
+        double shorter = lesser(level_length(level - 1), level_length(level));
+        double scale = JOINT_SCALE + greater(ramp_length(level), JOINT_LEVEL_SHARE * shorter);
         scales[index[-1].end] = lesser(scales[index[-1].end], scale);
         scales[index->start] = lesser(scales[index->start], scale);
     }
 }
 
 /* The factor of the normal equations with their right-hand side. */
-static bool factorise(Window *window, Matrix factor)
+static bool try_factorise(Window *window, Matrix factor)
 {
     size_t size = window->model.parameter_count;
     double scales[QP_MAX];
     parameter_scales(&window->model, scales);
     window_normal_equations(window, size, factor);
     for (size_t j = 0; j < size; j++)
-        factor[j][j] += VAGUE_PRIOR / square(scales[j]) + 1e-14 * factor[j][j];
+        factor[j][j] += VAGUE_PRIOR / square(scales[j]) + DIAGONAL_GUARD * factor[j][j];
     return cholesky(factor, size);
 }
 
-bool window_information(Window *window, Matrix factor)
+bool try_window_information(Window *window, Matrix factor)
 {
-    return try_window_rows(window, &window->model) && factorise(window, factor);
+    return try_window_rows(window, &window->model) && try_factorise(window, factor);
 }
 
 Likelihood window_likelihood(Window *window, Noise noise)
@@ -180,11 +194,12 @@ Likelihood window_likelihood(Window *window, Noise noise)
     size_t size = window->model.parameter_count;
     window->noise = noise;
     noise_filters(noise, window->samples, window->sample_count, window->filters.items);
-    if (!factorise(window, factor))
+    if (!try_factorise(window, factor))
         return (Likelihood){0};
     solve_lower(factor, size, factor[size]);
-    Likelihood result = {greater(factor[size][size] - product(factor[size], factor[size], size), 0),
-                         0, -(double)size};
+    double explained = product(factor[size], factor[size], size);
+    Likelihood result = {.squares = greater(factor[size][size] - explained, 0),
+                         .freedom = -(double)size};
     for (size_t j = 0; j < size; j++)
         result.log_determinant += 2 * log(factor[j][j]);
     for (size_t i = 0; i < window->sample_count; i++)

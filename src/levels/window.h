@@ -5,8 +5,10 @@
 #include "levels/noise.h"
 #include "levels/rules.h"
 
-/* Parameters that the models tried on a window may have beyond its own. */
-#define SPARE_PARAMETERS 8
+#define MOST_NEW_LEVELS 2 /* that a model tried on a window may have beyond the window's own */
+
+/* Share by which a diagonal is raised, so that rounding leaves the matrix positive definite. */
+#define DIAGONAL_GUARD 1e-14
 
 /* Start from {.pool = ..., .rules = ...}. Opening it again reuses its memory. */
 typedef struct {
@@ -29,11 +31,18 @@ bool window_open(Context *context, Window *window, const Samples *samples, const
 /* Evaluates a model into `rows`. Only an embedded one may be beyond computing. */
 bool try_window_rows(Window *window, const Model *model);
 
+/* Of one of its samples, when the model evaluated last is the window's own. */
+static inline double window_offset(const Window *window, size_t sample)
+{
+    size_t size = window->model.parameter_count;
+    return window->rows.items[sample * (size + 1) + size];
+}
+
 /* The normal equations of the rows evaluated last, with the right-hand side as one more row,
  * whose last entry is the sum of squares. */
 void window_normal_equations(Window *window, size_t size, Matrix normal);
 
-/* How far each parameter may move before the linear model fails. */
+/* Sets QP_MAX scales: how far each parameter may move before the linear model fails. */
 void parameter_scales(const Model *model, double *scales);
 
 /* Improves `model` until a step gains less than `precision`, and sets its cost. Gives up early
@@ -41,13 +50,14 @@ void parameter_scales(const Model *model, double *scales);
 void window_solve(Window *window, Model *model, double precision, double goal);
 
 /* The Cholesky factor of the information matrix at the window's own model. */
-bool window_information(Window *window, Matrix factor);
+bool try_window_information(Window *window, Matrix factor);
 
 typedef struct {
     double squares, log_determinant, freedom;
 } Likelihood;
 
-/* The terms of the restricted likelihood of the rows evaluated last, under another noise. */
+/* The terms of the restricted likelihood of the rows evaluated last, under another noise. They
+ * are all 0 if the samples leave no freedom. */
 Likelihood window_likelihood(Window *window, Noise noise);
 
 #endif
