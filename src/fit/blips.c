@@ -9,13 +9,13 @@
 /* From the end of the level before to the start of the level after. */
 typedef struct {
     double from, to;
-} Bend;
+} BendSpan;
 
-static Bend bend_of(const LevelChain *chain, size_t index)
+static BendSpan bend_of(const LevelChain *chain, size_t index)
 {
     const Level *level = &chain->items[index];
-    return (Bend){.from = index > 0 ? level[-1].end : level->start,
-                  .to = index + 1 < chain->count ? level[1].start : level->end};
+    return (BendSpan){.from = index > 0 ? level[-1].end : level->start,
+                      .to = index + 1 < chain->count ? level[1].start : level->end};
 }
 
 static bool is_blip(const LevelChain *chain, size_t index)
@@ -26,14 +26,14 @@ static bool is_blip(const LevelChain *chain, size_t index)
     bool is_between =
         index > 0 && index + 1 < chain->count &&
         (level->curvature - level[-1].curvature) * (level->curvature - level[1].curvature) < 0;
-    Bend bend = bend_of(chain, index);
+    BendSpan bend = bend_of(chain, index);
     double extent = (bend.to - bend.from + level_length(level)) / 2;
     return !is_between && extent <= BLIP_EXTENT && fabs(level->curvature) * extent <= BLIP_TURN;
 }
 
 static void distrust(LevelChain *chain, size_t index, Samples *samples)
 {
-    Bend bend = bend_of(chain, index);
+    BendSpan bend = bend_of(chain, index);
     size_t end = sample_at(samples, bend.to + BLIP_MARGIN);
     for (size_t i = sample_at(samples, bend.from - BLIP_MARGIN); i < end; i++)
         samples->list.items[i].scale = greater(samples->list.items[i].scale, SWERVE_SCALE);
