@@ -1,6 +1,7 @@
 #include "engine/reporting.h"
 #include "stages/alignment/alignment_stage.h"
 #include "stages/layers/alignment_layers.h"
+#include "stages/layers/cant_layer.h"
 #include "stages/layers/check_layers.h"
 
 static bool run_check(Run *run)
@@ -9,7 +10,7 @@ static bool run_check(Run *run)
     const Traffic *traffic = NULL;
     TRY(take_traffic(run, &traffic) && take_alignments(run, run->inputs.items[0], &alignments));
     return complete_cant(run, &alignments, traffic) && write_checks(run, &alignments, traffic) &&
-           write_alignments(run, &alignments);
+           write_alignments(run, &alignments) && write_cant(run, &alignments);
 }
 
 const Algorithm CHECK = {
@@ -22,6 +23,6 @@ const Algorithm CHECK = {
     .example = "line.gpkg checks.gpkg --speed 120 --limits plk-p1",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
     .options = {&SPEED, LIMIT_OPTIONS, REPORT_OPTIONS},
-    .layers = {&CHECKS_LAYER, &SPEEDS_LAYER, &ELEMENTS_LAYER},
+    .layers = {&CHECKS_LAYER, &SPEEDS_LAYER, &ELEMENTS_LAYER, &CANT_LAYER},
     .run = run_check,
 };

@@ -1,12 +1,13 @@
 #include "stages/alignment/alignment_stage.h"
 #include "stages/layers/alignment_layers.h"
+#include "stages/layers/cant_layer.h"
 
 static bool run_convert(Run *run)
 {
     Alignments alignments;
     begin_stage(&run->context, 0, 1);
     return take_alignments(run, run->inputs.items[0], &alignments) &&
-           write_alignments(run, &alignments);
+           write_alignments(run, &alignments) && write_cant(run, &alignments);
 }
 
 const Algorithm CONVERT = {
@@ -19,6 +20,6 @@ const Algorithm CONVERT = {
             "they are.",
     .example = "design.gpkg design.xml",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
-    .layers = {ALIGNMENT_LAYERS, &EQUATIONS_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &EQUATIONS_LAYER, &CANT_LAYER},
     .run = run_convert,
 };

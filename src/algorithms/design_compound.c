@@ -45,6 +45,6 @@ const Algorithm DESIGN_COMPOUND = {
                "--first-arc 600",
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
     .options = {&RADII, &TRANSITION_LENGTHS, &ARC_LENGTHS, DESIGN_OPTIONS, REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER, &CANT_LAYER},
     .run = run_design_compound,
 };

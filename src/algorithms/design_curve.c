@@ -94,6 +94,6 @@ const Algorithm DESIGN_CURVE = {
     .example = "directions.gpkg curve.gpkg --radius 1700 --transition-lengths 130,130",
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
     .options = {&RADIUS, &TRANSITION_LENGTHS, DESIGN_OPTIONS, &CURVE_TABLE, REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER, &CANT_LAYER},
     .run = run_design_curve,
 };

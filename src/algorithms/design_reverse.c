@@ -90,6 +90,6 @@ const Algorithm DESIGN_REVERSE = {
     .inputs = {{"directions", INPUT_DIRECTIONS, false}},
     .options = {&RADII, &TRANSITION_LENGTHS, &FIRST_ARC, &STRAIGHT, DESIGN_OPTIONS, &FIRST_HAND,
                 &START_AT, REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER, &CANT_LAYER},
     .run = run_design_reverse,
 };

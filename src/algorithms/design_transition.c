@@ -142,13 +142,14 @@ static bool run_design_transition(Run *run)
     Element *element = &search.element;
     element->start = (Vec){start.items[0], start.items[1]};
     element->heading = heading_of(option_number(run, &START_AZIMUTH));
-    element->station = design.station;
     sum_up(run, element);
-    if (!LIST_PUSH(&run->context.pool, design.elements, *element) ||
-        !LIST_PUSH(&run->context.pool, design.frames,
-                   ((Frame){design.station, design.station + element->length, element->heading})))
+    Frame frame = {.from = design.station,
+                   .to = design.station + element->length,
+                   .rotation = element->heading};
+    if (!LIST_PUSH(&run->context.pool, design.frames, frame))
         return FAIL_MEMORY(&run->context);
-    return design_write(&design);
+    return design_append(&design, *element, easement_cants(&search.layout, 1, element)) &&
+           design_write(&design);
 }
 
 const Algorithm DESIGN_TRANSITION = {
@@ -162,6 +163,6 @@ const Algorithm DESIGN_TRANSITION = {
     .options = {&END_RADII, &LENGTH, &SHAPES, &SHAPE_PARAMETERS, &CANTS, &CENTRE_DISTANCE,
                 &START_POINT, &START_AZIMUTH, &OUTPUT_CRS, &START_STATION, &ORDINATE_STEP,
                 REPORT_OPTIONS},
-    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER},
+    .layers = {ALIGNMENT_LAYERS, &ORDINATES_LAYER, &CANT_LAYER},
     .run = run_design_transition,
 };

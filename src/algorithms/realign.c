@@ -7,6 +7,7 @@
 #include "stages/design/lock_option.h"
 #include "stages/fit/fit_stage.h"
 #include "stages/layers/alignment_layers.h"
+#include "stages/layers/cant_layer.h"
 #include "stages/layers/check_layers.h"
 #include "stages/layers/slew_layer.h"
 #include "stages/survey/survey_files.h"
@@ -227,7 +228,8 @@ static bool run_realign(Run *run)
     TRY(write_alignments(run, &job.results) &&
         write_located_slews(run, &job.fitting.survey, &job.results, FARTHEST_SLEW));
     TRY(write_checks(run, &job.results, job.traffic));
-    return write_constraints(&job) && write_stretches_along(run, &job.fitting, &job.results);
+    return write_constraints(&job) && write_stretches_along(run, &job.fitting, &job.results) &&
+           write_cant(run, &job.results);
 }
 
 const Algorithm REALIGN = {
@@ -246,6 +248,6 @@ const Algorithm REALIGN = {
                 &START, &TRACK, &LOCK, &FREE_ENDS, &FITTED_SHAPE, &TOLERANCE, &START_STATION,
                 &MAX_GAP, ARRANGING_OPTIONS, REPORT_OPTIONS},
     .layers = {ALIGNMENT_LAYERS, &SLEWS_LAYER, &CHECKS_LAYER, &SPEEDS_LAYER, &CONSTRAINTS_LAYER,
-               &STRETCHES_LAYER, &EQUATIONS_LAYER},
+               &STRETCHES_LAYER, &EQUATIONS_LAYER, &CANT_LAYER},
     .run = run_realign,
 };

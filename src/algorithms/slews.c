@@ -50,10 +50,10 @@ typedef struct {
 
 static void correct_lean(Job *job, const Alignment *alignment, TrackPoint *point, Foot *foot)
 {
-    double roll = alignment_roll(alignment, foot->station),
-           lean = isnan(roll) ? 0 : antenna_lean(roll, job->height);
+    double cant = cant_at(alignment, foot->station);
+    double lean = isnan(cant) ? 0 : antenna_lean(alignment->cant.form, cant, job->height);
     job->without_cant +=
-        isnan(roll) && element_type(&alignment->elements[foot->element]) != ELEMENT_STRAIGHT;
+        isnan(cant) && element_type(&alignment->elements[foot->element]) != ELEMENT_STRAIGHT;
     foot->offset -= lean;
     point->at = vec_step(
         point->at, vec_left(vec_from_heading(alignment_pose(alignment, foot->station).heading)),

@@ -74,11 +74,11 @@ static bool add_point(Job *job, const Alignment *alignment, double station, Join
     put_text(run, mark.text);
     put_text(run, label.english);
     put_text(run, label.polish);
-    put_numbers(
-        run, 11,
-        (double[]){offset, at.east, at.north, degrees.north, degrees.east, azimuth_of(pose.heading),
-                   azimuth_of(pose.heading) / 0.9, curvature, radius_of(curvature),
-                   (hand < 0 ? -1 : 1) * alignment_roll(alignment, station), (double)index + 1});
+    put_numbers(run, 11,
+                (double[]){offset, at.east, at.north, degrees.north, degrees.east,
+                           azimuth_of(pose.heading), azimuth_of(pose.heading) / 0.9, curvature,
+                           radius_of(curvature), (hand < 0 ? -1 : 1) * cant_at(alignment, station),
+                           (double)index + 1});
     put_text(run, alignment->name);
     return end_point(run, at);
 }

@@ -15,15 +15,6 @@ typedef struct {
     Finding failure; /* of a layout that closes */
 } Attempt;
 
-const char *finding_text(Pool *pool, const Finding *finding)
-{
-    QuantityInfo quantity = QUANTITIES[finding->quantity];
-    return format_new(pool, "%s is %s %s, %s the limit of %s", quantity.name,
-                      short_number(finding->value, fabs(finding->value) < 10 ? 3 : 1).text,
-                      quantity.unit, quantity.is_least ? "under" : "over",
-                      short_number(finding->limit, 3).text);
-}
-
 static bool has_open_length(const Layout *layout)
 {
     for (size_t i = 0; i <= layout->count; i++)
@@ -48,31 +39,39 @@ static void choose_lengths(Layout *layout, const Traffic *traffic, bool lean)
         *length = 50;
         for (int pass = 0; pass < (layout->easements[i].shape >= SHAPE_C_BEZIER ? 3 : 1); pass++) {
             Element element = easement_element(layout, i, &fault);
-            *length =
-                fault ? *length
-                      : LENGTH_STEP *
-                            ceil(least_transition_length(&element, traffic) / LENGTH_STEP - 1e-9);
+            *length = fault ? *length
+                            : LENGTH_STEP *
+                                  ceil(least_transition_length(
+                                           &element, easement_cants(layout, i, &element), traffic) /
+                                           LENGTH_STEP -
+                                       1e-9);
         }
     }
 }
 
-/* With its straights, so that its joints and lengths count. */
-static bool meets_limits(const Brief *brief, Attempt *attempt)
+/* With its straights, so that its joints and lengths count. Cant that is open is chosen. */
+static bool is_within_limits(const Brief *brief, Attempt *attempt)
 {
-    const Traffic *traffic = brief->traffic;
     Closure *closure = &attempt->closure;
     Element elements[MAX_LAYOUT_ELEMENTS + 2];
-    Alignment alignment = {NULL, elements, .count = closure->count + 2};
+    Alignment alignment = {.elements = elements, .count = closure->count + 2};
     Pool scratch = {.owner = brief->pool};
-    for (size_t i = 0; i < alignment.count; i++)
-        elements[i] =
-            i > 0 && i <= closure->count ? closure->elements[i - 1] : (Element){.length = 1};
-    bool met = propose_cant(&scratch, &alignment, traffic) &&
-               count_failures(&alignment, traffic, &attempt->failure) == 0;
+    double station = 0;
+    for (size_t i = 0; i < alignment.count; i++) {
+        bool is_leg = i == 0 || i > closure->count;
+        Element leg = {.length = 1, .heading = vec_heading((i ? brief->out : brief->in).direction)};
+        elements[i] = is_leg ? leg : closure->elements[i - 1];
+        elements[i].station = station;
+        station += elements[i].length;
+        if (!is_leg)
+            (void)cant_add_element(&scratch, &alignment.cant, &elements[i], closure->cants[i - 1]);
+    }
+    bool is_met = !scratch.failed && propose_cant(&scratch, &alignment, brief->traffic) &&
+                  count_failures(&alignment, brief->traffic, &attempt->failure) == 0;
     for (size_t i = 0; i < closure->count; i++)
-        closure->elements[i] = elements[i + 1];
+        closure->cants[i] = element_cants(&alignment, i + 1);
     pool_free(&scratch);
-    return met;
+    return is_met;
 }
 
 /* Open lengths are tried with the usual cant, then with the least, which may need shorter ramps. */
@@ -85,7 +84,7 @@ static bool attempt_layout(const Brief *brief, Attempt *attempt)
         if (open)
             choose_lengths(&layout, brief->traffic, lean);
         close_layout(&layout, brief->in, brief->out, &attempt->closure);
-        if (attempt->closure.outcome == CLOSED && (!held || meets_limits(brief, attempt)))
+        if (attempt->closure.outcome == CLOSED && (!held || is_within_limits(brief, attempt)))
             return true;
     }
     return false;
@@ -102,7 +101,7 @@ static bool attempt_least_radius(const Brief *brief, Attempt *attempt)
         Limits limits = limits_at(brief->traffic, 1.0 / radius);
         trial.layout.spans[0].curvature =
             copysign(1.0 / radius, turn_between(brief->in, brief->out));
-        if (attempt_layout(&trial, attempt) && meets_limits(brief, attempt))
+        if (attempt_layout(&trial, attempt) && is_within_limits(brief, attempt))
             return true;
         bool carries =
             !(radius < limits.values[LIMIT_RADIUS]) &&

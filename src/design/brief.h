@@ -18,7 +18,4 @@ typedef struct {
 /* On failure the message says why, and which range of each value would do. */
 bool fulfil_brief(Context *context, Brief *brief, Closure *closure);
 
-/* "cant_deficiency is 150 mm, over the limit of 130" */
-const char *finding_text(Pool *pool, const Finding *finding);
-
 #endif

@@ -19,20 +19,31 @@ double turn_between(Leg in, Leg out)
     return fabs(turn) > PI / 2 && side * turn < -0.01 ? turn - copysign(2 * PI, turn) : turn;
 }
 
+/* What easement `index` starts from (end 0) or leads to; beyond the layout, a straight. */
+static Span span_beside(const Layout *layout, size_t index, int end)
+{
+    if (end ? index == layout->count : index == 0)
+        return (Span){.cant = isnan(layout->spans[0].cant) ? NAN : 0};
+    return layout->spans[end ? index : index - 1];
+}
+
 Element easement_element(const Layout *layout, size_t index, const char **fault)
 {
-    const Span none = {0, 0, isnan(layout->spans[0].cant) ? NAN : 0};
-    Span from = index > 0 ? layout->spans[index - 1] : none,
-         to = index < layout->count ? layout->spans[index] : none;
     Easement easement = layout->easements[index];
-    Element element = element_make(easement.length, from.curvature, to.curvature, easement.shape);
-    element.cant[0] = from.cant;
-    element.cant[1] = to.cant;
+    Element element = element_make(easement.length, span_beside(layout, index, 0).curvature,
+                                   span_beside(layout, index, 1).curvature, easement.shape);
     if (easement.shape == SHAPE_CUBIC)
         element.length = cubic_length(easement.length, tightest_curvature(&element));
     *fault = easement.length > 0 ? set_form(&element, layout->form) : NULL;
-    *fault = *fault || easement.length == 0 ? *fault : element_fault(&element);
+    if (!*fault && easement.length != 0)
+        *fault = element_fault(&element);
     return element;
+}
+
+EndCants easement_cants(const Layout *layout, size_t index, const Element *element)
+{
+    return cants_from_outer(element, span_beside(layout, index, 0).cant,
+                            span_beside(layout, index, 1).cant);
 }
 
 typedef struct {
@@ -44,10 +55,19 @@ typedef struct {
     Vec chord;        /* of the whole layout */
 } Solver;
 
-static void append(Closure *closure, Element element)
+static void append(Closure *closure, const Element *element, EndCants cants)
 {
-    if (element.length > NO_LENGTH)
-        closure->elements[closure->count++] = element;
+    if (!(element->length > NO_LENGTH))
+        return;
+    closure->elements[closure->count] = *element;
+    closure->cants[closure->count] = cants;
+    closure->count++;
+}
+
+static void append_easement(const Solver *solver, size_t index)
+{
+    const Element *easement = &solver->easements[index];
+    append(solver->closure, easement, easement_cants(solver->layout, index, easement));
 }
 
 /* Chains the layout from the origin, heading along the first leg. */
@@ -62,15 +82,15 @@ static void build(Solver *solver, double first_length)
     closure->count = 0;
     for (size_t i = 0; i < layout->count; i++) {
         Span span = layout->spans[i];
-        Element element = element_make(i + 1 == layout->count ? closure->last_length
-                                       : i == 0               ? first_length
-                                                              : span.length,
-                                       span.curvature, span.curvature, SHAPE_CLOTHOID);
-        element.cant[0] = element.cant[1] = span.cant;
-        append(closure, solver->easements[i]);
-        append(closure, element);
+        if (i + 1 == layout->count)
+            span.length = closure->last_length;
+        else if (i == 0)
+            span.length = first_length;
+        Element element = element_make(span.length, span.curvature, span.curvature, SHAPE_CLOTHOID);
+        append_easement(solver, i);
+        append(closure, &element, cants_from_outer(&element, span.cant, span.cant));
     }
-    append(closure, solver->easements[layout->count]);
+    append_easement(solver, layout->count);
     closure->elements[0].heading = vec_heading(solver->in.direction);
     elements_chain(closure->elements, closure->count);
     solver->chord =

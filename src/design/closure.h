@@ -3,7 +3,7 @@
 #ifndef TA_DESIGN_CLOSURE_H
 #define TA_DESIGN_CLOSURE_H
 
-#include "geometry/alignment.h"
+#include "geometry/cant_ends.h"
 
 #define MAX_LAYOUT_ARCS 8
 #define MAX_LAYOUT_ELEMENTS (2 * MAX_LAYOUT_ARCS + 1)
@@ -17,7 +17,7 @@ typedef struct {
 /* A straight, or an arc. */
 typedef struct {
     double curvature, length;
-    double cant; /* mm, or NaN */
+    double cant; /* of the outer rail in mm, or NaN */
 } Span;
 
 typedef struct {
@@ -52,6 +52,7 @@ typedef struct {
     double shortfall;  /* of a failure: rad of turn, or m of leg */
     const char *fault; /* of a bad transition */
     Element elements[MAX_LAYOUT_ELEMENTS];
+    EndCants cants[MAX_LAYOUT_ELEMENTS];
     size_t count;
     double entry, exit; /* where it leaves the first leg and joins the second, from their starts */
     double first_length, last_length; /* of the spans */
@@ -63,8 +64,11 @@ Leg leg_between(Vec from, Vec to);
  */
 double turn_between(Leg in, Leg out);
 
-/* Easement `index` as an element, with its cants. */
+/* Easement `index` as an element. */
 Element easement_element(const Layout *layout, size_t index, const char **fault);
+
+/* Those of that element. */
+EndCants easement_cants(const Layout *layout, size_t index, const Element *element);
 
 void close_layout(const Layout *layout, Leg in, Leg out, Closure *closure);
 

@@ -1,178 +1,169 @@
 #include "design/kinematics.h"
 
-#include "geometry/cant.h"
-
-#define SLACK 1e-6        /* of a limit, for rounding */
-#define LEAST_CHANGE 0.05 /* mm of cant or deficiency; less is a rounded radius */
-
-bool finding_fails(const Finding *finding)
-{
-    double excess = finding->value - finding->limit;
-    return (QUANTITIES[finding->quantity].is_least ? -excess : excess) >
-           SLACK * fabs(finding->limit) + 1e-9;
-}
-
-double unbalanced_acceleration(double speed, double curvature, double roll)
-{
-    return square(speed * KMH) * curvature - GRAVITY * roll / RAIL_SPACING;
-}
-
-/* What a vehicle feels at one end of an element, positive as in a left-hand curve. */
-typedef struct {
-    double curvature, roll, deficiency, acceleration;
-} State;
-
-static State state_at(const Element *element, int end, double speed)
-{
-    double roll = end_roll(element, end), curvature = element->curvature[end];
-    roll = isnan(roll) ? 0 : roll;
-    return (State){curvature, roll, EQUILIBRIUM * square(speed) * curvature - roll,
-                   unbalanced_acceleration(speed, curvature, roll)};
-}
+#define CLOTHOID_SHIFT (1.0 / 24) /* of L^2 / R */
+#define COARSE_SPEED_STEP 10      /* km/h; whole ones are tried after it */
 
 typedef struct {
-    Finding place;
-    const Limits *limits;
+    const Alignment *alignment;
+    const Traffic *traffic;
     Inspector inspector;
-} Probe;
+} Inspection;
 
-static void report(const Probe *probe, Quantity quantity, double value)
-{
-    Finding finding = probe->place;
-    finding.quantity = quantity;
-    finding.value = value + 0.0;
-    finding.limit = probe->limits->values[quantity];
-    finding.source = probe->limits->sources[quantity];
-    probe->inspector.take(&finding, probe->inspector.data);
-}
+/* What changes at once at a joint. */
+typedef struct {
+    double deficiency, acceleration;
+    bool is_abrupt; /* the curvature does */
+} JointStep;
 
-static void report_if_limited(const Probe *probe, Quantity quantity, double value)
+static JointStep step_before(const Inspection *inspection, size_t row)
 {
-    if (!isnan(probe->limits->values[quantity]))
-        report(probe, quantity, value);
-}
-
-static void inspect_balance(const Probe *probe, const Element *element, const Traffic *traffic)
-{
-    double cant = 0, deficiency = -INFINITY, acceleration = -INFINITY, excess = 0, inward = 0;
-    for (int end = 0; end < 2; end++) {
-        State fast = state_at(element, end, traffic->speed),
-              slow = state_at(element, end, traffic->slow_speed);
-        double hand = fast.curvature != 0 ? copysign(1, fast.curvature) : copysign(1, fast.roll);
-        /* The limits are those of the tighter end; the other belongs to the element there. */
-        if ((fast.curvature == 0 && fast.roll == 0) ||
-            fabs(fast.curvature) < tightest_curvature(element))
-            continue;
-        cant = greater(cant, fabs(fast.roll));
-        deficiency = greater(deficiency, hand * fast.deficiency);
-        acceleration = greater(acceleration, hand * fast.acceleration);
-        excess = greater(excess, -hand * slow.deficiency);
-        inward = greater(inward, -hand * slow.acceleration);
-    }
-    if (isinf(deficiency))
-        return;
-    report(probe, LIMIT_CANT, cant);
-    if (cant > LEAST_CHANGE && element_type(element) == ELEMENT_ARC)
-        report_if_limited(probe, LIMIT_LEAST_CANT, cant);
-    report(probe, LIMIT_DEFICIENCY, deficiency);
-    report(probe, LIMIT_ACCELERATION, acceleration);
-    report(probe, LIMIT_EXCESS, excess);
-    report_if_limited(probe, LIMIT_EXCESS_ACCELERATION, inward);
-}
-
-static void inspect_rates(const Probe *probe, const Element *element, double steepness,
-                          const Traffic *traffic)
-{
-    State start = state_at(element, 0, traffic->speed), end = state_at(element, 1, traffic->speed);
-    double per_metre = steepness / element->length, per_second = per_metre * traffic->speed * KMH;
-    if (element_type(element) != ELEMENT_TRANSITION && start.roll == end.roll)
-        return;
-    report(probe, LIMIT_GRADIENT, fabs(end.roll - start.roll) * per_metre);
-    report(probe, LIMIT_CANT_RATE, fabs(end.roll - start.roll) * per_second);
-    report(probe, LIMIT_DEFICIENCY_RATE, fabs(end.deficiency - start.deficiency) * per_second);
-    report(probe, LIMIT_ACCELERATION_RATE,
-           fabs(end.acceleration - start.acceleration) * per_second);
-}
-
-void inspect_cant(const Element *element, double steepness, const Traffic *traffic,
-                  const Limits *limits, Inspector inspector)
-{
-    Probe probe = {{0}, limits, inspector};
-    inspect_balance(&probe, element, traffic);
-    inspect_rates(&probe, element, steepness, traffic);
-}
-
-/* The step at the joint before an element. */
-static State step_at(const Element *element, double speed)
-{
-    State before = state_at(element - 1, 1, speed), after = state_at(element, 0, speed);
-    return (State){after.curvature - before.curvature, after.roll - before.roll,
-                   after.deficiency - before.deficiency, after.acceleration - before.acceleration};
-}
-
-static bool is_abrupt(State step)
-{
-    return fabs(step.deficiency + step.roll) > LEAST_CHANGE;
+    const Element *element = &inspection->alignment->elements[row];
+    double speed = inspection->traffic->speed;
+    double curvature = element->curvature[0] - element[-1].curvature[1];
+    double cant = cant_step_at(inspection->alignment, element->station);
+    return (JointStep){.deficiency = cant_deficiency(speed, curvature, cant),
+                       .acceleration = unbalanced_acceleration(speed, curvature, cant),
+                       .is_abrupt = fabs(cant_deficiency(speed, curvature, 0)) > LEAST_CHANGE};
 }
 
 /* Two abrupt changes of one sign with a short element between act as one. */
-static void inspect_joint(Probe probe, const Alignment *alignment, const Traffic *traffic)
+static void inspect_abrupt_change(const Inspection *inspection, const FindingSite *site)
 {
-    const Element *element = &alignment->elements[probe.place.element];
-    State step = step_at(element, traffic->speed);
-    double speed = traffic->speed * KMH, deficiency = fabs(step.deficiency),
-           rate = fabs(step.acceleration) * speed / VEHICLE_BASE;
-    probe.place.at_joint = true;
-    if (fabs(step.roll) > LEAST_CHANGE)
-        report(&probe, LIMIT_CANT_STEP, fabs(step.roll));
-    if (!is_abrupt(step))
+    const Alignment *alignment = inspection->alignment;
+    size_t row = site->place.element;
+    JointStep step = step_before(inspection, row);
+    if (!step.is_abrupt)
         return;
-    if (probe.place.element > 1 && is_abrupt(step_at(element - 1, traffic->speed))) {
-        State earlier = step_at(element - 1, traffic->speed);
-        if (element[-1].length < probe.limits->values[LIMIT_ABRUPT_SPACING])
-            deficiency = greater(deficiency, fabs(step.deficiency + earlier.deficiency));
-        rate = greater(rate, fabs(step.acceleration + earlier.acceleration) * speed /
-                                 (VEHICLE_BASE + element[-1].length));
+    double speed = inspection->traffic->speed * KMH;
+    double deficiency = fabs(step.deficiency);
+    double rate = fabs(step.acceleration) * speed / VEHICLE_BASE;
+    for (int ahead = 0; ahead < 2; ahead++) {
+        WholeElement between = whole_element(alignment, ahead ? row : row - 1);
+        size_t other_row = ahead ? between.last + 1 : between.first;
+        if (other_row == 0 || other_row == alignment->count)
+            continue;
+        JointStep other = step_before(inspection, other_row);
+        if (!other.is_abrupt)
+            continue;
+        double spacing = between.element.length;
+        if (spacing < site->limits->values[LIMIT_ABRUPT_SPACING])
+            deficiency = greater(deficiency, fabs(step.deficiency + other.deficiency));
+        rate = greater(rate, fabs(step.acceleration + other.acceleration) * speed /
+                                 (VEHICLE_BASE + spacing));
     }
-    report(&probe, LIMIT_ABRUPT_DEFICIENCY, deficiency);
-    report(&probe, LIMIT_ABRUPT_RATE, rate);
+    tell_finding(site, LIMIT_ABRUPT_DEFICIENCY, deficiency);
+    tell_finding(site, LIMIT_ABRUPT_RATE, rate);
+}
+
+static void inspect_cant_step(const FindingSite *site, const Alignment *alignment)
+{
+    double step = fabs(cant_step_at(alignment, site->place.station));
+    if (step > LEAST_CHANGE)
+        tell_finding(site, LIMIT_CANT_STEP, step);
+}
+
+/* The one before a row, by the limits of its tighter side. */
+static void inspect_joint(const Inspection *inspection, size_t row)
+{
+    const Element *element = &inspection->alignment->elements[row];
+    Limits limits = limits_at(inspection->traffic,
+                              greater(fabs(element[-1].curvature[1]), fabs(element->curvature[0])));
+    FindingSite site = {.place = {.element = row, .station = element->station, .at_joint = true},
+                        .limits = &limits,
+                        .inspector = inspection->inspector};
+    double kink = kink_before(inspection->alignment, row);
+    if (kink > LEAST_KINK)
+        tell_finding(&site, LIMIT_KINK, kink / DEGREE);
+    inspect_cant_step(&site, inspection->alignment);
+    inspect_abrupt_change(inspection, &site);
+}
+
+static void inspect_inner_steps(FindingSite site, const Alignment *alignment,
+                                const Element *element)
+{
+    site.place.length = 0;
+    for (CantStretch stretch = stretch_before(alignment, element); try_next_stretch(&stretch);) {
+        site.place.station = stretch.from;
+        if (stretch.from > element->station)
+            inspect_cant_step(&site, alignment);
+    }
 }
 
 double shift_factor(const Element *element)
 {
-    bool named = element->shape <= SHAPE_CUBIC;
-    return element->curvature[0] * element->curvature[1] == 0
-               ? tightest_curvature(element) / 24 /
-                     square(named ? shape_equivalent_length(element->shape)
-                                  : element_slope(element).steepness)
-               : NAN;
+    if (element->curvature[0] * element->curvature[1] != 0)
+        return NAN;
+    double equivalent_length = element->shape <= SHAPE_CUBIC
+                                   ? shape_equivalent_length(element->shape)
+                                   : element_slope(element).steepness;
+    return tightest_curvature(element) * CLOTHOID_SHIFT / square(equivalent_length);
 }
 
-void inspect_element(const Alignment *alignment, size_t index, const Traffic *traffic,
-                     Inspector inspector)
+/* The first and the last element go on beyond the alignment, so their lengths are unknown. */
+static void inspect_length(const FindingSite *site, const Alignment *alignment,
+                           const WholeElement *whole)
 {
-    static const Quantity LENGTHS[] = {LIMIT_STRAIGHT_LENGTH, LIMIT_ARC_LENGTH,
-                                       LIMIT_TRANSITION_LENGTH};
-    const Element *element = &alignment->elements[index];
-    ElementType type = element_type(element);
+    static const Quantity LENGTHS[] = {[ELEMENT_STRAIGHT] = LIMIT_STRAIGHT_LENGTH,
+                                       [ELEMENT_ARC] = LIMIT_ARC_LENGTH,
+                                       [ELEMENT_TRANSITION] = LIMIT_TRANSITION_LENGTH};
+    const Element *element = &whole->element;
+    if (whole->first == 0 || whole->last + 1 == alignment->count)
+        return;
+    tell_finding(site, LENGTHS[element_type(element)], element->length);
+    double factor = element_type(element) == ELEMENT_TRANSITION ? shift_factor(element) : NAN;
+    if (!isnan(factor))
+        tell_if_limited(site, LIMIT_SHIFT, factor * square(element->length));
+}
+
+static FindingSite site_on(const Inspection *inspection, const WholeElement *whole,
+                           const Limits *limits)
+{
+    return (FindingSite){.place = {.element = whole->first,
+                                   .station = whole->element.station,
+                                   .length = whole->element.length},
+                         .limits = limits,
+                         .inspector = inspection->inspector};
+}
+
+static void inspect_element(const Inspection *inspection, const WholeElement *whole)
+{
+    const Alignment *alignment = inspection->alignment;
+    const Traffic *traffic = inspection->traffic;
+    const Element *element = &whole->element;
     Limits limits = limits_at(traffic, tightest_curvature(element));
-    Probe probe = {{index, element->station, .at_joint = false}, &limits, inspector};
-    /* The first and the last element go on beyond the alignment. */
-    bool is_whole = index > 0 && index + 1 < alignment->count;
-    if (index > 0)
-        inspect_joint(probe, alignment, traffic);
-    if (index == 0 || traffic->speed > limits.values[LIMIT_SPEED])
-        report_if_limited(&probe, LIMIT_SPEED, traffic->speed);
-    if (type != ELEMENT_STRAIGHT)
-        report(&probe, LIMIT_RADIUS, 1 / tightest_curvature(element));
-    if (type == ELEMENT_ARC)
-        report_if_limited(&probe, LIMIT_LARGEST_RADIUS, 1 / tightest_curvature(element));
-    inspect_balance(&probe, element, traffic);
-    inspect_rates(&probe, element, element_slope(element).steepness, traffic);
-    if (is_whole)
-        report(&probe, LENGTHS[type], element->length);
-    if (is_whole && type == ELEMENT_TRANSITION && !isnan(shift_factor(element)))
-        report_if_limited(&probe, LIMIT_SHIFT, shift_factor(element) * square(element->length));
+    FindingSite site = site_on(inspection, whole, &limits);
+    if (whole->first == 0 || traffic->speed > limits.values[LIMIT_SPEED])
+        tell_if_limited(&site, LIMIT_SPEED, traffic->speed);
+    if (element_type(element) != ELEMENT_STRAIGHT)
+        tell_finding(&site, LIMIT_RADIUS, 1 / tightest_curvature(element));
+    if (element_type(element) == ELEMENT_ARC)
+        tell_if_limited(&site, LIMIT_LARGEST_RADIUS, 1 / tightest_curvature(element));
+    inspect_balance(&site, alignment, whole, traffic);
+    inspect_rates(&site, alignment, element, -INFINITY, INFINITY, traffic);
+    inspect_inner_steps(site, alignment, element);
+    inspect_length(&site, alignment, whole);
+}
+
+/* The elements that these rows are part of, and the joints at both ends of each. */
+static void inspect_rows(const Inspection *inspection, size_t first, size_t last)
+{
+    const Alignment *alignment = inspection->alignment;
+    size_t row = whole_element(alignment, first).first;
+    while (row < alignment->count) {
+        if (row > 0)
+            inspect_joint(inspection, row);
+        if (row > last)
+            return;
+        WholeElement whole = whole_element(alignment, row);
+        inspect_element(inspection, &whole);
+        row = whole.last + 1;
+    }
+}
+
+void inspect_alignment(const Alignment *alignment, const Traffic *traffic, Inspector inspector)
+{
+    Inspection inspection = {.alignment = alignment, .traffic = traffic, .inspector = inspector};
+    inspect_rows(&inspection, 0, alignment->count - 1);
 }
 
 typedef struct {
@@ -184,16 +175,17 @@ typedef struct {
 static void count_failure(const Finding *finding, void *data)
 {
     Failures *failures = data;
-    if (finding_fails(finding) && (!failures->by_speed || QUANTITIES[finding->quantity].by_speed) &&
-        failures->count++ == 0)
+    if (!finding_fails(finding) || (failures->by_speed && !QUANTITIES[finding->quantity].by_speed))
+        return;
+    if (failures->count == 0)
         failures->first = *finding;
+    failures->count++;
 }
 
 size_t count_failures(const Alignment *alignment, const Traffic *traffic, Finding *first)
 {
     Failures failures = {0};
-    for (size_t i = 0; i < alignment->count; i++)
-        inspect_element(alignment, i, traffic, (Inspector){count_failure, &failures});
+    inspect_alignment(alignment, traffic, (Inspector){.take = count_failure, .data = &failures});
     *first = failures.first;
     return failures.count;
 }
@@ -204,33 +196,54 @@ static void keep_worst_ratio(const Finding *finding, void *data)
     *ratio = fmax(*ratio, finding->value / finding->limit);
 }
 
-double least_transition_length(const Element *element, const Traffic *traffic)
+double least_transition_length(const Element *element, EndCants cants, const Traffic *traffic)
 {
     Limits limits = design_limits_at(traffic, tightest_curvature(element));
     double ratio = 0;
-    inspect_rates(&(Probe){{0}, &limits, {keep_worst_ratio, &ratio}}, element,
-                  element_slope(element).steepness, traffic);
-    return fmax(fmax(ratio * element->length, limits.values[LIMIT_TRANSITION_LENGTH]),
-                sqrt(limits.values[LIMIT_SHIFT] / shift_factor(element)));
+    FindingSite site = {.limits = &limits, .inspector = {.take = keep_worst_ratio, .data = &ratio}};
+    inspect_ramp(&site, element, cants, element_slope(element).steepness, traffic);
+    double for_rates = ratio * element->length;
+    double for_shift = sqrt(limits.values[LIMIT_SHIFT] / shift_factor(element));
+    return fmax(fmax(for_rates, limits.values[LIMIT_TRANSITION_LENGTH]), for_shift);
 }
 
-/* Of the element after a curve only the joint counts, unless it is a straight. */
-static void count_exit_failure(const Finding *finding, void *data)
+/* Of a straight beside a curve: its length, and the curve's cant as far as it runs out on it. */
+static void inspect_approach(const Inspection *inspection, size_t row, bool is_after_curve)
 {
-    if (finding->at_joint || finding->quantity == LIMIT_STRAIGHT_LENGTH)
-        count_failure(finding, data);
+    const Alignment *alignment = inspection->alignment;
+    WholeElement whole = whole_element(alignment, row);
+    const Element *straight = &whole.element;
+    if (element_type(straight) != ELEMENT_STRAIGHT)
+        return;
+    double from = -INFINITY;
+    double to = INFINITY;
+    for (CantStretch stretch = stretch_before(alignment, straight); try_next_stretch(&stretch);) {
+        if (is_after_curve && stretch.cants.at[0] == 0)
+            to = lesser(to, stretch.from);
+        if (!is_after_curve && stretch.cants.at[1] == 0)
+            from = stretch.to;
+    }
+    Limits limits = limits_at(inspection->traffic, 0);
+    FindingSite site = site_on(inspection, &whole, &limits);
+    inspect_rates(&site, alignment, straight, from, to, inspection->traffic);
+    inspect_length(&site, alignment, &whole);
 }
 
-static bool carries(const Alignment *alignment, const Curve *curve, Traffic traffic, int speed,
-                    Finding *limiting)
+static bool can_carry(const Alignment *alignment, const Curve *curve, Traffic traffic, int speed,
+                      Finding *limiting)
 {
     Failures failures = {.by_speed = true};
+    Inspection inspection = {.alignment = alignment,
+                             .traffic = &traffic,
+                             .inspector = {.take = count_failure, .data = &failures}};
     traffic.speed = speed;
-    for (size_t i = curve->first; i <= curve->last + 1 && i < alignment->count; i++)
-        inspect_element(
-            alignment, i, &traffic,
-            (Inspector){i > curve->last ? count_exit_failure : count_failure, &failures});
-    *limiting = failures.count ? failures.first : *limiting;
+    inspect_rows(&inspection, curve->first, curve->last);
+    if (curve->last + 1 < alignment->count)
+        inspect_approach(&inspection, curve->last + 1, true);
+    if (curve->first > 0)
+        inspect_approach(&inspection, curve->first - 1, false);
+    if (failures.count)
+        *limiting = failures.first;
     return failures.count == 0;
 }
 
@@ -239,9 +252,9 @@ double permissible_speed(const Alignment *alignment, const Curve *curve, const T
 {
     int speed = 0;
     *limiting = (Finding){.quantity = QUANTITY_COUNT};
-    for (int step = 10; step > 0; step /= 10)
+    for (int step = COARSE_SPEED_STEP; step > 0; step /= COARSE_SPEED_STEP)
         while (speed + step <= TOP_SPEED &&
-               carries(alignment, curve, *traffic, speed + step, limiting))
+               can_carry(alignment, curve, *traffic, speed + step, limiting))
             speed += step;
     return speed;
 }

@@ -2,50 +2,68 @@
 
 #include <math.h>
 
-#define USUAL_GRADIENT 2.0 /* mm/m */
+#define USUAL_GRADIENT 2.0 /* mm/m, as in Dz.U. 2014 poz. 867 */
+/* Radii are rounded to so many to the metre, so that one on the edge of a band stays there through
+ * 1 / (1 / R). */
+#define RADIUS_DIVISIONS 1e6
+#define STRAIGHT_RADIUS 1e12 /* m; above every band, yet finite for the rules per radius */
 
-const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {{"speed", "km/h", false, true},
-                                                 {"radius", "m", true, false},
-                                                 {"largest_radius", "m", false, false},
-                                                 {"cant", "mm", false, false},
-                                                 {"least_cant", "mm", true, false},
-                                                 {"cant_deficiency", "mm", false, true},
-                                                 {"unbalanced_acceleration", "m/s2", false, true},
-                                                 {"cant_excess", "mm", false, false},
-                                                 {"excess_acceleration", "m/s2", false, false},
-                                                 {"ramp_gradient", "mm/m", false, false},
-                                                 {"wheel_lift_speed", "mm/s", false, true},
-                                                 {"deficiency_rate", "mm/s", false, true},
-                                                 {"acceleration_rate", "m/s3", false, true},
-                                                 {"abrupt_deficiency", "mm", false, true},
-                                                 {"abrupt_acceleration_rate", "m/s3", false, true},
-                                                 {"abrupt_spacing", "m", true, true},
-                                                 {"cant_step", "mm", false, false},
-                                                 {"arc_length", "m", true, true},
-                                                 {"straight_length", "m", true, true},
-                                                 {"transition_length", "m", true, false},
-                                                 {"transition_shift", "m", true, false}};
+const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {
+    [LIMIT_SPEED] = {.name = "speed", .unit = "km/h", .by_speed = true},
+    [LIMIT_RADIUS] = {.name = "radius", .unit = "m", .is_least = true},
+    [LIMIT_LARGEST_RADIUS] = {.name = "largest_radius", .unit = "m"},
+    [LIMIT_CANT] = {.name = "cant", .unit = "mm"},
+    [LIMIT_LEAST_CANT] = {.name = "least_cant", .unit = "mm", .is_least = true},
+    [LIMIT_DEFICIENCY] = {.name = "cant_deficiency", .unit = "mm", .by_speed = true},
+    [LIMIT_ACCELERATION] = {.name = "unbalanced_acceleration", .unit = "m/s2", .by_speed = true},
+    [LIMIT_EXCESS] = {.name = "cant_excess", .unit = "mm"},
+    [LIMIT_EXCESS_ACCELERATION] = {.name = "excess_acceleration", .unit = "m/s2"},
+    [LIMIT_GRADIENT] = {.name = "ramp_gradient", .unit = "mm/m"},
+    [LIMIT_CANT_RATE] = {.name = "wheel_lift_speed", .unit = "mm/s", .by_speed = true},
+    [LIMIT_DEFICIENCY_RATE] = {.name = "deficiency_rate", .unit = "mm/s", .by_speed = true},
+    [LIMIT_ACCELERATION_RATE] = {.name = "acceleration_rate", .unit = "m/s3", .by_speed = true},
+    [LIMIT_ABRUPT_DEFICIENCY] = {.name = "abrupt_deficiency", .unit = "mm", .by_speed = true},
+    [LIMIT_ABRUPT_RATE] = {.name = "abrupt_acceleration_rate", .unit = "m/s3", .by_speed = true},
+    [LIMIT_ABRUPT_SPACING] = {.name = "abrupt_spacing",
+                              .unit = "m",
+                              .is_least = true,
+                              .by_speed = true},
+    [LIMIT_CANT_STEP] = {.name = "cant_step", .unit = "mm"},
+    [LIMIT_ARC_LENGTH] = {.name = "arc_length", .unit = "m", .is_least = true, .by_speed = true},
+    [LIMIT_STRAIGHT_LENGTH] = {.name = "straight_length",
+                               .unit = "m",
+                               .is_least = true,
+                               .by_speed = true},
+    [LIMIT_TRANSITION_LENGTH] = {.name = "transition_length", .unit = "m", .is_least = true},
+    [LIMIT_SHIFT] = {.name = "transition_shift", .unit = "m", .is_least = true},
+    [LIMIT_KINK] = {.name = "kink", .unit = "deg"},
+};
 
-static bool in_band(const Band band, double value)
+static bool is_in_band(const Band band, double value)
 {
     return !(value <= band[0]) && !(value > band[1]);
 }
 
+static bool is_stricter(Quantity quantity, double value, double kept)
+{
+    return isnan(kept) || (QUANTITIES[quantity].is_least ? value > kept : value < kept);
+}
+
 Limits limits_at(const Traffic *traffic, double curvature)
 {
-    Limits limits = {.sources = {[LIMIT_CANT_STEP] = "a rail cannot step"}};
-    /* Rounded, so that a radius on the edge of a band stays there through 1 / (1 / R). */
-    double radius = curvature != 0 ? round(1e6 / fabs(curvature)) / 1e6 : 1e12;
+    Limits limits = {
+        .sources = {[LIMIT_CANT_STEP] = "a rail cannot step", [LIMIT_KINK] = "a rail cannot kink"}};
     for (int i = 0; i < QUANTITY_COUNT; i++)
-        limits.values[i] = i == LIMIT_CANT_STEP ? 0 : NAN;
+        limits.values[i] = limits.sources[i] ? 0 : NAN;
+    double radius = curvature != 0 ? round(RADIUS_DIVISIONS / fabs(curvature)) / RADIUS_DIVISIONS
+                                   : STRAIGHT_RADIUS;
     for (size_t i = 0; i < traffic->set->rules.count; i++) {
         const LimitRule *rule = &traffic->set->rules.items[i];
-        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius,
-               *kept = &limits.values[rule->quantity];
-        if (in_band(rule->speed, traffic->speed) && in_band(rule->radius, radius) &&
-            in_band(rule->load, traffic->load) &&
-            !(QUANTITIES[rule->quantity].is_least ? value <= *kept : value >= *kept)) {
-            *kept = value;
+        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius;
+        if (is_in_band(rule->speed, traffic->speed) && is_in_band(rule->radius, radius) &&
+            is_in_band(rule->load, traffic->load) &&
+            is_stricter(rule->quantity, value, limits.values[rule->quantity])) {
+            limits.values[rule->quantity] = value;
             limits.sources[rule->quantity] = rule->source;
         }
     }

@@ -26,6 +26,7 @@ typedef enum {
     LIMIT_STRAIGHT_LENGTH,
     LIMIT_TRANSITION_LENGTH,
     LIMIT_SHIFT,
+    LIMIT_KINK,
     QUANTITY_COUNT
 } Quantity;
 

@@ -3,16 +3,11 @@
 #ifndef TA_DESIGN_OSCILLATOR_H
 #define TA_DESIGN_OSCILLATOR_H
 
-#include "geometry/alignment.h"
-
 typedef struct {
     double damping, frequency; /* D, and w in 1/s */
     double speed;              /* km/h */
     double position, velocity; /* X and X' */
 } Oscillator;
-
-/* What drives it at a distance along an element; beyond the end, as at the end. */
-double oscillator_drive(const Oscillator *oscillator, const Element *element, double distance);
 
 /* Puts it at rest under a steady drive. */
 void oscillator_settle(Oscillator *oscillator, double drive);

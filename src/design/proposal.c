@@ -2,37 +2,44 @@
  * line follows by dynamic programming over the joints. */
 #include "design/proposal.h"
 
-#include "geometry/cant.h"
-
-#define RECOMMENDED 6.5 /* mm per V^2 / R */
-#define BREACH 1e4      /* cost of any breach, and of each 100 % of it, in mm from the usual cant */
+#define RECOMMENDED 6.5 /* mm per V^2 / R: the low end of PKP PLK's recommended range */
+/* Costs are in mm from the usual cant. A breach costs this, and as much again for each 100 % of it,
+ * which is more than any choice within the limits. */
+#define BREACH 1e4
+#define RAMP_OFF_TRANSITION (1e3 * BREACH) /* a last resort, between cants that are given */
+#define LEAST_LIMIT 0.1                    /* what a breach of a limit of 0 is measured by */
+/* Of the square of a cant. Too little to outweigh a step, it settles ties alike from both ends. */
+#define TIE_BREAK 1e-6
+#define ROUNDING 1e-9 /* of a step: a cant that is a whole number of them is not rounded up */
 
 static void add_breach(const Finding *finding, void *data)
 {
+    double *cost = data;
     if (finding_fails(finding))
-        *(double *)data +=
-            BREACH * (1 + fabs(finding->value - finding->limit) / greater(finding->limit, 0.1));
+        *cost += BREACH *
+                 (1 + fabs(finding->value - finding->limit) / greater(finding->limit, LEAST_LIMIT));
 }
 
-static double breach_cost(const Element *element, double steepness, const Traffic *traffic,
-                          const Limits *limits)
+static double breach_cost(const Element *element, EndCants cants, double steepness,
+                          const Traffic *traffic, const Limits *limits)
 {
     double cost = 0;
-    inspect_cant(element, steepness, traffic, limits, (Inspector){add_breach, &cost});
+    FindingSite site = {.limits = limits, .inspector = {.take = add_breach, .data = &cost}};
+    inspect_ends(&site, element, cants, traffic);
+    inspect_ramp(&site, element, cants, steepness, traffic);
     return cost;
 }
 
 double recommended_cant(const Traffic *traffic, double curvature)
 {
-    return CANT_STEP *
-           ceil(RECOMMENDED * square(traffic->speed) * fabs(curvature) / CANT_STEP - 1e-9);
+    double cant = RECOMMENDED * square(traffic->speed) * fabs(curvature);
+    return CANT_STEP * ceil(cant / CANT_STEP - ROUNDING);
 }
 
 static double arc_cost(const Traffic *traffic, const Limits *limits, double curvature, double cant)
 {
     Element arc = element_make(1, curvature, curvature, SHAPE_CLOTHOID);
-    arc.cant[0] = arc.cant[1] = cant;
-    return breach_cost(&arc, 1, traffic, limits);
+    return breach_cost(&arc, cants_from_outer(&arc, cant, cant), 1, traffic, limits);
 }
 
 bool cant_suits(const Traffic *traffic, double curvature, double cant)
@@ -44,86 +51,200 @@ bool cant_suits(const Traffic *traffic, double curvature, double cant)
 double nearest_cant(const Traffic *traffic, double curvature, double wanted)
 {
     Limits limits = limits_at(traffic, curvature);
-    double best = 0, least = INFINITY;
+    double best = 0;
+    double least = INFINITY;
     for (int i = 0; i < CANT_STEPS; i++) {
-        double cost =
-            arc_cost(traffic, &limits, curvature, i * CANT_STEP) + fabs(i * CANT_STEP - wanted);
-        best = cost < least ? i * CANT_STEP : best;
-        least = lesser(least, cost);
+        double cant = i * CANT_STEP;
+        double cost = arc_cost(traffic, &limits, curvature, cant) + fabs(cant - wanted);
+        if (cost < least) {
+            best = cant;
+            least = cost;
+        }
     }
     return best;
 }
 
+/* Where two whole elements meet, or where the given cant begins or ends. */
 typedef struct {
-    double designed; /* the roll, where an element that meets here has one; otherwise NaN */
-    double hand;     /* 0 where there can be no cant */
+    Element ahead;       /* as far as the next joint; the last has none */
+    bool is_given_ahead; /* the cant there */
+    double given;        /* the cant here; NaN if there is none on either side */
+    double curvature;    /* of its tighter side; 0 where there can be no cant */
     double costs[CANT_STEPS];
     unsigned char earlier[CANT_STEPS]; /* the best choice at the joint before */
-} Joint;
+    double chosen;
+} CantJoint;
 
-static int choices_at(const Joint *joint)
+typedef LIST(CantJoint) CantJoints;
+
+static int choices_at(const CantJoint *joint)
 {
-    return isnan(joint->designed) && joint->hand != 0 ? CANT_STEPS : 1;
+    return isnan(joint->given) && joint->curvature != 0 ? CANT_STEPS : 1;
 }
 
-static double roll_at(const Joint *joint, int choice)
+static double cant_of_choice(const CantJoint *joint, int choice)
 {
-    return isnan(joint->designed) ? joint->hand * choice * CANT_STEP : joint->designed;
+    return isnan(joint->given) ? copysign(choice * CANT_STEP, joint->curvature) : joint->given;
 }
 
-static Joint joint_before(const Alignment *alignment, size_t index)
+/* Extends the part after the last joint over a stretch, or begins a new one. */
+static bool add_stretch(Pool *pool, CantJoints *joints, const CantStretch *stretch)
 {
-    const Element *before = &alignment->elements[index - (index > 0)],
-                  *after = &alignment->elements[index - (index == alignment->count)];
-    double in = before->curvature[index > 0], out = after->curvature[index == alignment->count],
-           designed = end_roll(before, index > 0);
-    return (Joint){isnan(designed) ? end_roll(after, index == alignment->count) : designed,
-                   in * out > 0 ? copysign(1, in) : 0, .costs = {0}};
+    bool is_new = stretch->from == stretch->element->station ||
+                  joints->items[joints->count - 1].is_given_ahead != stretch->is_designed;
+    if (is_new) {
+        CantJoint joint = {.ahead = *stretch->element, .is_given_ahead = stretch->is_designed};
+        joint.ahead.station = stretch->from;
+        joint.ahead.curvature[0] = stretch_curvature(stretch, stretch->from);
+        if (!LIST_PUSH(pool, *joints, joint))
+            return false;
+    }
+    Element *part = &joints->items[joints->count - 1].ahead;
+    part->length = stretch->to - part->station;
+    part->curvature[1] = stretch_curvature(stretch, stretch->to);
+    /* A part of a transition is not a transition of the same shape. */
+    bool is_part = part->length < stretch->element->length - 2 * SAME_PLACE;
+    part->shape = is_part ? SHAPE_CLOTHOID : stretch->element->shape;
+    return true;
 }
 
-static void cross_element(Element element, const Traffic *traffic, const Joint *start, Joint *end)
+static bool find_joints(Pool *pool, const Alignment *alignment, CantJoints *joints)
 {
-    Limits limits = limits_at(traffic, tightest_curvature(&element));
-    double steepness = element_slope(&element).steepness;
-    bool ramps = element_type(&element) == ELEMENT_TRANSITION;
+    for (size_t row = 0; row < alignment->count;) {
+        WholeElement whole = whole_element(alignment, row);
+        for (CantStretch stretch = stretch_before(alignment, &whole.element);
+             try_next_stretch(&stretch);)
+            TRY(add_stretch(pool, joints, &stretch));
+        row = whole.last + 1;
+    }
+    TRY(LIST_PUSH(pool, *joints, ((CantJoint){.ahead = {.station = alignment_end(alignment)}})));
+    for (size_t i = 0; i < joints->count; i++) {
+        CantJoint *joint = &joints->items[i];
+        double in = i > 0 ? joint[-1].ahead.curvature[1] : joint->ahead.curvature[0];
+        double out = i + 1 < joints->count ? joint->ahead.curvature[0] : in;
+        if (in * out > 0)
+            joint->curvature = fabs(in) > fabs(out) ? in : out;
+        joint->given = cant_arriving(alignment, joint->ahead.station, SAME_PLACE);
+        if (isnan(joint->given))
+            joint->given = cant_leaving(alignment, joint->ahead.station, SAME_PLACE);
+    }
+    return true;
+}
+
+/* The cheapest way to each choice at the next joint. */
+static void cross_part(const CantJoint *start, CantJoint *end, const Traffic *traffic)
+{
+    if (start->is_given_ahead)
+        return;
+    const Element *part = &start->ahead;
+    Limits limits = limits_at(traffic, tightest_curvature(part));
+    double steepness = element_slope(part).steepness;
     for (int j = 0; j < choices_at(end); j++) {
         end->costs[j] = INFINITY;
         for (int i = 0; i < choices_at(start); i++) {
-            double cost = start->costs[i] +
-                          (!ramps && roll_at(start, i) != roll_at(end, j) ? 1e3 * BREACH : 0);
+            EndCants cants = {.at = {cant_of_choice(start, i), cant_of_choice(end, j)}};
+            double cost = start->costs[i];
+            if (element_type(part) != ELEMENT_TRANSITION && cants.at[0] != cants.at[1])
+                cost += RAMP_OFF_TRANSITION;
             if (cost >= end->costs[j])
                 continue;
-            element_set_roll(&element, roll_at(start, i), roll_at(end, j));
-            cost += breach_cost(&element, steepness, traffic, &limits);
-            end->earlier[j] = cost < end->costs[j] ? (unsigned char)i : end->earlier[j];
-            end->costs[j] = lesser(end->costs[j], cost);
+            cost += breach_cost(part, cants, steepness, traffic, &limits);
+            if (cost < end->costs[j]) {
+                end->costs[j] = cost;
+                end->earlier[j] = (unsigned char)i;
+            }
         }
-        end->costs[j] +=
-            fabs(fabs(roll_at(end, j)) - recommended_cant(traffic, element.curvature[1]));
     }
+}
+
+/* Only differences count, and small sums keep the digits that settle ties. */
+static void add_own_costs(CantJoint *joint, const Traffic *traffic)
+{
+    double usual = recommended_cant(traffic, joint->curvature);
+    double least = INFINITY;
+    for (int i = 0; i < choices_at(joint); i++) {
+        double cant = fabs(cant_of_choice(joint, i));
+        joint->costs[i] += fabs(cant - usual) + TIE_BREAK * square(cant);
+        least = lesser(least, joint->costs[i]);
+    }
+    for (int i = 0; i < choices_at(joint); i++)
+        joint->costs[i] -= least;
+}
+
+static void choose_cants(CantJoint *joints, size_t count, const Traffic *traffic)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0)
+            cross_part(&joints[i - 1], &joints[i], traffic);
+        add_own_costs(&joints[i], traffic);
+    }
+    const CantJoint *last = &joints[count - 1];
+    int choice = 0;
+    for (int i = 1; i < choices_at(last); i++)
+        if (last->costs[i] < last->costs[choice])
+            choice = i;
+    for (size_t i = count; i-- > 0;) {
+        joints[i].chosen = cant_of_choice(&joints[i], choice);
+        choice = joints[i].earlier[choice];
+    }
+}
+
+static void take_known_cants(CantJoint *joints, size_t count)
+{
+    for (CantJoint *joint = joints; joint < joints + count; joint++)
+        joint->chosen = choices_at(joint) == 1 ? cant_of_choice(joint, 0) : NAN;
+}
+
+/* Copies the points of the given line from `*next` up to a station. */
+static bool copy_given(Pool *pool, const CantLine *given, size_t *next, double station,
+                       CantLine *line)
+{
+    for (size_t end = cant_points_before(given, station); *next < end; ++*next)
+        if (!isnan(given->points.items[*next].cant))
+            TRY(cant_line_add(pool, line, given->points.items[*next]));
+    return true;
+}
+
+static bool fill_line(Pool *pool, const CantJoints *joints, CantLine *line)
+{
+    const CantLine given = *line;
+    size_t next = 0;
+    *line = (CantLine){.form = given.form};
+    for (size_t i = 0; i + 1 < joints->count; i++) {
+        const CantJoint *joint = &joints->items[i];
+        if (joint->is_given_ahead)
+            continue;
+        EndCants cants = {.at = {joint[0].chosen, joint[1].chosen}};
+        TRY(copy_given(pool, &given, &next, joint->ahead.station + SAME_PLACE, line) &&
+            cant_add_element(pool, line, &joint->ahead, cants));
+        next = cant_points_before(&given, joint[1].ahead.station - SAME_PLACE);
+    }
+    return copy_given(pool, &given, &next, INFINITY, line);
 }
 
 bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic)
 {
-    Joint *joints = POOL_NEW(pool, Joint, alignment->count + 1);
-    TRY(joints);
-    for (size_t i = 0; i <= alignment->count; i++) {
-        joints[i] = joint_before(alignment, i);
-        if (i > 0)
-            cross_element(alignment->elements[i - 1], traffic, &joints[i - 1], &joints[i]);
+    Pool scratch = {.owner = pool};
+    CantJoints joints = {0};
+    bool done = find_joints(&scratch, alignment, &joints);
+    if (done && traffic)
+        choose_cants(joints.items, joints.count, traffic);
+    else if (done)
+        take_known_cants(joints.items, joints.count);
+    done = done && fill_line(pool, &joints, &alignment->cant);
+    pool_free(&scratch);
+    return done;
+}
+
+size_t count_uncanted(const Alignment *alignment)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < alignment->count; i++) {
+        const Element *element = &alignment->elements[i];
+        bool lacks_cant = false;
+        for (CantStretch stretch = stretch_before(alignment, element); try_next_stretch(&stretch);)
+            lacks_cant |= !stretch.is_designed;
+        count += lacks_cant && element_type(element) != ELEMENT_STRAIGHT;
     }
-    const Joint *last = &joints[alignment->count];
-    int choice = 0;
-    for (int j = 1; j < choices_at(last); j++)
-        choice = last->costs[j] < last->costs[choice] ? j : choice;
-    for (size_t i = alignment->count; i > 0; i--) {
-        Element *element = &alignment->elements[i - 1];
-        int earlier = joints[i].earlier[choice];
-        if (isnan(element->cant[0] + element->cant[1]))
-            element_set_roll(element, roll_at(&joints[i - 1], earlier),
-                             roll_at(&joints[i], choice));
-        choice = earlier;
-    }
-    pool_release(pool, joints);
-    return true;
+    return count;
 }

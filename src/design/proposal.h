@@ -4,8 +4,8 @@
 
 #include "design/kinematics.h"
 
-#define CANT_STEP 5.0 /* mm */
-#define CANT_STEPS 37 /* 0 to 180 mm */
+#define CANT_STEP 5.0 /* mm, as cant is laid */
+#define CANT_STEPS 37 /* 0 to 180 mm, the most that the TSI allows */
 
 /* The least that is recommended, 6.5 V^2 / R, rounded up. */
 double recommended_cant(const Traffic *traffic, double curvature);
@@ -15,8 +15,12 @@ bool cant_suits(const Traffic *traffic, double curvature, double cant);
 /* The nearest that suits an arc, or else the one that breaches least. */
 double nearest_cant(const Traffic *traffic, double curvature, double wanted);
 
-/* Gives cant to the elements that have none: as near to the usual as the limits allow along the
- * whole line, or else breaching them least. False if memory ran out. */
+/* Designs the cant wherever there is none: as near to the usual as the limits allow along the whole
+ * line, or else breaching them least. Without `traffic` it only draws the ramps whose two ends are
+ * known. False if memory ran out. */
 bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic);
+
+/* How many rows that are not straight lack cant on some part. */
+size_t count_uncanted(const Alignment *alignment);
 
 #endif

@@ -111,6 +111,7 @@ void alignment_restation(Alignment *alignment, double shift)
         alignment->elements[i].station += shift;
     for (size_t i = 0; i < alignment->piece_count; i++)
         alignment->pieces[i].station += shift;
+    cant_line_restation(&alignment->cant, shift);
 }
 
 double alignment_start(const Alignment *alignment)

@@ -3,6 +3,7 @@
 #define TA_GEOMETRY_ALIGNMENT_H
 
 #include "base/context.h"
+#include "geometry/cant_line.h"
 #include "geometry/element.h"
 #include "geometry/kilometrage.h"
 
@@ -61,6 +62,7 @@ typedef struct {
     size_t count;
     Evidence *evidence; /* one per element of a fitted alignment, otherwise NULL */
     Kilometrage kilometrage;
+    CantLine cant;
     /* The index, which alignment_index builds. */
     Piece *pieces;
     size_t piece_count;

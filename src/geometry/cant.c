@@ -1,40 +1,67 @@
 #include "geometry/cant.h"
 
-/* The outer rail is the right one, but on a right-hand curve. */
-static double outer_side(const Element *element, int end)
+#include "geometry/element_rows.h"
+
+static double transition_progress(const Alignment *alignment, double from, double to,
+                                  double station)
 {
-    return (element->curvature[end] != 0 ? element->curvature[end] : element->curvature[!end]) < 0
-               ? -1
-               : 1;
+    const Element *element = &alignment->elements[element_at(alignment, (from + to) / 2)];
+    double stations[3] = {from, to, station};
+    double progress[3];
+    for (int i = 0; i < 3; i++)
+        progress[i] =
+            element_progress(element, clamp(stations[i] - element->station, 0, element->length));
+    if (progress[1] == progress[0])
+        return (station - from) / (to - from);
+    return (progress[2] - progress[0]) / (progress[1] - progress[0]);
 }
 
-double end_roll(const Element *element, int end)
+double cant_on_ramp(const Alignment *alignment, size_t index, double station)
 {
-    return outer_side(element, end) * element->cant[end];
+    if (!is_ramp_designed(&alignment->cant, index))
+        return NAN;
+    CantPoint from = alignment->cant.points.items[index];
+    CantPoint to = alignment->cant.points.items[index + 1];
+    if (station <= from.station + SAME_PLACE || from.cant == to.cant)
+        return from.cant;
+    if (station >= to.station - SAME_PLACE)
+        return to.cant;
+    double share = (station - from.station) / (to.station - from.station);
+    double progress = from.shape == RAMP_OF_TRANSITION
+                          ? transition_progress(alignment, from.station, to.station, station)
+                          : ramp_progress(from.shape, share);
+    return from.cant + (to.cant - from.cant) * progress;
 }
 
-double element_roll(const Element *element, double distance)
+/* On the ramp that holds the station `inside`. */
+static double cant_seen_from(const Alignment *alignment, double inside, double station)
 {
-    double start = end_roll(element, 0), end = end_roll(element, 1);
-    return start + (end - start) * element_progress(element, distance);
+    size_t before = cant_points_before(&alignment->cant, inside);
+    return before > 0 ? cant_on_ramp(alignment, before - 1, station) : NAN;
 }
 
-double alignment_roll(const Alignment *alignment, double station)
+double cant_before(const Alignment *alignment, double station)
 {
-    const Element *element = &alignment->elements[alignment_piece(alignment, station)->element];
-    return element_roll(element, clamp(station - element->station, 0, element->length));
+    return cant_seen_from(alignment, station - SAME_PLACE, station);
 }
 
-void element_set_roll(Element *element, double start, double end)
+double cant_after(const Alignment *alignment, double station)
 {
-    element->cant[0] = outer_side(element, 0) * start + 0.0;
-    element->cant[1] = outer_side(element, 1) * end + 0.0;
+    return cant_seen_from(alignment, station + SAME_PLACE, station);
+}
+
+double cant_at(const Alignment *alignment, double station)
+{
+    double end = alignment_end(alignment);
+    if (station >= end - 2 * SAME_PLACE)
+        return cant_before(alignment, end);
+    return cant_after(alignment, greater(station, alignment_start(alignment)));
 }
 
 bool has_cant(const Alignment *alignment)
 {
-    for (size_t i = 0; i < alignment->count; i++)
-        if (!isnan(alignment->elements[i].cant[0]) || !isnan(alignment->elements[i].cant[1]))
+    for (size_t i = 0; i < alignment->cant.points.count; i++)
+        if (!isnan(alignment->cant.points.items[i].cant))
             return true;
     return false;
 }
@@ -47,9 +74,28 @@ bool any_has_cant(const Alignments *alignments)
     return false;
 }
 
-double antenna_lean(double roll, double antenna_height)
+/* 1 for the left rail, -1 for the right one, 0 for the centre. */
+static double pivot_side(RotationPoint rotation, double cant)
 {
-    double sine = roll / RAIL_SPACING;
-    return copysign(RAIL_SPACING / 2000 * (1 - sqrt(1 - square(sine))), roll) +
-           sine * antenna_height;
+    switch (rotation) {
+    case ROTATION_CENTRE:
+        return 0;
+    case ROTATION_LEFT_RAIL:
+        return 1;
+    case ROTATION_RIGHT_RAIL:
+        return -1;
+    case ROTATION_OUTSIDE_RAIL:
+        return -copysign(1, cant);
+    default:
+        return copysign(1, cant);
+    }
+}
+
+/* The middle of the track swings towards the pivot, and the mast leans on top of that. */
+double antenna_lean(TrackForm form, double cant, double antenna_height)
+{
+    double spacing = rail_spacing(form);
+    double sine = cant / spacing;
+    double swing = spacing / 2000 * (1 - sqrt(1 - square(sine)));
+    return pivot_side(form.rotation, cant) * swing + sine * antenna_height;
 }

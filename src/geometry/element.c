@@ -17,10 +17,8 @@ const char *const ELEMENT_TYPE_NAMES[] = {"straight", "arc", "transition", NULL}
 
 Element element_make(double length, double start_curvature, double end_curvature, Shape shape)
 {
-    return (Element){.shape = shape,
-                     .length = length,
-                     .curvature = {start_curvature, end_curvature},
-                     .cant = {NAN, NAN}};
+    return (Element){
+        .shape = shape, .length = length, .curvature = {start_curvature, end_curvature}};
 }
 
 ElementType element_type(const Element *element)

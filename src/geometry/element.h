@@ -9,7 +9,7 @@ typedef enum { ELEMENT_STRAIGHT, ELEMENT_ARC, ELEMENT_TRANSITION } ElementType;
 /* In the order of ElementType, ended by NULL. */
 extern const char *const ELEMENT_TYPE_NAMES[];
 
-/* An element at the origin, heading east, without cant. */
+/* An element at the origin, heading east. */
 Element element_make(double length, double start_curvature, double end_curvature, Shape shape);
 
 ElementType element_type(const Element *element);
@@ -42,7 +42,7 @@ Pose element_advance(const Element *element, double known_distance, Pose known, 
 /* Places an element at the end of another. */
 void element_follow(Element *element, const Element *previous);
 
-/* The share of its change of curvature, and so of cant, that an element has made by a distance. */
+/* The share of its change of curvature that an element has made by a distance. */
 double element_progress(const Element *element, double distance);
 
 typedef struct {

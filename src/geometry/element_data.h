@@ -25,7 +25,6 @@ typedef struct {
     Vec start;
     double heading;
     double curvature[2]; /* at the start and at the end */
-    double cant[2];      /* mm; NaN where not designed */
     /* A polynomial's flat derivatives at its two ends; a Bezier curve's shape parameter, then what
      * bezier_complete derives. */
     double form[5];

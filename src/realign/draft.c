@@ -91,12 +91,13 @@ static bool is_transition(const Element *element)
 }
 
 /* The level at one end of an element: all of it, or a point if it is a transition. */
-static DraftLevel level_at_end(const Element *element, int end)
+static DraftLevel level_at_end(const Alignment *alignment, size_t index, int end)
 {
+    const Element *element = &alignment->elements[index];
     double distance = end ? element->length : 0;
     DraftLevel own =
         free_level(element->station + distance, is_transition(element) ? 0 : element->length,
-                   element->curvature[end], fabs(element->cant[end]));
+                   element->curvature[end], fabs(outer_cant(alignment, index, end)));
     own.heading = element_pose(element, distance).heading;
     return own;
 }
@@ -119,7 +120,7 @@ bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignme
         /* A ramp needs a point to start from only where no level lies before it. */
         if (is_transition(element) && i > 0 && !after_ramp)
             continue;
-        *next = level_at_end(element, 0);
+        *next = level_at_end(alignment, i, 0);
         if (!is_transition(element))
             lock_level(next, element, locks[i]);
         if (after_ramp)
@@ -128,7 +129,7 @@ bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignme
     }
     size_t last = alignment->count - 1;
     if (is_transition(&elements[last])) {
-        *next = level_at_end(&elements[last], 1);
+        *next = level_at_end(alignment, last, 1);
         lock_ramp(next++, &elements[last], locks[last]);
     }
     draft->levels.count = (size_t)(next - draft->levels.items);
@@ -139,11 +140,8 @@ bool draft_from_alignment(Context *context, Pool *pool, const Alignment *alignme
 Element draft_ramp(const DraftLevel *own)
 {
     Level levels[2] = {own[-1].level, own->level};
-    Element ramp = element_make(greater(levels[1].start - levels[0].end, MIN_PART_LENGTH),
-                                levels[0].curvature, levels[1].curvature, ramp_shape(&levels[1]));
-    ramp.cant[0] = own[-1].cant;
-    ramp.cant[1] = own->cant;
-    return ramp;
+    return element_make(greater(levels[1].start - levels[0].end, MIN_PART_LENGTH),
+                        levels[0].curvature, levels[1].curvature, ramp_shape(&levels[1]));
 }
 
 bool is_whole_ramp(const Draft *draft, size_t index)
@@ -184,8 +182,9 @@ bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignm
     for (const DraftLevel *own = draft->levels.items;
          own < draft->levels.items + draft->levels.count; own++)
         for (int ramp = !own->level.bare; ramp >= own->level.point; ramp--, element++) {
-            element->cant[0] = own[-ramp].cant;
-            element->cant[1] = own->cant;
+            EndCants cants = cants_from_outer(element, own[-ramp].cant, own->cant);
+            if (!cant_add_element(pool, &alignment->cant, element, cants))
+                return FAIL_MEMORY(context);
         }
     return true;
 }

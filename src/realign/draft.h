@@ -3,6 +3,7 @@
 #define TA_REALIGN_DRAFT_H
 
 #include "fit/plan.h"
+#include "geometry/cant_ends.h"
 
 /* What may not change on one element. Values are NaN to keep the element's own. */
 typedef struct {
@@ -37,7 +38,7 @@ void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading)
 /* Moves joints forward until held parts have their lengths, and the others some. */
 void draft_impose(Draft *draft);
 
-/* The ramp to `own[0]`, with its cants. */
+/* The ramp to `own[0]`. */
 Element draft_ramp(const DraftLevel *own);
 
 /* Not cut short by an end of the line. */

@@ -54,7 +54,8 @@ static double planned_ramp_length(const DraftLevel *own)
 static double least_ramp_length(const DraftLevel *own, const Traffic *traffic)
 {
     Element ramp = draft_ramp(own);
-    return least_transition_length(&ramp, traffic);
+    return least_transition_length(&ramp, cants_from_outer(&ramp, own[-1].cant, own->cant),
+                                   traffic);
 }
 
 static bool is_ramp_enough(const DraftLevel *own, const Traffic *traffic)

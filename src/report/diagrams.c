@@ -1,5 +1,5 @@
 /* Each track's diagrams, as data that report.js draws. */
-#include "geometry/cant.h"
+#include "geometry/cant_stretch.h"
 #include "report/sections.h"
 #include "report/series.h"
 
@@ -51,6 +51,24 @@ static void add_series(Page *page, Series series, const char *colour, double wid
 
 typedef enum { AZIMUTH, CURVATURE, CANT } Trait;
 
+/* With a gap wherever none is designed. */
+static Series cant_series(const Strip *strip)
+{
+    const Alignment *alignment = strip->alignment;
+    Series series = {0};
+    for (size_t row = 0; row < alignment->count; row++)
+        for (CantStretch stretch = stretch_before(alignment, &alignment->elements[row]);
+             try_next_stretch(&stretch);) {
+            int steps = stretch.shape == RAMP_LINEAR ? 1 : RAMP_STEPS;
+            for (int i = 0; i <= steps; i++) {
+                double station = stretch.from + (stretch.to - stretch.from) * i / steps;
+                double cant = stretch.is_designed ? stretch_cant(&stretch, station) : NAN;
+                (void)LIST_PUSH(strip->page->pool, series, ((Vec){station, cant}));
+            }
+        }
+    return series;
+}
+
 static Series design_series(const Strip *strip, Trait trait)
 {
     const Alignment *alignment = strip->alignment;
@@ -62,9 +80,7 @@ static Series design_series(const Strip *strip, Trait trait)
         for (int i = 0, steps = is_linear ? 1 : RAMP_STEPS; i <= steps; i++) {
             double distance = element->length * i / steps;
             Pose pose = element_pose(element, distance);
-            double value = trait == AZIMUTH     ? 90 - pose.heading / DEGREE
-                           : trait == CURVATURE ? 1000 * pose.curvature
-                                                : element_roll(element, distance);
+            double value = trait == AZIMUTH ? 90 - pose.heading / DEGREE : 1000 * pose.curvature;
             if (trait == AZIMUTH && series.count)
                 value -=
                     360 *
@@ -85,8 +101,8 @@ static void add_design(const Strip *strip, const char *title, Trait trait, Serie
     if (measured.count)
         add_series(page, thin_series(page->pool, measured, strip->spans), SURVEY_COLOURS[0], 3.5,
                    "moving chord of {} m", short_number(chord, 1).text);
-    add_series(page, design_series(strip, trait), DESIGN_COLOUR, 1.4,
-               measured.count ? "alignment" : NULL, NULL);
+    add_series(page, trait == CANT ? cant_series(strip) : design_series(strip, trait),
+               DESIGN_COLOUR, 1.4, measured.count ? "alignment" : NULL, NULL);
     end_diagram(page);
 }
 

@@ -66,7 +66,9 @@ def test_cant_and_equations():
         <CantStation station="100" appliedCant="80" curvature="ccw"/>
         <CantStation station="414.16" appliedCant="80" curvature="ccw"/></Cant>"""))
     assert (elements[1]["cant_end"], elements[1]["kilometrage"]) == (80, "1+050.00")
-    assert "differs by up to 48 mm, at km 1+010.00" in said
+    run("stakeout", "in.xml", "points.gpkg")
+    cants = {row["kilometrage"]: row["cant"] for row in rows("points.gpkg")}
+    assert (cants["1+010.00"], cants["1+030.00"]) == (0, 40) and "cant" not in said
 
 
 @pytest.mark.parametrize("change, message", [

@@ -15,4 +15,12 @@ typedef struct {
     Crs crs;
 } AlignmentFile;
 
+/* For messages: the file, and the track if it has a name. */
+static inline const char *track_title(Pool *pool, const AlignmentFile *file,
+                                      const Alignment *alignment)
+{
+    return alignment->name ? format_new(pool, "%s, track \"%s\"", file->path, alignment->name)
+                           : file->path;
+}
+
 #endif

@@ -3,17 +3,12 @@
 #include "base/number.h"
 #include "io/alignment/elements_input.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/stated_cant.h"
 #include "io/crs/infer_crs.h"
 
 #include <string.h>
 
 #define LISTED_JOINTS 3
-
-static const char *title_of(Pool *pool, const AlignmentFile *file, const Alignment *alignment)
-{
-    return alignment->name ? format_new(pool, "%s, track \"%s\"", file->path, alignment->name)
-                           : file->path;
-}
 
 static void report_open_joints(Context *context, const AlignmentFile *file,
                                const Alignment *alignment)
@@ -38,7 +33,7 @@ static void report_open_joints(Context *context, const AlignmentFile *file,
         warn(context,
              "%s: %zu joint%s not close, by up to %.1f mm and %.2g rad: before element %s%s. They "
              "are kept as they are",
-             title_of(&context->pool, file, alignment), count, count == 1 ? " does" : "s do",
+             track_title(&context->pool, file, alignment), count, count == 1 ? " does" : "s do",
              1000 * widest, sharpest, text_string(&list),
              count > LISTED_JOINTS ? " and others" : "");
 }
@@ -113,6 +108,7 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
         if (!alignment_index(context, &context->pool, alignment))
             return alignment->name ? FAIL_WITHIN(context, "track \"%s\"", alignment->name) : false;
         report_open_joints(context, file, alignment);
+        warn_of_adverse_cant(context, track_title(&context->pool, file, alignment), alignment);
     }
     return place(context, file, crs);
 }

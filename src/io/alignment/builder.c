@@ -1,11 +1,9 @@
 #include "io/alignment/builder.h"
 
 #include "base/number.h"
-#include "geometry/cant.h"
+#include "io/alignment/stated_cant.h"
 
-#define NO_LENGTH 1e-6     /* m */
-#define STATION_SLACK 0.02 /* m between a joint and the change of cant that belongs to it */
-#define CANT_SLACK 1.0     /* mm */
+#define NO_LENGTH 1e-6 /* m */
 #define MAX_EQUATIONS 10000
 
 static bool count_item(Assembly *assembly)
@@ -28,19 +26,29 @@ bool assembly_add(Assembly *assembly, Element element)
            FAIL_MEMORY(assembly->context);
 }
 
-bool assembly_add_cant(Assembly *assembly, double station, double roll)
+bool assembly_add_cant(Assembly *assembly, CantPoint point)
 {
-    double last =
-        assembly->cant.count ? assembly->cant.items[assembly->cant.count - 1].station : -INFINITY;
+    CantLine *line = &assembly->alignment.cant;
     TRY(count_item(assembly));
-    if (fabs(roll) > 500)
-        return FAIL(assembly->context, "a cant of %g mm is impossible; correct it", fabs(roll));
-    if (!(station > last - STATION_SLACK))
+    if (!can_follow(line, point.station))
         return FAIL(assembly->context, "the cant at station %g is out of order; correct it",
-                    station);
-    return LIST_PUSH(assembly->scratch, assembly->cant,
-                     ((CantPoint){greater(station, last), roll})) ||
+                    point.station);
+    return add_stated_point(&assembly->context->pool, line, point) ||
            FAIL_MEMORY(assembly->context);
+}
+
+void assembly_set_form(Assembly *assembly, TrackForm form)
+{
+    TrackForm *kept = &assembly->alignment.cant.form;
+    if (form.gauge != 0 && !(form.gauge >= NARROWEST_GAUGE && form.gauge <= WIDEST_GAUGE)) {
+        warn(assembly->context, "%s: a gauge of %g m is impossible, so 1.435 m is assumed",
+             assembly->file->path, form.gauge);
+        form.gauge = 0;
+    }
+    if (!try_merge_forms(kept, form))
+        warn(assembly->context,
+             "%s: the gauge or the rotation point changes along an alignment; the first is kept",
+             assembly->file->path);
 }
 
 bool assembly_add_equation(Assembly *assembly, Equation equation)
@@ -54,55 +62,25 @@ bool assembly_add_equation(Assembly *assembly, Equation equation)
            FAIL_MEMORY(assembly->context);
 }
 
-/* At an element's end, as seen from `inside` it. `next` moves along the points. */
-static double roll_at(const Assembly *assembly, double station, double inside, size_t *next)
+/* A cant in the wrong unit costs the file its cant, and not its plan. */
+static void finish_cant(Assembly *assembly)
 {
-    const CantPoint *points = assembly->cant.items;
-    while (*next < assembly->cant.count && points[*next].station < inside)
-        ++*next;
-    if (*next == 0 || *next == assembly->cant.count)
-        return NAN;
-    CantPoint before = points[*next - 1], after = points[*next];
-    double share = station - before.station < STATION_SLACK && inside >= station ? 0
-                   : after.station - station < STATION_SLACK
-                       ? 1
-                       : (station - before.station) / (after.station - before.station);
-    return (1 - share) * before.roll + share * after.roll;
-}
-
-/* An element has a cant at each end only, so a ramp that starts inside one is lost. */
-static void apply_cant(const Assembly *assembly, const char *name)
-{
-    const Alignment *alignment = &assembly->alignment;
-    double worst = 0, worst_at = 0;
-    size_t next = 0, adverse = 0;
-    for (size_t i = 0; i < alignment->count; i++) {
-        Element *element = &alignment->elements[i];
-        double slack = lesser(STATION_SLACK, element->length / 2),
-               end = element->station + element->length;
-        double first = roll_at(assembly, element->station, element->station + slack, &next);
-        size_t within = next;
-        element_set_roll(element, first, roll_at(assembly, end, end - slack, &next));
-        adverse +=
-            element_type(element) == ELEMENT_ARC && lesser(element->cant[0], element->cant[1]) < 0;
-        for (const CantPoint *point = assembly->cant.items + within;
-             point < assembly->cant.items + next; point++) {
-            double miss =
-                fabs(point->roll - element_roll(element, point->station - element->station));
-            worst_at = miss > worst ? point->station : worst_at;
-            worst = fmax(worst, miss);
-        }
+    Alignment *alignment = &assembly->alignment;
+    double greatest = greatest_cant(&alignment->cant);
+    if (greatest > GREATEST_CANT || (greatest > 0 && greatest < LEAST_REAL_CANT)) {
+        warn(assembly->context,
+             "%s, track \"%s\": a greatest cant of %g mm is impossible, so the cant is left out; "
+             "correct it or its unit",
+             assembly->file->path, alignment->name, greatest);
+        alignment->cant.points.count = 0;
     }
-    if (worst > CANT_SLACK)
+    if (assembly->unknown_ramps)
         warn(assembly->context,
-             "%s, track \"%s\": the cant changes its slope inside elements, which keep only their "
-             "end values. It differs by up to %.0f mm, at km %s",
-             assembly->file->path, name, worst, kilometrage_on(alignment, worst_at).text);
-    if (adverse)
-        warn(assembly->context,
-             "%s, track \"%s\": on %zu arc%s the inner rail is the higher one; check the signs of "
-             "the cant",
-             assembly->file->path, name, adverse, plural(adverse));
+             "%s, track \"%s\": the type of %zu cant ramp%s is not supported; each takes the shape "
+             "of its transition, or is linear",
+             assembly->file->path, alignment->name, assembly->unknown_ramps,
+             plural(assembly->unknown_ramps));
+    settle_cant(alignment);
 }
 
 static const char *unique_name(const Assembly *assembly, const char *name)
@@ -132,8 +110,8 @@ bool assembly_finish(Assembly *assembly, const char *name, double start_station)
         alignment->elements[i].station = start_station;
         start_station += alignment->elements[i].length;
     }
-    if (assembly->cant.count)
-        apply_cant(assembly, alignment->name);
+    if (alignment->count)
+        finish_cant(assembly);
     if (!alignment->count)
         warn(assembly->context,
              "%s: the alignment \"%s\" has no horizontal elements of its own, and is left out",

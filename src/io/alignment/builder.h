@@ -4,10 +4,6 @@
 
 #include "io/alignment/alignment_file.h"
 
-typedef struct {
-    double station, roll; /* see end_roll; NaN ends a stretch with cant */
-} CantPoint;
-
 /* Start from {context, scratch, file}. */
 typedef struct {
     Context *context;
@@ -16,14 +12,16 @@ typedef struct {
     /* Of the alignment being read. */
     Alignment alignment;
     LIST(Element) elements;
-    LIST(CantPoint) cant; /* in order of station */
+    size_t unknown_ramps; /* of a type that is not supported */
     /* Of the file. */
     size_t total, empty, with_profile;
 } Assembly;
 
 /* Leaves out an element of no length. */
 bool assembly_add(Assembly *assembly, Element element);
-bool assembly_add_cant(Assembly *assembly, double station, double roll);
+bool assembly_add_cant(Assembly *assembly, CantPoint point);
+/* The gauge is in metres, or 0. Where a file has several, the first counts. */
+void assembly_set_form(Assembly *assembly, TrackForm form);
 bool assembly_add_equation(Assembly *assembly, Equation equation);
 
 /* Ends the alignment being read. */

@@ -2,6 +2,7 @@
 #include "io/alignment/elements_input.h"
 #include "base/number.h"
 #include "geometry/form.h"
+#include "io/alignment/cant_columns.h"
 #include "io/alignment/table_stations.h"
 #include "io/table/headings.h"
 #include "io/table/open_table.h"
@@ -73,7 +74,8 @@ typedef struct {
     const char *track, *equations;
     double seq;
     size_t row, order, track_order;
-    Element element;   /* NaN for what follows from the row before */
+    Element element; /* NaN for what follows from the row before */
+    CantCells cant;
     Evidence evidence; /* its coverage is NaN if the row has none */
     double chainage;   /* as the column kilometrage has it, or NaN */
 } Row;
@@ -166,18 +168,11 @@ static bool read_place(const Reader *reader, Element *element)
            table_number(table, reader->columns[STATION], &element->station);
 }
 
-static bool read_cant(const Reader *reader, Element *element)
+static bool read_cant(const Reader *reader, CantCells *cells)
 {
-    double *cant = element->cant, single = NAN;
-    TRY(read_number(reader, CANT_START, &cant[0]) && read_number(reader, CANT_END, &cant[1]) &&
-        read_number(reader, CANT, &single));
-    if (element_type(element) != ELEMENT_TRANSITION && (isnan(cant[0]) || isnan(cant[1])))
-        cant[0] = cant[1] = fmax(fmax(cant[0], cant[1]), single);
-    for (int end = 0; end < 2; end++)
-        if (isnan(cant[end]) && !isnan(cant[!end]) && element->curvature[end] == 0)
-            cant[end] = 0;
-    return !(fabs(cant[0]) > 500 || fabs(cant[1]) > 500) ||
-           FAIL_AT_ROW(&reader->table, "a cant is over 500 mm; give it in millimetres");
+    return read_cant_cell(&reader->table, reader->columns[CANT_START], &cells->at[0]) &&
+           read_cant_cell(&reader->table, reader->columns[CANT_END], &cells->at[1]) &&
+           read_cant_cell(&reader->table, reader->columns[CANT], &cells->single);
 }
 
 /* What a fit wrote. It is only carried through, so a cell that is no number counts as empty. */
@@ -228,7 +223,7 @@ static bool read_row(Reader *reader)
     TRY(read_type(reader, &type, &row.element) && read_radii(reader, type, &row.element));
     TRY(table_number(table, reader->columns[SEQ], &row.seq) &&
         read_number(reader, LENGTH, &row.element.length));
-    TRY(read_place(reader, &row.element) && read_cant(reader, &row.element));
+    TRY(read_place(reader, &row.element) && read_cant(reader, &row.cant));
     const char *fault = set_form(&row.element, text_of(reader, PARAMETERS));
     if (fault)
         return FAIL_AT_ROW(table, "the column parameters is wrong: %s", fault);
@@ -316,7 +311,8 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
     Alignment alignment = {*rows->track ? rows->track : NULL,
                            POOL_NEW(&context->pool, Element, count), .count = count};
     Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
-    if (!alignment.elements || !evidence)
+    CantCells *cants = POOL_NEW(table->pool, CantCells, count);
+    if (!alignment.elements || !evidence || !cants)
         return FAIL_MEMORY(context);
     bool restationed = false, is_fitted = true, are_cut = false;
     for (size_t i = 0; i < count; i++) {
@@ -325,6 +321,7 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
         if (i == 0 && isnan(rows->element.station) && !*rows->equations)
             alignment.elements->station = rows->chainage;
         evidence[i] = rows[i].evidence;
+        cants[i] = rows[i].cant;
         is_fitted &= !isnan(evidence[i].coverage);
         TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
                           &restationed));
@@ -340,6 +337,7 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
              "%s: the stations do not add up from the lengths, so they are counted again from the "
              "first",
              file->path);
+    TRY(cant_from_cells(context, track_title(table->pool, file, &alignment), cants, &alignment));
     return LIST_PUSH(&context->pool, file->alignments, alignment) || FAIL_MEMORY(context);
 }
 

@@ -122,22 +122,25 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
     return true;
 }
 
-static bool append(Design *design, Element element)
+bool design_append(Design *design, Element element, EndCants cants)
 {
+    Pool *pool = &design->run->context.pool;
+    if (element.length <= NO_LENGTH)
+        return true;
     element.station = design->station;
-    design->station += element.length > NO_LENGTH ? element.length : 0;
-    return element.length <= NO_LENGTH ||
-           LIST_PUSH(&design->run->context.pool, design->elements, element) ||
+    design->station += element.length;
+    return (LIST_PUSH(pool, design->elements, element) &&
+            cant_add_element(pool, &design->cant, &element, cants)) ||
            FAIL_MEMORY(&design->run->context);
 }
 
-static bool append_straight(Design *design, Leg leg, double length, bool canted)
+static bool append_straight(Design *design, Leg leg, double length, double cant_beside)
 {
     Element straight = element_make(length, 0, 0, SHAPE_CLOTHOID);
     straight.start = leg.start;
     straight.heading = vec_heading(leg.direction);
-    straight.cant[0] = straight.cant[1] = canted ? 0 : NAN;
-    return append(design, straight);
+    double cant = isnan(cant_beside) ? NAN : 0;
+    return design_append(design, straight, (EndCants){.at = {cant, cant}});
 }
 
 bool design_add(Design *design, Brief *brief, double rotation)
@@ -146,11 +149,12 @@ bool design_add(Design *design, Brief *brief, double rotation)
     Closure closure;
     Text parts = {.pool = &run->context.pool};
     TRY(fulfil_brief(&run->context, brief, &closure) &&
-        append_straight(design, brief->in, closure.entry, !isnan(closure.elements[0].cant[0])));
+        append_straight(design, brief->in, closure.entry, closure.cants[0].at[0]));
     Frame frame = {design->station, 0, wrap_angle(rotation)};
-    for (const Element *element = closure.elements; element < closure.elements + closure.count;
-         element++) {
-        TRY(append(design, *element));
+    for (size_t i = 0; i < closure.count; i++) {
+        const Element *element = &closure.elements[i];
+        double cant = outer_side(element, 0) * closure.cants[i].at[0] + 0.0;
+        TRY(design_append(design, *element, closure.cants[i]));
         text_add_item(&parts, format_new(parts.pool, "%s %s m",
                                          element_type(element) == ELEMENT_TRANSITION
                                              ? SHAPE_NAMES[element->shape]
@@ -160,8 +164,8 @@ bool design_add(Design *design, Brief *brief, double rotation)
             text_format(&parts, " of R %s %s",
                         short_number(1 / tightest_curvature(element), 3).text,
                         element->curvature[0] > 0 ? "left" : "right");
-        if (element_type(element) == ELEMENT_ARC && !isnan(element->cant[0]))
-            text_format(&parts, " with cant %g mm", element->cant[0]);
+        if (element_type(element) == ELEMENT_ARC && !isnan(cant))
+            text_format(&parts, " with cant %g mm", cant);
     }
     frame.to = design->station;
     say(run, "Curve %zu: %s.", design->frames.count + 1, text_string(&parts));
@@ -218,7 +222,8 @@ static bool write_ordinates(Run *run, const Alignment *alignment, const Frame *f
 bool design_write(Design *design)
 {
     Run *run = design->run;
-    Alignment alignment = {NULL, design->elements.items, .count = design->elements.count};
+    Alignment alignment = {
+        .elements = design->elements.items, .count = design->elements.count, .cant = design->cant};
     Alignments alignments = {&alignment, 1, 1};
     TRY(alignment_index(&run->context, &run->context.pool, &alignment) &&
         write_alignments(run, &alignments));
@@ -237,12 +242,12 @@ bool design_write(Design *design)
         json_close(&run->figures, '}');
     }
     json_close(&run->figures, ']');
-    return write_checks(run, &alignments, design->traffic);
+    return write_checks(run, &alignments, design->traffic) && write_cant(run, &alignments);
 }
 
 bool design_end(Design *design, Leg rest)
 {
     return append_straight(design, rest, rest.length,
-                           !isnan(design->elements.items[design->elements.count - 1].cant[1])) &&
+                           design->cant.points.items[design->cant.points.count - 1].cant) &&
            design_write(design);
 }

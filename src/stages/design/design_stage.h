@@ -6,6 +6,7 @@
 #include "stages/design/limit_options.h"
 #include "stages/fit/legs.h"
 #include "stages/layers/alignment_layers.h"
+#include "stages/layers/cant_layer.h"
 
 extern const Option RADII, TRANSITION_LENGTHS, SHAPES, SHAPE_PARAMETERS, CANTS, ORDINATE_STEP;
 #define DESIGN_OPTIONS                                                                             \
@@ -24,6 +25,7 @@ typedef struct {
     Legs legs;
     const Traffic *traffic;
     LIST(Element) elements;
+    CantLine cant;
     LIST(Frame) frames;
     double station;
 } Design;
@@ -37,6 +39,9 @@ bool shape_at(Run *run, size_t index, size_t count, Shape *shape);
 /* A brief between the first and the last leg, from the options. `count` is that of the radii;
  * spans are still to be given their hand and length. `lengths` has a value for each easement. */
 bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *brief);
+
+/* At the station that the design has reached. One of no length is left out. */
+bool design_append(Design *design, Element element, EndCants cants);
 
 /* Appends the straight up to a curve, and the curve. Shortens `brief->out` to what is left of it.
  */

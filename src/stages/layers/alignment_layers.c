@@ -1,6 +1,7 @@
 #include "stages/layers/alignment_layers.h"
 
 #include "engine/output.h"
+#include "geometry/cant_stretch.h"
 #include "geometry/curves.h"
 #include "geometry/drawing.h"
 #include "geometry/form.h"
@@ -144,8 +145,8 @@ static bool write_elements(Run *run, const Alignment *alignment)
         put_number(run, azimuth_of(element->heading));
         put_number(run, radius_of(element->curvature[0]));
         put_number(run, radius_of(element->curvature[1]));
-        put_number(run, element->cant[0]);
-        put_number(run, element->cant[1]);
+        put_number(run, outer_cant(alignment, i, 0));
+        put_number(run, outer_cant(alignment, i, 1));
         put_text(run, alignment->name);
         put_text(run, *form.text ? form.text : NULL);
         put_text(run, equations_on(&run->context.pool, alignment, i));
@@ -154,6 +155,17 @@ static bool write_elements(Run *run, const Alignment *alignment)
         TRY(end_stretch(run, alignment, element->station, element->station + element->length));
     }
     return true;
+}
+
+/* Where the element turns to the side of `hand`; NaN if it has no cant there. */
+static double greatest_outer_cant(const Alignment *alignment, const Element *element, double hand)
+{
+    double greatest = NAN;
+    for (CantStretch stretch = stretch_before(alignment, element); try_next_stretch(&stretch);)
+        for (int end = 0; end < 2 && stretch.is_designed; end++)
+            if (stretch_curvature(&stretch, end ? stretch.to : stretch.from) * hand > 0)
+                greatest = fmax(greatest, copysign(1, hand) * stretch.cants.at[end]);
+    return greatest;
 }
 
 static bool write_curves(Run *run, const Alignment *alignment)
@@ -166,10 +178,7 @@ static bool write_curves(Run *run, const Alignment *alignment)
              element <= &alignment->elements[curve.last]; element++) {
             if (element_type(element) == ELEMENT_ARC)
                 text_add_item(&radii, short_number(1 / fabs(element->curvature[0]), 3).text);
-            for (int end = 0; end < 2; end++)
-                cant = element->curvature[end] * curve.curvature > 0
-                           ? fmax(cant, element->cant[end])
-                           : cant;
+            cant = fmax(cant, greatest_outer_cant(alignment, element, curve.curvature));
         }
         NumberText mark = kilometrage_on(alignment, curve.from);
         put_number(run, number);

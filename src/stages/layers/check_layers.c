@@ -1,6 +1,5 @@
 #include "stages/layers/check_layers.h"
 
-#include "design/brief.h"
 #include "design/proposal.h"
 #include "engine/output.h"
 #include "engine/reporting.h"
@@ -11,7 +10,7 @@
 const Layer CHECKS_LAYER = {
     "checks", GEOMETRY_POINT, "Every quantity of every element and joint, against its limit.",
     (const Field[]){
-        {"seq", FIELD_INTEGER, NULL, "The element, or the one after the joint."},
+        {"seq", FIELD_INTEGER, NULL, "The element (its first row), or the one after the joint."},
         {"quantity", FIELD_TEXT, NULL, "What is checked, as the limit sets name it."},
         {"value", FIELD_REAL, NULL, "The worst on the element."},
         {"limit", FIELD_REAL, NULL, "Empty where the set has none."},
@@ -71,9 +70,7 @@ static void take_finding(const Finding *finding, void *data)
     put_text(run, finding->source);
     put_text(run, writer->alignment->name);
     writer->sound = end_point(
-        run, alignment_pose(writer->alignment,
-                            finding->station + (finding->at_joint ? 0 : element->length / 2))
-                 .point);
+        run, alignment_pose(writer->alignment, finding->station + finding->length / 2).point);
 }
 
 static bool write_speeds(Run *run, const Alignment *alignment, const Traffic *traffic,
@@ -100,6 +97,20 @@ static bool write_speeds(Run *run, const Alignment *alignment, const Traffic *tr
     return true;
 }
 
+void warn_of_gauge(Run *run, const Alignments *alignments)
+{
+    for (size_t i = 0; i < alignments->count; i++) {
+        const Alignment *alignment = &alignments->items[i];
+        if (has_standard_gauge(alignment->cant.form))
+            continue;
+        warn(&run->context,
+             "the gauge is %g mm, but the formulas and the built-in limits assume 1435 mm, with "
+             "1500 mm between the rail heads; what depends on cant does not hold for this track",
+             1000 * alignment->cant.form.gauge);
+        return;
+    }
+}
+
 bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic)
 {
     if (!traffic)
@@ -109,12 +120,13 @@ bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic
                      .set = format_new(&run->context.pool, "%s%s", traffic->set->name,
                                        traffic->set->is_secondary ? " (secondary source)" : "")};
     double lowest = NAN;
+    warn_of_gauge(run, alignments);
     size_t warnings = run->context.warnings.count;
     TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
     for (writer.alignment = alignments->items;
          writer.alignment < alignments->items + alignments->count; writer.alignment++)
-        for (size_t i = 0; i < writer.alignment->count; i++)
-            inspect_element(writer.alignment, i, traffic, (Inspector){take_finding, &writer});
+        inspect_alignment(writer.alignment, traffic,
+                          (Inspector){.take = take_finding, .data = &writer});
     cover_warnings(run, warnings);
     if (run->output.report) {
         run->output.report->limits = traffic->set;
@@ -142,10 +154,7 @@ bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic)
     size_t open = 0;
     for (Alignment *alignment = alignments->items;
          alignment < alignments->items + alignments->count; alignment++) {
-        for (const Element *element = alignment->elements;
-             element < alignment->elements + alignment->count; element++)
-            open += element_type(element) != ELEMENT_STRAIGHT &&
-                    isnan(element->cant[0] + element->cant[1]);
+        open += count_uncanted(alignment);
         if (!propose_cant(&run->context.pool, alignment, traffic))
             return FAIL_MEMORY(&run->context);
     }

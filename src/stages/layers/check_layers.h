@@ -11,6 +11,9 @@ extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
  * empty. */
 bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic);
 
+/* Says what is assumed of a track that is not of the standard gauge. */
+void warn_of_gauge(Run *run, const Alignments *alignments);
+
 /* Proposes cant where the alignments have none, and says so. */
 bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic);
 

@@ -89,18 +89,22 @@ static bool compare_tracks(Run *run, Survey *survey, double *offsets)
     return true;
 }
 
+/* `forms` takes the gauge and the rotation point at each point, as seen in travel order. */
 static void design_rolls(const Track *track, const Alignments *design, double *rolls,
-                         size_t *missing)
+                         TrackForm *forms, size_t *missing)
 {
     for (size_t i = 0; i < track->count; i++) {
         Foot foot;
         const Alignment *alignment = nearest_alignment(design, track->points[i].at, &foot);
         Vec travel = vec_sub(chord_from(track, i, 1, 3), chord_from(track, i, -1, 3));
-        rolls[i] = alignment_roll(alignment, foot.station);
-        rolls[i] *=
-            vec_dot(travel, vec_from_heading(alignment_pose(alignment, foot.station).heading)) < 0
-                ? -1
-                : 1;
+        Vec ahead = vec_from_heading(alignment_pose(alignment, foot.station).heading);
+        bool is_reversed = vec_dot(travel, ahead) < 0;
+        rolls[i] = (is_reversed ? -1 : 1) * cant_at(alignment, foot.station);
+        forms[i] = alignment->cant.form;
+        if (is_reversed && forms[i].rotation == ROTATION_LEFT_RAIL)
+            forms[i].rotation = ROTATION_RIGHT_RAIL;
+        else if (is_reversed && forms[i].rotation == ROTATION_RIGHT_RAIL)
+            forms[i].rotation = ROTATION_LEFT_RAIL;
         bool known = !isnan(rolls[i]) && foot_distance(alignment, foot) < MAX_OFFSET;
         rolls[i] = known ? rolls[i] : 0;
         *missing += !known && track->points[i].status == POINT_USED;
@@ -130,17 +134,18 @@ static bool centre_track(Run *run, const Survey *survey, Track *track, const Ali
 {
     double height = option_number(run, &ANTENNA_HEIGHT),
            *values = POOL_NEW(&run->context.pool, double, track->count), greatest = 0;
+    TrackForm *forms = POOL_NEW(&run->context.pool, TrackForm, track->count);
     size_t missing = 0;
-    if (!values)
+    if (!values || !forms)
         return FAIL_MEMORY(&run->context);
     if (design->count)
-        design_rolls(track, design, values, &missing);
+        design_rolls(track, design, values, forms, &missing);
     else if (!isnan(height))
         TRY(measured_rolls(run, survey, track, values, &missing));
     for (size_t i = 0; i < track->count; i++) {
         greatest = greater(greatest, fabs(values[i]));
-        values[i] = -offset * sqrt(1 - square(values[i] / RAIL_SPACING)) -
-                    (isnan(height) ? 0 : antenna_lean(values[i], height));
+        values[i] = -offset * sqrt(1 - square(values[i] / rail_spacing(forms[i]))) -
+                    (isnan(height) ? 0 : antenna_lean(forms[i], values[i], height));
         if (track->points[i].record != NO_RECORD)
             moves[track->points[i].record] = values[i];
     }

@@ -8,6 +8,13 @@
 
 #define MAX_VISITS 20000000
 
+#define PIVOT_SLACK 0.6 /* mm; each rail's half of a cant may be rounded to a whole one */
+
+/* Attributes of IfcAlignmentCantSegment, where each rail has its start and then its end, and of
+ * IfcAlignmentCant. */
+enum { CANT_DISTANCE = 2, CANT_LENGTH = 3, LEFT_RAIL = 4, RIGHT_RAIL = 6, CANT_TYPE = 8 };
+enum { RAIL_HEAD_DISTANCE = 7 };
+
 typedef struct {
     Assembly assembly;
     Context *context;
@@ -23,15 +30,16 @@ static const Entity *referred(const Reader *reader, const Entity *entity, int in
     return entity_at(&reader->entities, entity_value(entity, index));
 }
 
-/* An object's `link` leads to the relations that nest others in it, and a referent's to its
- * stationing. */
+/* An object's `link` leads to the relations that nest or aggregate others in it, and a referent's
+ * to its stationing. */
 static void link_relations(Reader *reader)
 {
     for (size_t i = reader->entities.count; i-- > 0;) {
         Entity *relation = &reader->entities.items[i];
-        Entity *parent = entity_is(relation, "IfcRelNests")
-                             ? entity_at(&reader->entities, entity_value(relation, 4))
-                             : NULL;
+        Entity *parent =
+            entity_is(relation, "IfcRelNests") || entity_is(relation, "IfcRelAggregates")
+                ? entity_at(&reader->entities, entity_value(relation, 4))
+                : NULL;
         if (parent && !entity_is(parent, "IfcReferent")) {
             relation->next = parent->link;
             parent->link = relation;
@@ -50,12 +58,14 @@ static void link_relations(Reader *reader)
     }
 }
 
-static bool find_members(Reader *reader, const Entity *parent, const char *type, Members *members)
+static bool find_related(Reader *reader, const Entity *parent, const char *kind, const char *type,
+                         Members *members)
 {
     *members = (Members){0};
     for (const Entity *relation = parent->link; relation; relation = relation->next)
-        for (const char *item = step_first(entity_value(relation, 5)); item;
-             item = step_next(item)) {
+        for (const char *item = entity_is(relation, kind) ? step_first(entity_value(relation, 5))
+                                                          : NULL;
+             item; item = step_next(item)) {
             const Entity *member = entity_at(&reader->entities, item);
             if (!member || ++reader->visits > MAX_VISITS)
                 return FAIL(reader->context, "#%llu nests %s; export the file again",
@@ -65,6 +75,11 @@ static bool find_members(Reader *reader, const Entity *parent, const char *type,
                 return FAIL_MEMORY(reader->context);
         }
     return true;
+}
+
+static bool find_members(Reader *reader, const Entity *parent, const char *type, Members *members)
+{
+    return find_related(reader, parent, "IfcRelNests", type, members);
 }
 
 static bool read_segment(const Reader *reader, const Entity *segment, Placement placement,
@@ -138,22 +153,112 @@ static bool read_horizontal(Reader *reader, const Entity *layout, Placement plac
     return true;
 }
 
+static RampShape ramp_shape_in(Reader *reader, const Entity *segment)
+{
+    static const char *const TYPES[] = {
+        [RAMP_LINEAR] = "LINEARTRANSITION", [RAMP_BLOSS] = "BLOSSCURVE",
+        [RAMP_COSINE] = "COSINECURVE",      [RAMP_SINE] = "SINECURVE",
+        [RAMP_HELMERT] = "HELMERTCURVE",    [RAMP_VIENNESE] = "VIENNESEBEND"};
+    const char *type = entity_value(segment, CANT_TYPE);
+    for (size_t i = 0; i < COUNT_OF(TYPES); i++)
+        if (step_is(type, TYPES[i]))
+            return (RampShape)i;
+    /* Some programs call a ramp constant. */
+    reader->assembly.unknown_ramps += !step_is(type, "CONSTANTCANT");
+    return RAMP_UNSTATED;
+}
+
+/* In mm. A rail whose height at the end is left out keeps that at the start. */
+static double rail_height(const Reader *reader, const Entity *segment, int rail, int end)
+{
+    double height = step_number(entity_value(segment, rail + end));
+    if (isnan(height))
+        height = step_number(entity_value(segment, rail));
+    return 1000 * reader->frame.length * height;
+}
+
+/* A bit for each RotationPoint that these heights of the rails agree with. */
+static unsigned rotations_for(double left, double right)
+{
+    const double pivots[] = {[ROTATION_INSIDE_RAIL] = fmin(left, right),
+                             [ROTATION_OUTSIDE_RAIL] = fmax(left, right),
+                             [ROTATION_CENTRE] = (left + right) / 2,
+                             [ROTATION_LEFT_RAIL] = left,
+                             [ROTATION_RIGHT_RAIL] = right};
+    unsigned rotations = 0;
+    for (unsigned i = ROTATION_INSIDE_RAIL; i < COUNT_OF(pivots); i++)
+        if (!(fabs(pivots[i]) > PIVOT_SLACK))
+            rotations |= 1U << i;
+    return rotations;
+}
+
+/* IFC names no rotation point, but it is what stays on the profile. */
+static TrackForm track_form(const Reader *reader, const Entity *layout, unsigned rotations)
+{
+    double spacing = reader->frame.length * step_number(entity_value(layout, RAIL_HEAD_DISTANCE));
+    TrackForm form = {.gauge = spacing > 0 ? spacing : 0};
+    if (has_standard_gauge(form))
+        form.gauge = spacing > 0 ? STANDARD_GAUGE : 0;
+    else
+        form.gauge = round(1000 * (spacing + STANDARD_GAUGE) - RAIL_SPACING) / 1000;
+    for (RotationPoint i = ROTATION_RIGHT_RAIL; i > ROTATION_UNSTATED; i--)
+        if (rotations & 1U << i)
+            form.rotation = i;
+    return form;
+}
+
 static bool read_cant(Reader *reader, const Entity *layout, double start)
 {
     Members segments;
     double scale = vec_length(reader->frame.map.axis);
+    unsigned rotations = ~0U;
     TRY(find_members(reader, layout, "IfcAlignmentSegment", &segments));
     for (size_t i = 0; i < segments.count; i++) {
-        double values[6]; /* distance, length, left rail's start and end, right rail's likewise */
-        for (int j = 0; j < 6; j++)
-            values[j] = step_number(entity_value(referred(reader, segments.items[i], 7), 2 + j));
-        for (int end = 0; end < 2 && values[1] != 0; end++) {
-            double left = values[2 + (end && !isnan(values[3]))],
-                   right = values[4 + (end && !isnan(values[5]))];
-            TRY(assembly_add_cant(&reader->assembly, start + scale * (values[0] + end * values[1]),
-                                  1000 * reader->frame.length * (right - left)));
+        const Entity *segment = referred(reader, segments.items[i], 7);
+        double distance = step_number(entity_value(segment, CANT_DISTANCE));
+        double length = step_number(entity_value(segment, CANT_LENGTH));
+        for (int end = 0; end < 2 && length != 0; end++) {
+            double left = rail_height(reader, segment, LEFT_RAIL, end);
+            double right = rail_height(reader, segment, RIGHT_RAIL, end);
+            CantPoint point = {.station = start + scale * (distance + end * length),
+                               .cant = right - left,
+                               .shape = end ? RAMP_UNSTATED : ramp_shape_in(reader, segment)};
+            rotations &= rotations_for(left, right);
+            TRY(assembly_add_cant(&reader->assembly, point));
         }
     }
+    assembly_set_form(&reader->assembly, track_form(reader, layout, rotations));
+    return true;
+}
+
+/* Variants that share a plan are children of the alignment that has it, each with its own profile
+ * and cant. */
+static bool find_cant_of_children(Reader *reader, const Entity *parent, const char *name,
+                                  Members *cant)
+{
+    Members children;
+    size_t others = 0;
+    TRY(find_related(reader, parent, "IfcRelAggregates", "IfcAlignment", &children));
+    for (size_t i = 0; i < children.count; i++) {
+        Members plans;
+        Members own;
+        TRY(find_members(reader, children.items[i], "IfcAlignmentHorizontal", &plans) &&
+            find_members(reader, children.items[i], "IfcAlignmentCant", &own));
+        if (plans.count || !own.count)
+            continue;
+        if (cant->count) {
+            others++;
+            continue;
+        }
+        *cant = own;
+        note(reader->context, "Took the cant of \"%s\" from its child alignment \"%s\".", name,
+             step_text(reader->assembly.scratch, entity_value(children.items[i], 2)));
+    }
+    if (others)
+        warn(reader->context,
+             "%s, track \"%s\": the cant of %zu other variant%s is left out; to use one, export it "
+             "alone",
+             reader->assembly.file->path, name, others, plural(others));
     return true;
 }
 
@@ -175,6 +280,7 @@ static bool read_alignment(Reader *reader, const Entity *alignment, const char *
     reader->assembly.with_profile += vertical.count;
     if (!horizontal.count)
         return assembly_finish(&reader->assembly, name, 0);
+    TRY(find_cant_of_children(reader, alignment, name, &cant));
     /* The release candidates had a StartDistAlong here. */
     double start = reader->frame.length * step_number(entity_value(horizontal.items[0], 7));
     start = isnan(start) ? 0 : start;

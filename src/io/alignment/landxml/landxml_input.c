@@ -4,6 +4,7 @@
 #include "geometry/cubic.h"
 #include "io/alignment/builder.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/landxml/landxml_cant.h"
 #include "io/alignment/landxml/landxml_stations.h"
 #include "io/alignment/landxml/xml.h"
 
@@ -19,7 +20,8 @@ typedef struct {
 typedef struct {
     Assembly assembly;
     Context *context;
-    double unit, cant_unit;  /* to m and to mm */
+    double unit; /* to m */
+    bool is_imperial;
     LIST(NamedPoint) points; /* by name */
     size_t misfits;
     double worst_misfit;
@@ -198,34 +200,6 @@ static bool read_element(Reader *reader, const CPLXMLNode *node)
     return true;
 }
 
-static bool read_cant(Reader *reader, const CPLXMLNode *cant)
-{
-    Assembly *assembly = &reader->assembly;
-    double station = NAN, applied = 0, greatest = 0;
-    bool first = true;
-    FOR_CHILDREN (node, cant, "CantStation") {
-        TRY(read_length(reader, node, "station", true, &station) &&
-            read_length(reader, node, "appliedCant", true, &applied));
-        if (first && assembly->cant.count &&
-            station < assembly->cant.items[assembly->cant.count - 1].station) {
-            warn(reader->context, "%s: the cant \"%s\" overlaps an earlier one, and is left out",
-                 assembly->file->path, xml_attribute(cant, "name"));
-            return true;
-        }
-        applied *= reader->cant_unit / reader->unit;
-        greatest = greater(greatest, fabs(applied));
-        bool left_is_higher = same_name(xml_attribute(node, "curvature"), "cw") !=
-                              word_in("true,1", xml_attribute(node, "adverse"));
-        TRY(assembly_add_cant(assembly, station, left_is_higher ? -fabs(applied) : fabs(applied)));
-        first = false;
-    }
-    if (greatest > 0 && greatest < 0.5)
-        return FAIL(
-            reader->context,
-            "no appliedCant reaches 1 mm, so they seem to be in metres; LandXML wants millimetres");
-    return first || assembly_add_cant(assembly, station, NAN);
-}
-
 static bool read_alignment(Reader *reader, const CPLXMLNode *alignment, const char *name)
 {
     Assembly *assembly = &reader->assembly;
@@ -239,8 +213,7 @@ static bool read_alignment(Reader *reader, const CPLXMLNode *alignment, const ch
             (number++, !read_element(reader, node)))
             return FAIL_WITHIN(reader->context, "element %zu", number);
     TRY(read_landxml_stations(assembly, alignment, reader->unit));
-    FOR_CHILDREN (node, alignment, "Cant")
-        TRY(read_cant(reader, node));
+    TRY(read_landxml_cant(assembly, alignment, reader->unit, reader->is_imperial));
     for (size_t i = 0; i < assembly->elements.count; i++)
         length += assembly->elements.items[i].length;
     if (length > 0 && fabs(length - stated) > 0.01)
@@ -271,7 +244,7 @@ static bool read_units(Reader *reader, const CPLXMLNode *root)
         note(reader->context, "Converted lengths and coordinates from the unit %s to metres.",
              name);
     reader->unit = METRES[index];
-    reader->cant_unit = imperial ? 25.4 : 1;
+    reader->is_imperial = imperial != NULL;
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* Writes LandXML 1.2. It leaves the direction attributes out, as programs disagree on them. */
-#include "geometry/cant.h"
 #include "geometry/substitutes.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/landxml/landxml_cant.h"
 #include "io/alignment/landxml/landxml_stations.h"
 
 static const char *const SPIRAL_TYPES[] = {"clothoid", "bloss",       "cosine",
@@ -59,21 +59,14 @@ static void add_element(Text *text, const Element *element)
     text_format(text, "        </%s>\n", NAMES[type]);
 }
 
-/* Appends a part of an element, with its cant. A Spiral turns one way only. */
-static void add_part(Pool *pool, const Element *whole, const Element *part, Elements *elements)
+/* A Spiral turns one way only. */
+static void add_part(Pool *pool, const Element *part, Elements *elements)
 {
     Element halves[2] = {*part, {.length = 0}};
     if (has_inflection(part))
         split_at_inflection(part, halves);
-    for (Element *half = halves; half < halves + 2 && half->length > 0; half++) {
-        double from = half->station - whole->station;
-        if (half->length < whole->length)
-            element_set_roll(half, element_roll(whole, from),
-                             element_roll(whole, lesser(from + half->length, whole->length)));
-        else
-            element_set_roll(half, end_roll(whole, 0), end_roll(whole, 1));
+    for (Element *half = halves; half < halves + 2 && half->length > 0; half++)
         (void)LIST_PUSH(pool, *elements, *half);
-    }
 }
 
 static Elements writable_elements(Writer *writer, const Alignment *alignment)
@@ -91,50 +84,9 @@ static Elements writable_elements(Writer *writer, const Alignment *alignment)
         (void)(is_foreign ? add_substitutes(pool, element, &parts)
                           : LIST_PUSH(pool, parts, *element));
         for (size_t i = 0; i < parts.count; i++)
-            add_part(pool, element, &parts.items[i], &elements);
+            add_part(pool, &parts.items[i], &elements);
     }
     return elements;
-}
-
-static void add_cant_station(Text *text, const Element *element, int end)
-{
-    double roll = end_roll(element, end), curvature = element->curvature[end] != 0
-                                                          ? element->curvature[end]
-                                                      : roll != 0 ? roll
-                                                                  : element->curvature[1];
-    text_format(text, "        <CantStation station=\"%s\" appliedCant=\"%s\" curvature=\"%s\"%s",
-                exact_number(element->station + end * element->length).text,
-                exact_number(fabs(roll)).text, curvature < 0 ? "cw" : "ccw",
-                roll * curvature < 0 ? " adverse=\"true\"" : "");
-    if (element_type(element) == ELEMENT_TRANSITION && element->shape < SHAPE_CUBIC)
-        text_format(text, " transitionType=\"%s\"", SPIRAL_TYPES[element->shape]);
-    text_add(text, "/>\n");
-}
-
-static bool is_canted(const Element *element)
-{
-    return !isnan(element->cant[0] + element->cant[1]);
-}
-
-/* A Cant for each run of elements that have any. */
-static void add_cant(Text *text, const Element *first, const Element *last)
-{
-    int runs = 0;
-    for (const Element *element = first; element <= last; element++) {
-        if (!is_canted(element))
-            continue;
-        bool opens = element == first || !is_canted(element - 1),
-             closes = element == last || !is_canted(element + 1);
-        if (opens)
-            text_format(
-                text,
-                "      <Cant name=\"cant %d\" gauge=\"1.435\" rotationPoint=\"insideRail\">\n",
-                ++runs);
-        add_cant_station(text, element, 0);
-        if (closes || fabs(end_roll(element, 1) - end_roll(element + 1, 0)) > 1e-6)
-            add_cant_station(text, element, 1);
-        text_add(text, closes ? "      </Cant>\n" : "");
-    }
 }
 
 static void add_alignment(Writer *writer, const Alignment *alignment)
@@ -150,8 +102,7 @@ static void add_alignment(Writer *writer, const Alignment *alignment)
         add_element(text, &elements.items[i]);
     text_add(text, "      </CoordGeom>\n");
     add_landxml_stations(text, alignment);
-    if (elements.count)
-        add_cant(text, elements.items, &elements.items[elements.count - 1]);
+    add_landxml_cant(text, alignment);
     text_add(text, "    </Alignment>\n");
 }
 
