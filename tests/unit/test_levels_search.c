@@ -91,6 +91,19 @@ CONTEXT_TEST(the_search_mends_a_wrong_sequence)
     assert_true(chain.items[3].bare);
 }
 
+CONTEXT_TEST(the_search_finds_a_curve_within_a_straight)
+{
+    const Level truth[] = {{.end = 400, .straight = true},
+                           {.start = 400, .end = 480, .curvature = 1e-4, .bare = true},
+                           {.start = 480, .end = 900, .straight = true, .bare = true}};
+    Samples samples = noisy_samples(context, truth, COUNT_OF(truth));
+    LevelSearch search = search_of(context, &samples);
+    LevelChain chain = chain_of(context, &(Level){.end = 900, .straight = true}, 1);
+    assert_true(improve_levels(&search, &chain));
+    assert_int_equal(chain.count, COUNT_OF(truth));
+    assert_levels(chain.items, truth, chain.count, 2, 0.05);
+}
+
 CONTEXT_TEST(a_long_line_is_found_whole_from_its_portions)
 {
     Level levels[81];
@@ -243,6 +256,7 @@ int main(void)
         cmocka_unit_test(exact_polynomials_are_parted_at_their_joints),
         cmocka_unit_test(a_kink_becomes_a_curve_of_its_turn),
         cmocka_unit_test(the_search_mends_a_wrong_sequence),
+        cmocka_unit_test(the_search_finds_a_curve_within_a_straight),
         cmocka_unit_test(a_long_line_is_found_whole_from_its_portions),
         cmocka_unit_test(the_shape_of_the_ramps_is_recognised),
         cmocka_unit_test(every_edit_leaves_a_sound_chain_that_fits_the_window),

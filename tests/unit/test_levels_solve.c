@@ -171,6 +171,78 @@ CONTEXT_TEST(a_goal_within_reach_is_not_given_up)
     }
 }
 
+typedef struct {
+    int evaluations;
+    double least_squares; /* of the offsets, among the models evaluated */
+} Record;
+
+static void move_nothing(Model *model, double sideways, double turn)
+{
+    (void)model;
+    (void)sideways;
+    (void)turn;
+}
+
+/* The developed plane as an embedding, whose places are a pointer to a record. */
+static bool try_recorded_rows(const Model *model, const Sample *samples, const void *places,
+                              size_t count, double *rows, double *stations)
+{
+    Record *record = *(Record *const *)places;
+    developed_rows(model, samples, count, rows);
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        stations[i] = samples[i].station;
+        squares += square(rows[i * (model->parameter_count + 1) + model->parameter_count]);
+    }
+    record->evaluations++;
+    record->least_squares = lesser(record->least_squares, squares);
+    return true;
+}
+
+static Record recorded_solve(Window *window, Model *model)
+{
+    static const Embedding RECORDER = {.move_start = move_nothing, .try_rows = try_recorded_rows};
+    Record record = {.least_squares = INFINITY}, *pointer = &record;
+    window->places = &pointer;
+    model->embedding = &RECORDER;
+    window_solve(window, model, 0.05, INFINITY);
+    window->places = NULL;
+    return record;
+}
+
+CONTEXT_TEST(the_watchdog_keeps_the_steps_few_on_precise_samples)
+{
+    Samples samples = samples_on(context, BEND, COUNT_OF(BEND), 5);
+    Window window = window_on(context, &NEUTRAL_RULES, &samples, BEND, COUNT_OF(BEND), WHITE);
+    Random random = {4};
+    int evaluations = 0;
+    for (int trial = 0; trial < 50; trial++) {
+        /* The best fit with one joint held amiss lies far along a narrow, curved valley. */
+        Model model = rough_bend(&random, 28);
+        model.index[1].start = HELD;
+        window_solve(&window, &model, 0.05, INFINITY);
+        model_number_parameters(&model);
+        evaluations += recorded_solve(&window, &model).evaluations;
+    }
+    /* Taking back every step that raises the cost needs nearly 7 each. */
+    assert_true(evaluations < 50 * 5);
+}
+
+CONTEXT_TEST(a_model_that_cannot_fit_comes_back_at_the_best_that_was_seen)
+{
+    Samples samples = samples_on(context, BEND, COUNT_OF(BEND), 5);
+    Window window = window_on(context, &NEUTRAL_RULES, &samples, BEND, COUNT_OF(BEND), WHITE);
+    Random random = {5};
+    for (int trial = 0; trial < 50; trial++) {
+        Model model = rough_bend(&random, 28);
+        model.levels[1].fixed = true;
+        model.levels[1].curvature *= random_uniform(&random, 0.1, 0.5);
+        model_number_parameters(&model);
+        double least = recorded_solve(&window, &model).least_squares / square(WHITE.white);
+        assert_near(model.cost, least, 1e-12 * least);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -181,6 +253,8 @@ int main(void)
         cmocka_unit_test(a_held_level_covers_its_stations_at_the_least_cost),
         cmocka_unit_test(a_curvature_stops_at_the_greatest_that_the_rules_allow),
         cmocka_unit_test(a_ramp_that_is_not_there_shrinks_but_keeps_a_length),
-        cmocka_unit_test(a_goal_within_reach_is_not_given_up)};
+        cmocka_unit_test(a_goal_within_reach_is_not_given_up),
+        cmocka_unit_test(the_watchdog_keeps_the_steps_few_on_precise_samples),
+        cmocka_unit_test(a_model_that_cannot_fit_comes_back_at_the_best_that_was_seen)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
