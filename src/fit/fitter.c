@@ -57,7 +57,7 @@ bool fitter_resample_alike(Fitter *fitter)
 {
     Samples *samples = &fitter->line->samples, before = *samples;
     samples->list.items = NULL;
-    samples->list.capacity = 0;
+    samples->list.count = samples->list.capacity = 0;
     TRY(fitter_resample(fitter));
     for (size_t i = 0; i < samples->list.count; i++) {
         size_t old = sample_at(&before, samples->list.items[i].station);

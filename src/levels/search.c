@@ -23,15 +23,6 @@ static bool relax(const LevelSearch *search, LevelChain *chain, Window *window)
     return true;
 }
 
-bool relax_levels(const LevelSearch *search, LevelChain *chain)
-{
-    Pool scratch = {.owner = &search->context->pool};
-    Window window = {.pool = &scratch, .rules = search->rules};
-    bool done = relax(search, chain, &window);
-    pool_free(&scratch);
-    return done;
-}
-
 /* Where a running mean of the offsets, just evaluated, is largest on a level. */
 static double worst_station(const Window *window, const Level *level)
 {
@@ -117,11 +108,23 @@ static bool improve(const LevelSearch *search, LevelChain *chain, Window *window
     return true;
 }
 
-bool improve_levels(const LevelSearch *search, LevelChain *chain)
+typedef bool (*SearchPass)(const LevelSearch *search, LevelChain *chain, Window *window);
+
+static bool run_pass(SearchPass pass, const LevelSearch *search, LevelChain *chain)
 {
     Pool scratch = {.owner = &search->context->pool};
     Window window = {.pool = &scratch, .rules = search->rules};
-    bool done = improve(search, chain, &window);
+    bool done = pass(search, chain, &window);
     pool_free(&scratch);
     return done;
+}
+
+bool relax_levels(const LevelSearch *search, LevelChain *chain)
+{
+    return run_pass(relax, search, chain);
+}
+
+bool improve_levels(const LevelSearch *search, LevelChain *chain)
+{
+    return run_pass(improve, search, chain);
 }

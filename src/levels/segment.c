@@ -14,7 +14,8 @@ _Static_assert(YOUNG + 1 < MAX_CANDIDATES, "a full list has an old candidate to 
 
 /* The first guesses at what the parts do not show. They need only be within the solver's reach,
  * and take so little of a part that both of its ends can give. */
-/* A kink's arc takes one of so many of the shorter straight, each side. */
+
+/* A kink's arc takes one of so many of the shorter straight, on each side. */
 #define KINK_ARC_PARTS 5
 #define KINK_CURVE_SHARE 0.75  /* of that arc's length, likewise, with its ramps */
 #define APEX_SHARE 0.125       /* of the shorter of two ramps that meet, on each side */

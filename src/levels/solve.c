@@ -8,7 +8,7 @@
 #include <string.h>
 
 #define MAX_EVALUATIONS 60 /* bounds the time on a model that does not settle */
-#define WATCHDOG_STEPS 2
+#define WATCHDOG_STEPS 2   /* one to take that shift out, and one to spare */
 
 /* The damping is the cost of moving a parameter by its scale. It rises faster than it falls, so
  * that a step that failed is not tried again at once. */

@@ -129,6 +129,8 @@ static inline double curvature_at(const Level *levels, size_t count, double stat
 static inline Samples samples_on(Context *context, const Level *levels, size_t count, int spacing)
 {
     Samples samples = {.span = spacing, .spacing = spacing};
+    samples.list.capacity = (size_t)(levels[count - 1].end / spacing) + 1;
+    samples.list.items = POOL_NEW(&context->pool, Sample, samples.list.capacity);
     double ordinate = 0, slope = 0, step = 1.0 / STEPS_PER_METRE;
     for (int i = 0; i <= lround(levels[count - 1].end * STEPS_PER_METRE); i++) {
         Sample sample = {

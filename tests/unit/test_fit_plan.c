@@ -204,7 +204,7 @@ CONTEXT_TEST(standard_errors_are_those_of_the_dense_inverse)
     for (size_t i = gap_from; i < gap_to; i++)
         samples.list.items[i].weight = 0;
     size_t size = model.parameter_count, width = size + 1;
-    double covariance[QP_MAX * QP_MAX];
+    double covariance[QP_MAX * QP_MAX] = {0};
     dense_errors(context, &samples, noise, rows, size, covariance);
 
     LevelPlan plan = {.levels = chain_of(context, HAIRPIN, COUNT_OF(HAIRPIN)), .origin = ORIGIN};

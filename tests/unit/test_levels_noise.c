@@ -43,7 +43,7 @@ CONTEXT_TEST(the_filter_gives_the_normal_equations_of_the_dense_covariance)
         Window window = window_on(context, &NEUTRAL_RULES, &samples, BEND, COUNT_OF(BEND), *noise);
         size_t size = window.model.parameter_count, width = size + 1;
         Matrix normal;
-        double dense[QP_MAX * QP_MAX];
+        double dense[QP_MAX * QP_MAX] = {0};
         assert_true(try_window_rows(&window, &window.model));
         window_normal_equations(&window, size, normal);
         dense_normal(context, &samples, *noise, window.rows.items, width, dense);
@@ -65,12 +65,12 @@ CONTEXT_TEST(the_likelihood_is_the_dense_restricted_one)
     assert_true(try_window_rows(&window, &window.model));
     size_t size = window.model.parameter_count, width = size + 1;
     for (const Noise *noise = NOISES; noise < NOISES + COUNT_OF(NOISES); noise++) {
-        double dense[QP_MAX * QP_MAX];
+        double dense[QP_MAX * QP_MAX] = {0};
         double logarithms =
             dense_normal(context, &samples, *noise, window.rows.items, width, dense);
         /* With the offsets as a last column, the last pivot is what the parameters leave. */
         logarithms += invert(dense, width);
-        double squares = 1 / dense[size * width + size];
+        double squares = 1 / dense[width * width - 1];
         Likelihood found = window_likelihood(&window, *noise);
         /* The tolerance is for the vague prior, which the dense form lacks. */
         assert_near(found.squares, squares, 1e-3);

@@ -99,7 +99,7 @@ CONTEXT_TEST(the_solution_is_the_generalised_least_squares_one)
     Window window = window_on(context, &NEUTRAL_RULES, &samples, start.levels, start.count, noise);
     window_solve(&window, &window.model, 1e-10, INFINITY);
     size_t size = window.model.parameter_count, width = size + 1;
-    double normal[QP_MAX * QP_MAX];
+    double normal[QP_MAX * QP_MAX] = {0};
     dense_normal(context, &samples, noise, rows_of(context, &window.model, &samples), width,
                  normal);
     assert_near(window.model.cost, normal[size * width + size], 1e-6);
