@@ -2,9 +2,7 @@
 
 #define REACH 25.0   /* m; a feature farther from the track does not concern it */
 #define ON_TRACK 1.0 /* m; a fixed point farther from the axis is something beside it */
-#define GAP                                                                                        \
-    25.0 /* m without a point, beyond which the track between needs witnesses of its own           \
-          */
+#define GAP 25.0     /* m; between points farther apart, the track needs witnesses of its own */
 #define SAME_STATION 1e-9 /* m; it only keeps a division from being by 0 */
 #define WATCH_SPAN 4.0    /* m, in which the solver first sees only the outermost points */
 
