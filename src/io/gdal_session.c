@@ -15,7 +15,7 @@
  * does this lock, which is the library's only static state. */
 static void register_drivers(void)
 {
-    static CPLMutex *lock;
+    static CPLMutex *lock; /* NOLINT(cppcoreguidelines-avoid-non-const-global-variables) */
     bool locked = CPLCreateOrAcquireMutex(&lock, LOCK_WAIT);
     if (!GDALGetDriverByName("GPKG"))
         GDALAllRegister();

@@ -207,7 +207,7 @@ TEST(qp_finds_the_kkt_point)
     Random random = {2};
     for (size_t size = 1; size <= QP_MAX; size++) {
         size_t binding = size * (size % 4) / 3;
-        double optimum[QP_MAX], x[QP_MAX];
+        double optimum[QP_MAX] = {0}, x[QP_MAX];
         Problem *problem = new_problem(&random, size, MAX_BOUNDS, 0);
         plant_optimum(problem, &random, binding, optimum);
         assert_int_equal(solve_hard(problem, x), binding);
@@ -222,7 +222,7 @@ TEST(qp_agrees_with_trying_every_active_set)
     int contradictions = 0;
     for (size_t trial = 0; trial < 400; trial++) {
         size_t size = 1 + trial % SMALL;
-        double optimum[QP_MAX], x[QP_MAX];
+        double optimum[QP_MAX] = {0}, x[QP_MAX];
         Problem *problem = new_problem(&random, size, 7, 0);
         draw(&random, problem->program.gradient, size);
         for (size_t i = 0; i < problem->program.hard_count; i++)
@@ -251,7 +251,7 @@ TEST(soft_qp_finds_the_kkt_point)
     Random random = {4};
     for (size_t trial = 0; trial < 300; trial++) {
         size_t size = 2 + trial % 11;
-        double optimum[QP_MAX], x[QP_MAX];
+        double optimum[QP_MAX] = {0}, x[QP_MAX];
         Problem *problem = new_problem(&random, size, trial % 2 * 4, size + trial % 7);
         problem->program.weight = pow(100, (double)(trial % 4));
         plant_optimum(problem, &random, 1, optimum);
