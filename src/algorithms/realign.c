@@ -1,6 +1,7 @@
 #include "engine/output.h"
 #include "engine/reporting.h"
 #include "io/demands/constraint_input.h"
+#include "realign/cant_choice.h"
 #include "realign/conflicts.h"
 #include "realign/demands.h"
 #include "stages/alignment/alignment_stage.h"
@@ -148,8 +149,7 @@ static bool realign_one(Job *job, size_t index)
     TRY(realign(&run->context, &run->context.pool, &task, result));
     if (result->conflicts)
         return fail_with_conflicts(&run->context, &task, result, &job->constraints);
-    result->alignment.name = start->name;
-    result->alignment.kilometrage = start->kilometrage;
+    report_cant(&run->context, result, job->traffic);
     return LIST_PUSH(&run->context.pool, job->results, result->alignment) ||
            FAIL_MEMORY(&run->context);
 }

@@ -15,7 +15,8 @@ static DraftLevel free_level(double station, double length, double curvature, do
                         .cant = cant,
                         .wanted_cant = cant,
                         .held_ramp = NAN,
-                        .held_length = NAN};
+                        .held_length = NAN,
+                        .was_at = {station, station + length}};
 }
 
 /* NaN if it is free. */
@@ -95,9 +96,12 @@ static DraftLevel level_at_end(const Alignment *alignment, size_t index, int end
 {
     const Element *element = &alignment->elements[index];
     double distance = end ? element->length : 0;
+    double length = is_transition(element) ? 0 : element->length;
+    /* Run-offs may reach into an arc from both ends. */
+    double cant = length > 0 ? cant_at(alignment, element->station + length / 2)
+                             : element_cants(alignment, index).at[end];
     DraftLevel own =
-        free_level(element->station + distance, is_transition(element) ? 0 : element->length,
-                   element->curvature[end], fabs(outer_cant(alignment, index, end)));
+        free_level(element->station + distance, length, element->curvature[end], fabs(cant));
     own.heading = element_pose(element, distance).heading;
     return own;
 }
@@ -171,6 +175,25 @@ void draft_impose(Draft *draft)
     }
 }
 
+static bool add_cant(Pool *pool, const Draft *draft, Alignment *alignment)
+{
+    const Element *element = alignment->elements;
+    for (size_t i = 0; i < draft->levels.count; i++) {
+        const DraftLevel *own = &draft->levels.items[i];
+        if (!own->level.bare) {
+            TRY(cant_add_element(pool, &alignment->cant, element,
+                                 cants_from_outer(element, own[-1].cant, own->cant)));
+            element++;
+        }
+        if (!own->level.point) {
+            TRY(cant_add_element(pool, &alignment->cant, element,
+                                 cants_from_outer(element, own->cant, own->cant)));
+            element++;
+        }
+    }
+    return true;
+}
+
 bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignment *alignment)
 {
     LevelPlan plan = {.origin = draft->origin};
@@ -178,13 +201,5 @@ bool draft_to_alignment(Context *context, Pool *pool, const Draft *draft, Alignm
         if (!LIST_PUSH(pool, plan.levels, draft->levels.items[i].level))
             return FAIL_MEMORY(context);
     TRY(plan_to_alignment(context, pool, &plan, alignment));
-    Element *element = alignment->elements;
-    for (const DraftLevel *own = draft->levels.items;
-         own < draft->levels.items + draft->levels.count; own++)
-        for (int ramp = !own->level.bare; ramp >= own->level.point; ramp--, element++) {
-            EndCants cants = cants_from_outer(element, own[-ramp].cant, own->cant);
-            if (!cant_add_element(pool, &alignment->cant, element, cants))
-                return FAIL_MEMORY(context);
-        }
-    return true;
+    return add_cant(pool, draft, alignment) || FAIL_MEMORY(context);
 }

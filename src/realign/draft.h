@@ -16,6 +16,7 @@ typedef struct {
     Level level;
     double cant, wanted_cant;      /* mm, magnitudes; NaN without a speed or a design */
     double held_ramp, held_length; /* m; NaN where free */
+    double was_at[2];              /* the stations of its start and its end on the start */
     double heading;                /* at its start, when the line last lay on the track */
     bool curvature_held, cant_held, ramp_rounded;
     bool pinned[2]; /* its start and its end stay at `pins` */

@@ -1,16 +1,16 @@
 #include "realign/realignment.h"
 
 #include "realign/adaptation.h"
+#include "realign/cant_choice.h"
+#include "realign/carried_cant.h"
 #include "realign/rounding.h"
 #include "realign/sqp.h"
 #include "realign/targets.h"
 
 /* Each round shows the solver every witness that failed the last, so few rounds are needed. */
 #define WATCH_ROUNDS 4
-#define HOPELESS_EXCESS                                                                            \
-    0.2                 /* m; more is a conflict, and not a point that the solver did not see      \
-                         */
-#define TIE_LEVER 100.0 /* m; a miss in heading counts as the miss aside over this length */
+#define HOPELESS_EXCESS 0.2 /* m; more is a conflict, and not just an unseen witness */
+#define TIE_LEVER 100.0     /* m; a miss in heading counts as the miss aside over this length */
 
 /* Straights shorter than this share of their least length are removed: first those that would have
  * to double, and after a conflict also those that longer transitions may use up. */
@@ -103,6 +103,26 @@ static bool solve(Attempt *attempt)
     return sqp_solve(attempt->context, &attempt->demands, &attempt->draft);
 }
 
+/* The draft as an alignment, with all else that the start has. */
+static bool make_result(const Attempt *attempt)
+{
+    const Realignment *task = attempt->task;
+    Realigned *result = attempt->result;
+    Alignment *alignment = &result->alignment;
+    TRY(draft_to_alignment(attempt->context, attempt->pool, &attempt->draft, alignment));
+    alignment->name = task->start->name;
+    alignment->kilometrage = task->start->kilometrage;
+    alignment->cant.form = task->start->cant.form;
+    if (!carry_cant(attempt->pool, task->start, task->locks, &attempt->draft,
+                    &result->carried_cant))
+        return FAIL_MEMORY(attempt->context);
+    if (task->traffic)
+        return restore_own_cant(attempt->pool, task, &attempt->draft, result) ||
+               FAIL_MEMORY(attempt->context);
+    alignment->cant = result->carried_cant;
+    return true;
+}
+
 /* Witnesses that the solver did not see, and that turn out to break their limits, join it. */
 static bool verify(Attempt *attempt)
 {
@@ -114,8 +134,7 @@ static bool verify(Attempt *attempt)
             result->conflicts = 1;
             return true;
         }
-        TRY(draft_to_alignment(attempt->context, attempt->pool, &attempt->draft,
-                               &result->alignment));
+        TRY(make_result(attempt));
         size_t unseen = verify_witnesses(&result->alignment, &task->witnesses, result->verdicts,
                                          task->constraint_count);
         if (unseen == 0 || round == WATCH_ROUNDS || is_hopeless(attempt))

@@ -149,6 +149,30 @@ def test_kilometrage_of_a_constraint_counts_after_an_equation(survey):
     assert rows("out.gpkg", "slews")[-1]["kilometrage"].startswith("6+9")
 
 
+def test_a_refusal_names_the_kilometre_after_an_equation(survey):
+    def place(start):
+        message = refusal("realign", survey, "out.gpkg", "--start", start, "--speed", 140,
+                          "--max-slew", 0.04)
+        kilometres, metres = message.split('"--max-slew" at km ')[1].split()[0].split("+")
+        return 1000 * int(kilometres) + float(metres)
+
+    lines = open(write_layout(LAYOUT)).read().splitlines()
+    marked = write("start.csv", "\n".join([lines[0] + ",equations", lines[1] + ",100=5+000",
+                                           *lines[2:]]))
+    assert place(marked) == pytest.approx(place("layout.csv") + 4900, abs=0.011)
+
+
+def test_run_offs_given_at_the_ends_of_elements_come_back():
+    layout = straight(300) + straight(60) + curve(3000, 0, 200) + straight(60) + straight(300)
+    cants = [(0, 0), (0, 40), (40, 40), (40, 0), (0, 0)]
+    lines = open(write_layout(layout)).read().splitlines()
+    cells = [line + "," * (7 - line.count(",")) + f",{start},{end}"
+             for line, (start, end) in zip(lines[1:], cants)]
+    start = write("start.csv", "\n".join([lines[0] + ",cant_start,cant_end", *cells]))
+    run("realign", write_survey(noisy(trace(layout))), "out.gpkg", "--start", start)
+    assert [(row["cant_start"], row["cant_end"]) for row in rows("out.gpkg")] == cants
+
+
 def test_a_negative_limit_forces_a_move(survey):
     table = write("c.csv", "station_from,station_to,max_left\n580,620,-0.05")
     run("realign", survey, "out.gpkg", "--constraints", table)
