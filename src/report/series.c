@@ -1,15 +1,12 @@
 #include "report/series.h"
 
-#include "base/sorting.h"
 #include "survey/chord.h"
 
 #define LEAST_GAP 30.0 /* m; a line is drawn across any shorter step */
 
-typedef LIST(Keyed) Order;
-
-static Order select_rows(const Page *page, const Record *record, Selection selection)
+static RowOrder select_rows(const Page *page, const Record *record, Selection selection)
 {
-    Order order = {0};
+    RowOrder order = {0};
     bool has_status = record_column(record, "status") >= 0;
     for (uint32_t row = 0; row < record->count; row++) {
         double abscissa = record_number(record, row, selection.abscissa);
@@ -26,7 +23,7 @@ static Order select_rows(const Page *page, const Record *record, Selection selec
 Series select_series(const Page *page, Selection selection)
 {
     const Record *record = page_record(page, selection.layer);
-    Order order = select_rows(page, record, selection);
+    RowOrder order = select_rows(page, record, selection);
     Series series = {0};
     for (size_t i = 0; i < order.count; i++)
         (void)LIST_PUSH(
@@ -37,11 +34,32 @@ Series select_series(const Page *page, Selection selection)
     return series;
 }
 
+RowOrder runs_by_size(const Page *page, const char *track)
+{
+    const Record *runs = page_record(page, "runs");
+    RowOrder order = {0};
+    for (size_t row = 0; row < runs->count; row++)
+        if (record_says(runs, row, "track", track))
+            (void)LIST_PUSH(page->pool, order,
+                            ((Keyed){.key = -record_number(runs, row, "points"),
+                                     .index = (uint32_t)record_number(runs, row, "run")}));
+    sort_keyed(order.items, order.count);
+    return order;
+}
+
 bool chord_series(const Page *page, const char *name, Series *series, double *chord)
 {
     const Record *slews = page_record(page, "slews");
-    Order order = select_rows(page, slews,
-                              (Selection){"slews", "station", "slew", 1, "track", name, NULL, 0});
+    /* A chord from one run to another would measure their offset. */
+    RowOrder runs = runs_by_size(page, name);
+    RowOrder order =
+        select_rows(page, slews,
+                    (Selection){.abscissa = "station",
+                                .field = "slew",
+                                .group = "track",
+                                .track = name,
+                                .key = runs.count > 1 ? "run" : NULL,
+                                .key_value = runs.count > 1 ? runs.items[0].index : 0});
     Context trial = {.parent = page->context, .quiet = page->context->quiet};
     Track track = {NULL, POOL_NEW(&trial.pool, TrackPoint, order.count + 1), order.count};
     ChordReading *readings = POOL_NEW(&trial.pool, ChordReading, order.count + 1);

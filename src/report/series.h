@@ -2,6 +2,7 @@
 #ifndef TA_REPORT_SERIES_H
 #define TA_REPORT_SERIES_H
 
+#include "base/sorting.h"
 #include "report/page.h"
 
 /* Points as (abscissa, value). */
@@ -20,7 +21,13 @@ typedef struct {
 /* In order of abscissa. */
 Series select_series(const Page *page, Selection selection);
 
-/* Curvature in 1/km by the moving chord, at a track's slews. Empty if they follow no track. */
+typedef LIST(Keyed) RowOrder;
+
+/* The runs over a track, as `index`, from the one with most points. None if it has only one. */
+RowOrder runs_by_size(const Page *page, const char *track);
+
+/* Curvature in 1/km by the moving chord, at the slews of a track's largest run. Empty if they
+ * follow no track. */
 bool chord_series(const Page *page, const char *track, Series *series, double *chord);
 
 /* Keeps the least and the greatest value in each of so many equal spans, so that no peak is lost,
