@@ -6,7 +6,8 @@
 #include "stages/layers/slew_layer.h"
 #include "stages/survey/survey_files.h"
 
-#define NOTABLE_SCALE 2.0 /* of the error; such a stretch weighs a quarter */
+#define NOTABLE_WANDER 0.1 /* of the white error; less is only what the drift left over */
+#define NOTABLE_SCALE 2.0  /* of the error; such a stretch weighs a quarter */
 
 static void sum_up_scales(Run *run, const Samples *samples)
 {
@@ -34,7 +35,9 @@ static void sum_up_noise(Run *run, const SurveyFit *fitting)
     if (!line)
         return;
     Noise noise = line->noise;
-    if (noise.wander > 0)
+    if (noise.drift > 0 && noise.wander < NOTABLE_WANDER * noise.white)
+        say(run, "Error: %.1f mm from point to point.", 1000 * line->point_noise);
+    else if (noise.wander > 0)
         say(run,
             "Error: %.1f mm from point to point, and %.1f mm that is smooth over about %.0f m.",
             1000 * line->point_noise, 1000 * noise.wander, 2 * noise.reach);

@@ -13,8 +13,9 @@
 #define NEW_END_RAMP_COST ARC_COST /* it claims a new curve */
 #define UNSEEN_RAMP_COST 1000.0    /* as good as forbidden */
 #define RAMP_COST 0.5
-#define BARE_COST 2.3       /* over a ramp, odds of 5 to 2 against */
-#define ODD_SHAPE_COST 12.0 /* odds of 400 to 1, as each ramp is offered four other shapes */
+#define COMPOUND_RAMP_COST 3.0 /* arcs of one hand as often meet without, the step being small */
+#define BARE_COST 2.3          /* over a ramp, odds of 5 to 2 against */
+#define ODD_SHAPE_COST 12.0    /* odds of 400 to 1, as each ramp is offered four other shapes */
 
 /* What no designer would lay needs more: an arc too flat to be one, or a blip of curvature. */
 #define FLATTEST_ARC 60000.0    /* m; it strays 2 cm from a chord of 100 m, as worn track does */
@@ -49,18 +50,22 @@ static double level_cost(const Model *model, size_t index)
     return inner->straight || inner->point ? NEW_END_RAMP_COST : END_RAMP_COST;
 }
 
+static double junction_cost(const Level *level, LineTraits traits)
+{
+    if (level->bare)
+        return BARE_COST;
+    bool is_compound =
+        level->curvature * level[-1].curvature > 0 && !level->point && !level[-1].point;
+    double cost = is_compound ? COMPOUND_RAMP_COST : RAMP_COST;
+    return (traits.plain ? UNSEEN_RAMP_COST : cost) +
+           (level->shape == traits.shape ? 0 : ODD_SHAPE_COST);
+}
+
 static double structure_cost(const Model *model, LineTraits traits)
 {
     double cost = 0;
-    for (size_t i = 0; i < model->count; i++) {
-        const Level *level = &model->levels[i];
-        cost += level_cost(model, i);
-        if (i > 0 && level->bare)
-            cost += BARE_COST;
-        else if (i > 0)
-            cost += (traits.plain ? UNSEEN_RAMP_COST : RAMP_COST) +
-                    (level->shape == traits.shape ? 0 : ODD_SHAPE_COST);
-    }
+    for (size_t i = 0; i < model->count; i++)
+        cost += level_cost(model, i) + (i > 0 ? junction_cost(&model->levels[i], traits) : 0);
     return cost;
 }
 

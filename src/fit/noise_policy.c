@@ -32,6 +32,12 @@ static double usual_offset(const Samples *samples)
     return MAD_TO_SIGMA * median(sizes, count);
 }
 
+Noise roughened_noise(Noise noise)
+{
+    noise.white = greater(noise.white, LEAST_ROUGHNESS * noise.wander);
+    return noise;
+}
+
 Noise deciding_noise(Noise measured, const Samples *samples)
 {
     Noise noise = measured;
@@ -39,9 +45,7 @@ Noise deciding_noise(Noise measured, const Samples *samples)
     double usual = usual_offset(samples);
     noise.wander = lesser(noise.wander, MOST_WANDER * usual);
     noise.drift = lesser(noise.drift, MOST_DRIFT * usual);
-    /* Real error has steps and kinks, which a smooth model of it would take for geometry. */
-    noise.white = greater(noise.white, LEAST_ROUGHNESS * noise.wander);
-    return noise;
+    return roughened_noise(noise);
 }
 
 Noise tolerated_noise(Noise measured, double tolerance, double spacing)

@@ -9,6 +9,9 @@
  * is that of a sample. */
 Noise first_noise(double white, double spacing);
 
+/* Real error has steps and kinks, which a smooth model of it would take for geometry. */
+Noise roughened_noise(Noise noise);
+
 /* For deciding which elements are real. */
 Noise deciding_noise(Noise measured, const Samples *samples);
 

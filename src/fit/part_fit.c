@@ -10,6 +10,7 @@
 #include "fit/plan_samples.h"
 #include "fit/residuals.h"
 #include "fit/revisions.h"
+#include "fit/second_opinion.h"
 #include "fit/standard_errors.h"
 #include "levels/local_scale.h"
 #include "levels/noise_estimate.h"
@@ -127,6 +128,16 @@ static bool later_rounds(Fitter *fitter)
     }
 }
 
+static bool reconsider(Fitter *fitter)
+{
+    bool changed = false;
+    TRY(seek_second_opinion(fitter, &changed));
+    if (!changed)
+        return true;
+    fitter->search.noise = roughened_noise(fitter->line->noise);
+    return fitter_adjust(fitter, ROUGH_PRECISION) && later_rounds(fitter);
+}
+
 /* Moves the plan from the local origin to the working CRS, with stations from 0. */
 static void leave_local_frame(Fitter *fitter)
 {
@@ -213,9 +224,10 @@ bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned
                                 .samples = &line->samples,
                                 .rules = &PLAN_RULES,
                                 .traits = traits}};
-    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && remove_blips(&fitter) &&
-                follow_missed_vertices(&fitter) && check_followed(&fitter) &&
-                settle_noise(&fitter) && follow_hints(&fitter) && finish(&fitter);
+    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && reconsider(&fitter) &&
+                remove_blips(&fitter) && follow_missed_vertices(&fitter) &&
+                check_followed(&fitter) && settle_noise(&fitter) && follow_hints(&fitter) &&
+                finish(&fitter);
     pool_free(&fitter.alignment_pool);
     return done;
 }

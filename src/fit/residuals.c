@@ -10,11 +10,11 @@
 #define UNSEEN_WEAR 0.002
 #define NEIGHBOURS 3    /* on either side; their median ignores a spike or two */
 #define MISFIT_STEP 8.0 /* m between points, from which an element may have only two or three */
-#define MISFIT_SHARE                                                                               \
-    0.4 /* of a point's offset; a blunder pulls the line off its neighbours by less */
-#define SAME_POINT 5e-5 /* m, below the last digit of any survey */
+/* Of a point's offset; a blunder pulls the line off its neighbours by less. */
+#define MISFIT_SHARE 0.4
+#define SAME_POINT 5e-5  /* m, below the last digit of any survey */
 #define MAX_PROBES 20000 /* give their median within 1 % */
-#define ORDER_SLACK 0.1 /* m along the line, by which noise may swap two points */
+#define ORDER_SLACK 0.1  /* m along the line, by which noise may swap two points */
 
 void project_track(const Track *track, Vec origin, const Alignment *alignment, Foot *feet)
 {

@@ -274,6 +274,19 @@ static void end_in_ramp(const Editor *editor, double station, Side side)
     submit(editor, &model);
 }
 
+/* Makes a line that ends in an arc end in a straight, from a station outwards. */
+static void end_in_straight(const Editor *editor, double station, Side side)
+{
+    Model model = *editor->base;
+    Level *end = part_level(editor, &model, station, side),
+          *later = &model.levels[editor->focus + 1];
+    end->straight = true;
+    set_ramp(later,
+             editor->rules->usual_ramp_length(0, editor->base->levels[editor->focus].curvature) /
+                 2);
+    submit(editor, &model);
+}
+
 static void divide_level(const Editor *editor)
 {
     const Level *level = &editor->base->levels[editor->focus];
@@ -290,6 +303,10 @@ static void divide_level(const Editor *editor)
         end_in_ramp(editor, level->start + cut, EARLIER);
     if (is_last)
         end_in_ramp(editor, level->end - cut, LATER);
+    if (is_first && !level->straight)
+        end_in_straight(editor, level->start + cut, EARLIER);
+    if (is_last && !level->straight)
+        end_in_straight(editor, level->end - cut, LATER);
     bool may_have_stub = editor->traits.drawn && cut > 2 * DRAWN_STUB;
     if (may_have_stub && is_first)
         split_level(editor, level->start + DRAWN_STUB, EARLIER);

@@ -22,6 +22,8 @@
 /* Student's t at 95 % is about 1 + this / freedom times the normal value. */
 #define STUDENT_TERM 1.5
 
+/* m; at this error a parameter costs what the rules say, and at a smaller one more. */
+#define COSTED_ERROR 0.01
 #define CHUNK_LEVELS 5      /* two curves with their straights; the time goes with its square */
 #define CHUNK_SAMPLES 1000  /* many times the longest drift's reach, at the usual spacing */
 #define CHUNK_PRECISION 0.1 /* in the sum of squares; the likelihood takes out what is left */
@@ -315,6 +317,31 @@ bool estimate_noise(Context *context, const LevelRules *rules, const Samples *sa
         *noise = likeliest_noise(&chunks, samples->spacing, *noise);
         *freedom = chunks.freedom;
     }
+    pool_free(&scratch);
+    return done;
+}
+
+static double chunk_misfit(Window *window, Noise noise)
+{
+    Likelihood likelihood = window_likelihood(window, noise);
+    double logarithms = 0, count = 0;
+    for (size_t i = 0; i < window->sample_count; i++)
+        if (window->samples[i].weight > 0) {
+            logarithms -= 2 * log(window->filters.items[i].scale * COSTED_ERROR);
+            count++;
+        }
+    return likelihood.squares + likelihood.freedom * logarithms / greater(count, 1);
+}
+
+bool measure_misfit(Context *context, const LevelRules *rules, const Samples *samples,
+                    const LevelChain *chain, Noise noise, double *misfit)
+{
+    Pool scratch = {.owner = &context->pool};
+    Chunks chunks;
+    bool done = open_chunks(context, &scratch, rules, samples, chain, noise, &chunks);
+    *misfit = 0;
+    for (size_t i = 0; done && i < chunks.count; i++)
+        *misfit += chunk_misfit(&chunks.windows[i], noise);
     pool_free(&scratch);
     return done;
 }

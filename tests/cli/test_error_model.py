@@ -96,3 +96,20 @@ def test_doubts_are_kept_in_a_stored_table():
     run("convert", "fit.gpkg", "table.csv")
     run("convert", "table.csv", "back.gpkg")
     assert [(row["support"], row["doubt"]) for row in rows("back.gpkg", "elements")] == stated
+
+
+def test_wear_on_a_precise_sparse_survey_is_not_drawn_as_curves():
+    layout = straight(200) + (curve(400, 60, 200) + straight(150) + curve(-550, 70, 180)
+                              + straight(250)) * 4
+    points, counts = trace(layout, 25), []
+    for seed in range(8):
+        wear = smooth(5 * len(points), 0.025, 6, np.random.default_rng(seed))[::5]
+        counts.append(len(fit(write_survey(noisy(displaced(points, wear), 0.001, seed)))))
+    assert np.median(counts) <= len(layout) + 3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_missed_end_is_not_taken_for_smooth_error(seed):
+    layout = straight(20) + curve(-2500, 0, 106) + curve(2500, 0, 106) + straight(400)
+    summary = run("fit", write_survey(noisy(trace(layout, 2), 0.004, seed)), "out.gpkg")
+    assert summary["correlated_error"] == 0 and abs(summary["largest_slew"]) < 0.018

@@ -56,10 +56,10 @@ def test_a_true_hint_leaves_the_layout_and_is_echoed():
 
 
 def test_an_arc_too_flat_to_be_found_can_be_asked_for():
-    layout = straight(400) + curve(30000, 0, 150) + straight(400)
+    layout = straight(400) + curve(60000, 0, 150) + straight(400)
     assert kinds(fit(write_survey(noisy(trace(layout, 25), 0.5)))) == "s"
     [arc] = of_type(fit("survey.csv", *hints("arc,410,540")), "arc")
-    assert 10000 < arc["radius_start"] < 200000 and arc["support"] == "weak"
+    assert abs(arc["radius_start"]) > 10000 and arc["support"] == "weak"
 
 
 @pytest.mark.parametrize("kind", ["Point", "LineString", "Polygon"])

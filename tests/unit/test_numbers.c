@@ -34,7 +34,7 @@ TEST(kilometrage_reads_and_rounds)
     assert_near(value, 12345.67, 1e-9);
     assert_true(parse_station("km -0+120", &value));
     assert_near(value, -120, 0);
-    assert_string_equal(kilometrage(999.996).text, "1+000.00");
+    assert_string_equal(chainage_text(999.996).text, "1+000.00");
     assert_string_equal(chainage_text(-5.5).text, "-0+005.50");
 }
 
