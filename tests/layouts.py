@@ -2,10 +2,11 @@
 import csv
 
 import pytest
-from support import ORIGIN, column, positions, rows, run
+from support import ORIGIN, ROOT, column, positions, rows, run, write
 
 HOSTILE = '<b>"Łódź" & \'tor\' \\P %%d</b></script>'
 SHAPES = ["clothoid", "bloss", "cosine", "sine", "helmert", "cubic"]
+CANT_CASES = ROOT / "tests/cant_cases"
 
 
 def every_shape(path="shapes.csv", shapes=(*SHAPES, "polynomial", "ph-quintic")):
@@ -36,3 +37,29 @@ def assert_same_line(first, second, *fields):
     assert positions(found) == pytest.approx(positions(expected.values()), abs=1e-4)
     for field in fields:
         assert column(found, field) == pytest.approx(column(expected.values(), field), abs=1)
+
+
+def write_canted(layout, path="line.csv", track=""):
+    """Rows are (length, start radius, end radius), perhaps with cant_start and cant_end."""
+    lines = ["type,length,radius_start,radius_end,cant_start,cant_end,easting,northing,azimuth,crs,"
+             "track"]
+    for length, start, end, *cants in layout:
+        kind = "transition" if start != end else "arc" if start else "straight"
+        cells = [kind, length, start or "", end or "", *(cants or ["", ""])]
+        lines.append(",".join(map(str, cells)))
+    lines[1] += f",{ORIGIN[0]},{ORIGIN[1]},60,EPSG:2177,{track}"
+    return write(path, "\n".join(lines))
+
+
+def write_cant(points, path="line_cant.csv", heading="station,cant,shape"):
+    return write(path, "\n".join([heading, *(",".join(map(str, point)) for point in points)]))
+
+
+def staked_cant(line, step=10):
+    """The height of the outer rail by station, and what was said."""
+    summary = run("stakeout", line, "points.gpkg", "--step", step)
+    return {round(row["station"], 6): row["cant"] for row in rows("points.gpkg")}, said(summary)
+
+
+def said(summary):
+    return " ".join(summary["warnings"] + summary["notes"])

@@ -153,8 +153,8 @@ static bool take_inputs(Job *job, size_t *expected)
         return FAIL_MEMORY(&run->context);
     if (!isnan(job->height) && !any_has_cant(&job->alignments))
         return FAIL(&run->context,
-                    "%s has no cant, which --antenna-height needs; fill in cant_start and "
-                    "cant_end, or correct the survey with prepare",
+                    "%s has no cant, which --antenna-height needs; fill in cant_start and cant_end "
+                    "or the layer cant, or correct the survey with prepare",
                     run->inputs.items[0]);
     TRY(take_compared_survey(run, 1, &job->survey) &&
         check_beside(run, &job->survey, &job->alignments));

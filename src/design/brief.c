@@ -3,12 +3,21 @@
 #include "base/number.h"
 #include "design/proposal.h"
 
-#define LENGTH_STEP 5.0  /* m */
-#define RADIUS_STEP 10.0 /* m, or a hundredth of the radius */
-#define LEAST_RADIUS 20.0
-#define LARGEST_RADIUS 100000.0
-#define SCAN_STEPS 160 /* on a logarithmic scale */
+#define LENGTH_STEP 5.0   /* m; transitions are laid out in round lengths */
+#define FIRST_LENGTH 50.0 /* m; any will do to measure a transition's rates on */
+#define BEZIER_PASSES 3   /* its steepness depends a little on its length, and settles in these */
+#define ROUNDING 1e-9     /* of a step: a length that is a whole number of them is not rounded up */
+/* Radii are tried in steps of 10 m up to 3000 m, of 20 m up to 6000 m, and so on. */
+#define RADIUS_STEP 10
+#define RADIUS_BAND 3000.0
+#define LEAST_RADIUS 20       /* m; a tramway's tightest */
+#define LARGEST_RADIUS 100000 /* m; flatter is a straight to any vehicle */
+/* What would do is sought up to a hundred times above and below, in steps of 3 %. */
 #define SCAN_SPAN 100.0
+#define SCAN_STEPS 160
+#define EDGE_HALVINGS 16        /* take such a step to under a millionth */
+#define TENTHS 10               /* the ranges are told to a tenth of a metre */
+#define SHORTEST_FIRST_ARC 1e-3 /* m; added so that an arc of no length can be scaled */
 
 typedef struct {
     Closure closure;
@@ -23,30 +32,33 @@ static bool has_open_length(const Layout *layout)
     return false;
 }
 
-static void choose_lengths(Layout *layout, const Traffic *traffic, bool lean)
+static void choose_length(Layout *layout, size_t index, const Traffic *traffic)
 {
-    for (Span *span = layout->spans; span < layout->spans + layout->count; span++)
-        span->cant = isnan(span->cant)
-                         ? nearest_cant(traffic, span->curvature,
-                                        lean ? 0 : recommended_cant(traffic, span->curvature))
-                         : span->cant;
-    for (size_t i = 0; i <= layout->count; i++) {
-        double *length = &layout->easements[i].length;
+    Easement *easement = &layout->easements[index];
+    int passes = easement->shape >= SHAPE_C_BEZIER ? BEZIER_PASSES : 1;
+    easement->length = FIRST_LENGTH;
+    for (int pass = 0; pass < passes; pass++) {
         const char *fault = NULL;
-        if (!isnan(*length))
-            continue;
-        /* A Bezier curve's steepness depends a little on its length. */
-        *length = 50;
-        for (int pass = 0; pass < (layout->easements[i].shape >= SHAPE_C_BEZIER ? 3 : 1); pass++) {
-            Element element = easement_element(layout, i, &fault);
-            *length = fault ? *length
-                            : LENGTH_STEP *
-                                  ceil(least_transition_length(
-                                           &element, easement_cants(layout, i, &element), traffic) /
-                                           LENGTH_STEP -
-                                       1e-9);
-        }
+        Element element = easement_element(layout, index, &fault);
+        if (fault)
+            return;
+        EndCants cants = easement_cants(layout, index, &element);
+        double least = least_transition_length(&element, cants, traffic);
+        easement->length = LENGTH_STEP * ceil(least / LENGTH_STEP - ROUNDING);
     }
+}
+
+/* For the usual cant, or else for the least that suits. */
+static void choose_lengths(Layout *layout, const Traffic *traffic, bool is_lean)
+{
+    for (Span *span = layout->spans; span < layout->spans + layout->count; span++) {
+        double wanted = is_lean ? 0 : recommended_cant(traffic, span->curvature);
+        if (isnan(span->cant))
+            span->cant = nearest_cant(traffic, span->curvature, wanted);
+    }
+    for (size_t i = 0; i <= layout->count; i++)
+        if (isnan(layout->easements[i].length))
+            choose_length(layout, i, traffic);
 }
 
 /* With its straights, so that its joints and lengths count. Cant that is open is chosen. */
@@ -75,43 +87,55 @@ static bool is_within_limits(const Brief *brief, Attempt *attempt)
 }
 
 /* Open lengths are tried with the usual cant, then with the least, which may need shorter ramps. */
-static bool attempt_layout(const Brief *brief, Attempt *attempt)
+static bool try_layout(const Brief *brief, Attempt *attempt)
 {
-    bool open = has_open_length(&brief->layout),
-         held = brief->traffic && (open || isnan(brief->layout.spans[0].cant));
-    for (int lean = 0; lean <= open; lean++) {
+    bool is_open = has_open_length(&brief->layout);
+    bool is_held = brief->traffic && (is_open || isnan(brief->layout.spans[0].cant));
+    for (int lean = 0; lean <= is_open; lean++) {
         Layout layout = brief->layout;
-        if (open)
+        if (is_open)
             choose_lengths(&layout, brief->traffic, lean);
         close_layout(&layout, brief->in, brief->out, &attempt->closure);
-        if (attempt->closure.outcome == CLOSED && (!held || is_within_limits(brief, attempt)))
+        if (attempt->closure.outcome == CLOSED && (!is_held || is_within_limits(brief, attempt)))
             return true;
     }
     return false;
 }
 
+/* Whether cant and deficiency together could balance the speed on it. */
+static bool can_carry_speed(const Traffic *traffic, double radius)
+{
+    Limits limits = limits_at(traffic, 1 / radius);
+    double cant = fmin(limits.values[LIMIT_CANT], USUAL_GREATEST_CANT);
+    double deficiency = fmin(limits.values[LIMIT_DEFICIENCY], USUAL_GREATEST_DEFICIENCY);
+    return !(radius < limits.values[LIMIT_RADIUS]) &&
+           EQUILIBRIUM * square(traffic->speed) / radius < cant + deficiency;
+}
+
 /* A failure is told at the least radius that would carry the speed, were there room. */
-static bool attempt_least_radius(const Brief *brief, Attempt *attempt)
+static bool try_least_radius(const Brief *brief, Attempt *attempt)
 {
     Brief trial = *brief;
     Attempt telling = {0};
-    bool told = false;
-    for (int radius = (int)LEAST_RADIUS; radius <= LARGEST_RADIUS;
-         radius += (int)(RADIUS_STEP * ceil(radius / RADIUS_STEP / 300))) {
-        Limits limits = limits_at(brief->traffic, 1.0 / radius);
+    bool is_told = false;
+    for (int radius = LEAST_RADIUS; radius <= LARGEST_RADIUS;
+         radius += RADIUS_STEP * (int)ceil(radius / RADIUS_BAND)) {
         trial.layout.spans[0].curvature =
             copysign(1.0 / radius, turn_between(brief->in, brief->out));
-        if (attempt_layout(&trial, attempt) && is_within_limits(brief, attempt))
+        if (try_layout(&trial, attempt) && is_within_limits(brief, attempt))
             return true;
-        bool carries =
-            !(radius < limits.values[LIMIT_RADIUS]) &&
-            EQUILIBRIUM * square(brief->traffic->speed) / radius <
-                fmin(limits.values[LIMIT_CANT], 150) + fmin(limits.values[LIMIT_DEFICIENCY], 130);
-        telling = told ? telling : *attempt;
-        told |= carries;
+        if (!is_told)
+            telling = *attempt;
+        is_told = is_told || can_carry_speed(brief->traffic, radius);
     }
     *attempt = telling;
     return false;
+}
+
+static bool try_brief(const Brief *brief, Attempt *attempt)
+{
+    bool is_radius_open = isnan(brief->layout.spans[0].curvature);
+    return is_radius_open ? try_least_radius(brief, attempt) : try_layout(brief, attempt);
 }
 
 typedef enum { VARY_RADII, VARY_EASEMENTS, VARY_FIRST_ARC, VARY_SPEED, VARIATIONS } Variation;
@@ -123,13 +147,15 @@ static double varied_value(const Brief *brief, Variation variation)
     double longest = 0;
     for (size_t i = 0; i <= layout->count; i++)
         longest = fmax(longest, layout->easements[i].length);
-    const double values[] = {1 / fabs(layout->spans[0].curvature), longest,
-                             layout->count > 1 ? layout->spans[0].length + 1e-3 : NAN,
-                             brief->traffic ? brief->traffic->speed : NAN};
-    return variation != VARY_SPEED && isnan(values[0]) ? NAN : values[variation];
+    const double values[] = {
+        [VARY_RADII] = 1 / fabs(layout->spans[0].curvature),
+        [VARY_EASEMENTS] = longest,
+        [VARY_FIRST_ARC] = layout->count > 1 ? layout->spans[0].length + SHORTEST_FIRST_ARC : NAN,
+        [VARY_SPEED] = brief->traffic ? brief->traffic->speed : NAN};
+    return variation != VARY_SPEED && isnan(values[VARY_RADII]) ? NAN : values[variation];
 }
 
-static bool succeeds_scaled(const Brief *brief, Variation variation, double factor)
+static bool try_scaled(const Brief *brief, Variation variation, double factor)
 {
     Brief trial = *brief;
     Traffic traffic = brief->traffic ? *brief->traffic : (Traffic){0};
@@ -145,16 +171,18 @@ static bool succeeds_scaled(const Brief *brief, Variation variation, double fact
         traffic.slow_speed = lesser(traffic.slow_speed, traffic.speed);
         trial.traffic = &traffic;
     }
-    return isnan(trial.layout.spans[0].curvature) ? attempt_least_radius(&trial, &attempt)
-                                                  : attempt_layout(&trial, &attempt);
+    return try_brief(&trial, &attempt);
 }
 
 /* Between a factor that succeeds and one that does not. */
 static double find_edge(const Brief *brief, Variation variation, double good, double bad)
 {
-    for (int i = 0; i < 16; i++) {
+    for (int i = 0; i < EDGE_HALVINGS; i++) {
         double middle = (good + bad) / 2;
-        *(succeeds_scaled(brief, variation, middle) ? &good : &bad) = middle;
+        if (try_scaled(brief, variation, middle))
+            good = middle;
+        else
+            bad = middle;
     }
     return good;
 }
@@ -164,39 +192,55 @@ static double scan_factor(int step)
     return pow(SCAN_SPAN, (double)step / SCAN_STEPS);
 }
 
+/* The step nearest to 0 that succeeds, or 0. Only a lower speed helps, and one under a tenth of
+ * that asked for is no answer. */
+static int nearest_success(const Brief *brief, Variation variation)
+{
+    for (int distance = 1; distance <= SCAN_STEPS; distance++) {
+        if (variation != VARY_SPEED && try_scaled(brief, variation, scan_factor(distance)))
+            return distance;
+        if ((variation != VARY_SPEED || distance <= SCAN_STEPS / 2) &&
+            try_scaled(brief, variation, scan_factor(-distance)))
+            return -distance;
+    }
+    return 0;
+}
+
+/* The factor at which the successes end, beyond a step that is one; NaN if they do not. */
+static double far_edge(const Brief *brief, Variation variation, int step)
+{
+    int way = step < 0 ? -1 : 1;
+    for (; way * step < SCAN_STEPS && variation != VARY_SPEED; step += way)
+        if (!try_scaled(brief, variation, scan_factor(step + way)))
+            return find_edge(brief, variation, scan_factor(step), scan_factor(step + way));
+    return NAN;
+}
+
 /* The run of succeeding factors that is nearest to 1. */
 static void add_range(Text *text, const Brief *brief, Variation variation)
 {
-    static const char *const NAMES[][2] = {
-        {"a radius", "a first radius (the others in proportion)"},
-        {"a longest transition (the others in proportion)"},
-        {"a first arc"},
-        {"a speed"}};
+    static const char *const NAMES[] = {[VARY_RADII] = "a radius",
+                                        [VARY_EASEMENTS] =
+                                            "a longest transition (the others in proportion)",
+                                        [VARY_FIRST_ARC] = "a first arc",
+                                        [VARY_SPEED] = "a speed"};
     double value = varied_value(brief, variation);
-    for (int i = 2; value > 0 && i <= 2 * SCAN_STEPS + 1; i++) {
-        int way = i % 2 ? -1 : 1, near = way * (i / 2), far = near;
-        if ((variation == VARY_SPEED && (way > 0 || near < -SCAN_STEPS / 2)) ||
-            !succeeds_scaled(brief, variation, scan_factor(near)))
-            continue;
-        while (
-            way * far < SCAN_STEPS &&
-            (variation == VARY_SPEED || succeeds_scaled(brief, variation, scan_factor(far + way))))
-            far += way;
-        double edges[2] = {
-            value * find_edge(brief, variation, scan_factor(near), scan_factor(near - way)),
-            way * far == SCAN_STEPS
-                ? NAN
-                : value * find_edge(brief, variation, scan_factor(far), scan_factor(far + way))};
-        double low = ceil(10 * edges[way < 0]) / 10, high = floor(10 * edges[way > 0]) / 10;
-        text_format(text, "%s%s", text->length ? ", or " : "",
-                    NAMES[variation][variation == VARY_RADII && brief->layout.count > 1]);
-        if (!isnan(low))
-            text_format(text, " from %s", short_number(low, 1).text);
-        if (!isnan(high))
-            text_format(text, " up to %s", short_number(high, 1).text);
-        text_add(text, variation == VARY_SPEED ? " km/h" : " m");
+    int step = value > 0 ? nearest_success(brief, variation) : 0;
+    if (step == 0)
         return;
-    }
+    int way = step < 0 ? -1 : 1;
+    double nearer = value * find_edge(brief, variation, scan_factor(step), scan_factor(step - way));
+    double farther = value * far_edge(brief, variation, step);
+    double low = ceil(TENTHS * (way > 0 ? nearer : farther)) / TENTHS;
+    double high = floor(TENTHS * (way > 0 ? farther : nearer)) / TENTHS;
+    bool has_several_radii = variation == VARY_RADII && brief->layout.count > 1;
+    text_format(text, "%s%s", text->length ? ", or " : "",
+                has_several_radii ? "a first radius (the others in proportion)" : NAMES[variation]);
+    if (!isnan(low))
+        text_format(text, " from %s", short_number(low, 1).text);
+    if (!isnan(high))
+        text_format(text, " up to %s", short_number(high, 1).text);
+    text_add(text, variation == VARY_SPEED ? " km/h" : " m");
 }
 
 static const char *reason_for(Pool *pool, const Brief *brief, const Attempt *attempt)
@@ -235,8 +279,7 @@ bool fulfil_brief(Context *context, Brief *brief, Closure *closure)
 {
     brief->pool = &context->pool;
     Attempt attempt = {0};
-    bool met = isnan(brief->layout.spans[0].curvature) ? attempt_least_radius(brief, &attempt)
-                                                       : attempt_layout(brief, &attempt);
+    bool met = try_brief(brief, &attempt);
     *closure = attempt.closure;
     if (met)
         return true;

@@ -4,19 +4,23 @@
 #include "geometry/form.h"
 #include "numerics/roots.h"
 
-#define NO_LENGTH 1e-7 /* m */
-#define NO_TURN 1e-9   /* rad */
+#define NO_LENGTH 1e-7 /* m; what arithmetic leaves of a length of 0 */
+#define NO_TURN 1e-9   /* rad; likewise, between parallel directions */
+#define LEAST_SIDE                                                                                 \
+    0.01 /* m; a leg that starts nearer to the line of the first is on neither side */
 
 Leg leg_between(Vec from, Vec to)
 {
-    return (Leg){from, vec_unit(vec_sub(to, from)), vec_distance(from, to)};
+    return (Leg){
+        .start = from, .direction = vec_unit(vec_sub(to, from)), .length = vec_distance(from, to)};
 }
 
 double turn_between(Leg in, Leg out)
 {
-    double turn = vec_turn(in.direction, out.direction),
-           side = vec_cross(in.direction, vec_sub(out.start, in.start));
-    return fabs(turn) > PI / 2 && side * turn < -0.01 ? turn - copysign(2 * PI, turn) : turn;
+    double turn = vec_turn(in.direction, out.direction);
+    double side = vec_cross(in.direction, vec_sub(out.start, in.start));
+    bool is_loop = fabs(turn) > PI / 2 && side * turn < -LEAST_SIDE;
+    return is_loop ? turn - copysign(2 * PI, turn) : turn;
 }
 
 /* What easement `index` starts from (end 0) or leads to; beyond the layout, a straight. */
@@ -109,10 +113,8 @@ static double offset_after(double first_length, void *data)
 {
     Solver *solver = data;
     build(solver, first_length);
-    double centred = (solver->in.length +
-                      vec_dot(vec_sub(vec_sub(solver->out.start, solver->in.start), solver->chord),
-                              solver->in.direction)) /
-                     2;
+    Vec spare = vec_sub(vec_sub(solver->out.start, solver->in.start), solver->chord);
+    double centred = (solver->in.length + vec_dot(spare, solver->in.direction)) / 2;
     solver->closure->entry =
         isnan(solver->layout->start) ? clamp(centred, 0, solver->in.length) : solver->layout->start;
     return end_offset(solver);
@@ -123,8 +125,8 @@ static double offset_after(double first_length, void *data)
 static Outcome solve_first_arc(Solver *solver)
 {
     double curvature = solver->layout->spans[0].curvature;
-    double shortest = greater(solver->open_turn / curvature, 0),
-           longest = greater(PI / 2 / fabs(curvature), shortest);
+    double shortest = greater(solver->open_turn / curvature, 0);
+    double longest = greater(PI / 2 / fabs(curvature), shortest);
     solver->closure->shortfall = offset_after(shortest, solver) * copysign(1, curvature);
     return isnan(bisect(offset_after, solver, shortest, longest)) ? NO_FIRST_ARC : CLOSED;
 }
@@ -151,11 +153,10 @@ static Outcome solve(Solver *solver)
         solver->easements[i] = easement_element(layout, i, &closure->fault);
         if (closure->fault)
             return BAD_TRANSITION;
-        solver->open_turn -=
-            layout->easements[i].length > 0 ? element_end(&solver->easements[i]).heading : 0;
-        solver->open_turn -= i > 0 && i + 1 < layout->count
-                                 ? layout->spans[i].curvature * layout->spans[i].length
-                                 : 0;
+        if (layout->easements[i].length > 0)
+            solver->open_turn -= element_end(&solver->easements[i]).heading;
+        if (i > 0 && i + 1 < layout->count)
+            solver->open_turn -= layout->spans[i].curvature * layout->spans[i].length;
     }
     Outcome outcome = layout->count > 1 && isnan(layout->spans[0].length) ? solve_first_arc(solver)
                                                                           : slide(solver);
@@ -167,14 +168,18 @@ static Outcome solve(Solver *solver)
     closure->elements[0].start = start;
     elements_chain(closure->elements, closure->count);
     closure->shortfall = greater(-closure->entry, closure->exit - solver->out.length);
-    return closure->shortfall < NO_LENGTH          ? CLOSED
-           : closure->shortfall == -closure->entry ? STARTS_EARLY
-                                                   : ENDS_LATE;
+    if (closure->shortfall < NO_LENGTH)
+        return CLOSED;
+    return closure->shortfall == -closure->entry ? STARTS_EARLY : ENDS_LATE;
 }
 
 void close_layout(const Layout *layout, Leg in, Leg out, Closure *closure)
 {
     *closure = (Closure){0};
-    closure->outcome =
-        solve(&(Solver){layout, in, out, closure, .open_turn = turn_between(in, out)});
+    Solver solver = {.layout = layout,
+                     .in = in,
+                     .out = out,
+                     .closure = closure,
+                     .open_turn = turn_between(in, out)};
+    closure->outcome = solve(&solver);
 }

@@ -70,6 +70,11 @@ typedef struct {
 
 Limits limits_at(const Traffic *traffic, double curvature);
 
+/* mm, for a guess where a set is silent or laxer: the cant of Dz.U. 2014 poz. 867, and the
+ * deficiency that the TSI allows freight wagons. Nothing is checked against them. */
+#define USUAL_GREATEST_CANT 150.0
+#define USUAL_GREATEST_DEFICIENCY 130.0
+
 /* For designing: where a set says nothing of ramps, they get 2 mm/m, as in Dz.U. 2014 poz. 867. */
 Limits design_limits_at(const Traffic *traffic, double curvature);
 

@@ -1,14 +1,15 @@
 #include "geometry/curves.h"
 
-static bool has_inflection(const Element *element)
-{
-    return element->curvature[0] * element->curvature[1] < 0;
-}
+#include "geometry/element_rows.h"
+
+#define HALVINGS 50                /* take the longest element to a nanometre */
+#define SAME_STATION 1e-9          /* m; arithmetic alone */
+#define NEAR_HALF_TURN (PI - 1e-6) /* rad; the vertex is then a million radii away */
 
 static double inflection_station(const Element *element)
 {
     double low = 0, high = element->length;
-    for (int i = 0; i < 50; i++) {
+    for (int i = 0; i < HALVINGS; i++) {
         double middle = (low + high) / 2;
         if (element_pose(element, middle).curvature * element->curvature[0] > 0)
             low = middle;
@@ -41,10 +42,12 @@ static void measure(const Alignment *alignment, Curve *curve)
 {
     const Element *first = &alignment->elements[curve->first];
     const Element *last = &alignment->elements[curve->last];
-    if (first->curvature[1] * curve->curvature > first->curvature[0] * curve->curvature)
-        curve->transition[0] = first->station + first->length - curve->from;
-    if (last->curvature[0] * curve->curvature > last->curvature[1] * curve->curvature)
-        curve->transition[1] = curve->to - last->station;
+    Element way_in = whole_element(alignment, curve->first).element;
+    Element way_out = whole_element(alignment, curve->last).element;
+    if (way_in.curvature[1] * curve->curvature > way_in.curvature[0] * curve->curvature)
+        curve->transition[0] = way_in.station + way_in.length - curve->from;
+    if (way_out.curvature[0] * curve->curvature > way_out.curvature[1] * curve->curvature)
+        curve->transition[1] = curve->to - way_out.station;
 
     Pose entry = element_pose(first, curve->from - first->station);
     Pose exit = element_pose(last, curve->to - last->station);
@@ -53,7 +56,7 @@ static void measure(const Alignment *alignment, Curve *curve)
                        (element == first ? entry.heading : element->heading);
     Vec in = vec_from_heading(entry.heading), out = vec_from_heading(exit.heading);
     Vec chord = vec_sub(exit.point, entry.point);
-    double sine = fabs(curve->turn) < PI - 1e-6 ? sin(curve->turn) : NAN;
+    double sine = fabs(curve->turn) < NEAR_HALF_TURN ? sin(curve->turn) : NAN;
     curve->tangent[0] = vec_cross(chord, out) / sine;
     curve->tangent[1] = vec_cross(in, chord) / sine;
     curve->vertex = vec_step(entry.point, in, curve->tangent[0]);
@@ -64,9 +67,9 @@ bool next_curve(const Alignment *alignment, double station, Curve *curve)
     for (size_t i = alignment_piece(alignment, station)->element; i < alignment->count; i++) {
         const Element *element = &alignment->elements[i];
         if (element_type(element) == ELEMENT_STRAIGHT ||
-            element->station + element->length <= station + 1e-9)
+            element->station + element->length <= station + SAME_STATION)
             continue;
-        bool from_inflection = has_inflection(element) && station > element->station + 1e-9;
+        bool from_inflection = has_inflection(element) && station > element->station + SAME_STATION;
         double hand = element->curvature[from_inflection || element->curvature[0] == 0];
         *curve = (Curve){.first = i, .from = from_inflection ? station : element->station};
         find_extent(alignment, curve, hand);

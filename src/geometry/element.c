@@ -6,12 +6,12 @@
 
 #include <stddef.h>
 
-#define MAX_COORDINATE 1e9  /* m */
-#define MAX_LENGTH 1e6      /* m */
-#define MIN_RADIUS 1.0      /* m */
+#define MAX_COORDINATE 1e9  /* m; a double still holds 1e-6 m there */
+#define MAX_LENGTH 1e6      /* m; over twice the longest straight of any railway */
+#define MIN_RADIUS 1.0      /* m; far under any track's, and it bounds the work */
 #define MAX_TURN (40 * PI)  /* rad, at the element's greatest curvature */
 #define MAX_PANEL_TURN 0.25 /* rad; keeps the quadrature's relative error below 1e-13 */
-#define SLOPE_STEPS 400
+#define SLOPE_STEPS 400     /* find the steepest point of a smooth ramp within 0.01 % */
 
 const char *const ELEMENT_TYPE_NAMES[] = {"straight", "arc", "transition", NULL};
 

@@ -20,6 +20,11 @@ static inline double tightest_curvature(const Element *element)
     return greater(fabs(element->curvature[0]), fabs(element->curvature[1]));
 }
 
+static inline bool has_inflection(const Element *element)
+{
+    return element->curvature[0] * element->curvature[1] < 0;
+}
+
 static inline Vec arc_centre(const Element *arc)
 {
     return point_beside((Pose){arc->start, arc->heading, 0}, 1 / arc->curvature[0]);

@@ -1,6 +1,6 @@
 #include "geometry/substitutes.h"
 
-#define MAX_PARTS 1024
+#define MAX_PARTS 1024 /* bounds the work; a real transition needs a few dozen */
 
 /* It has the part's length and both its headings, and its chord's direction to first order. */
 static Element clothoid_for(const Element *element, double from, double length)
@@ -21,7 +21,7 @@ static Element clothoid_for(const Element *element, double from, double length)
     return part;
 }
 
-static bool parts_suffice(const Element *element, int count)
+static bool has_enough_parts(const Element *element, int count)
 {
     double length = element->length / count;
     for (int i = 0; i < count; i++) {
@@ -38,7 +38,7 @@ static bool parts_suffice(const Element *element, int count)
 bool add_substitutes(Pool *pool, const Element *element, Elements *elements)
 {
     int count = 1;
-    while (count < MAX_PARTS && !parts_suffice(element, count))
+    while (count < MAX_PARTS && !has_enough_parts(element, count))
         count += 1 + count / 4;
     for (int i = 0; i < count; i++)
         if (!LIST_PUSH(pool, *elements,

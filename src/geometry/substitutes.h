@@ -5,17 +5,12 @@
 #include "base/pool.h"
 #include "geometry/element.h"
 
-#define SUBSTITUTE_TOLERANCE 5e-5 /* m */
+#define SUBSTITUTE_TOLERANCE 5e-5 /* m; half of what a joint may miss by */
 
 typedef LIST(Element) Elements;
 
 /* Appends a chain that keeps within the tolerance. False if memory ran out. */
 bool add_substitutes(Pool *pool, const Element *element, Elements *elements);
-
-static inline bool has_inflection(const Element *element)
-{
-    return element->curvature[0] * element->curvature[1] < 0;
-}
 
 /* Of a clothoid. */
 void split_at_inflection(const Element *element, Element halves[2]);

@@ -68,7 +68,8 @@ def test_cant_and_equations():
     assert (elements[1]["cant_end"], elements[1]["kilometrage"]) == (80, "1+050.00")
     run("stakeout", "in.xml", "points.gpkg")
     cants = {row["kilometrage"]: row["cant"] for row in rows("points.gpkg")}
-    assert (cants["1+010.00"], cants["1+030.00"]) == (0, 40) and "cant" not in said
+    assert (cants["1+010.00"], cants["1+030.00"]) == pytest.approx((0, 40))
+    assert "cant" not in said
 
 
 @pytest.mark.parametrize("change, message", [

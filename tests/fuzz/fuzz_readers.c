@@ -31,6 +31,21 @@ static bool read_line(Context *context, const char *path)
            write_ifc(context, &file.alignments, file.crs, &text);
 }
 
+/* The bytes are the layer cant, beside elements that have none of their own. */
+static bool read_cant_layer(Context *context, const char *path)
+{
+    static const char ELEMENTS[] =
+        "type,length,radius_start,radius_end,easting,northing,azimuth\n"
+        "straight,100,,,0,0,90\npolynomial,80,,-600\narc,100,-600,-600\n";
+    static const char ELEMENTS_PATH[] = "/vsimem/line.csv";
+    (void)path;
+    (void)VSIFCloseL(
+        VSIFileFromMemBuffer(ELEMENTS_PATH, (GByte *)ELEMENTS, strlen(ELEMENTS), FALSE));
+    bool read = read_line(context, ELEMENTS_PATH);
+    (void)VSIUnlink(ELEMENTS_PATH);
+    return read;
+}
+
 static bool read_limits(Context *context, const char *path)
 {
     return read_limit_set(context, path, NULL, &(LimitSet){0});
@@ -60,6 +75,7 @@ static const struct {
                {"landxml", "/vsimem/fuzz.xml", read_line},
                {"ifc", "/vsimem/fuzz.ifc", read_line},
                {"elements", "/vsimem/fuzz.csv", read_line},
+               {"cant", "/vsimem/line_cant.csv", read_cant_layer},
                {"limits", "/vsimem/fuzz.csv", read_limits},
                {"hints", "/vsimem/fuzz.csv", read_hint_table},
                {"constraints", "/vsimem/fuzz.csv", read_design_tables}};

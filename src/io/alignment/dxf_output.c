@@ -5,14 +5,15 @@
 #include "geometry/joints.h"
 #include "io/alignment/exchange.h"
 
-#define TICK_STEP 100.0 /* m */
-#define TEXT_HEIGHT 2.0 /* m */
+#define TICK_STEP 100.0                      /* m */
+#define TEXT_HEIGHT 2.0                      /* m */
+#define CANT_LABEL_OFFSET (14 * TEXT_HEIGHT) /* beyond the longest label of a key point */
 
 /* The first three are in the order of ElementType. */
-enum { LAYER_KEY_POINTS = 3, LAYER_KILOMETRAGE, LAYER_LABELS, LAYER_COUNT };
-static const char *const LAYER_NAMES[LAYER_COUNT] = {"STRAIGHTS",  "ARCS",        "TRANSITIONS",
-                                                     "KEY_POINTS", "KILOMETRAGE", "LABELS"};
-static const int LAYER_COLOURS[LAYER_COUNT] = {3, 1, 5, 7, 8, 7};
+enum { LAYER_KEY_POINTS = 3, LAYER_KILOMETRAGE, LAYER_LABELS, LAYER_CANT, LAYER_COUNT };
+static const char *const LAYER_NAMES[LAYER_COUNT] = {
+    "STRAIGHTS", "ARCS", "TRANSITIONS", "KEY_POINTS", "KILOMETRAGE", "LABELS", "CANT"};
+static const int LAYER_COLOURS[LAYER_COUNT] = {3, 1, 5, 7, 8, 7, 6};
 
 static void add_group(Text *text, int code, const char *value)
 {
@@ -112,6 +113,27 @@ static void add_element(Text *text, const Alignment *alignment, const Element *e
     add_label(text, LAYER_LABELS, point_beside(middle, TEXT_HEIGHT / 2), middle.heading, label);
 }
 
+/* A point on the axis at each break, and abeam of it the cant and the higher rail. */
+static void add_cant(Text *text, const Alignment *alignment)
+{
+    const CantLine *line = &alignment->cant;
+    for (size_t i = 0; i < line->points.count; i++) {
+        CantPoint point = line->points.items[i];
+        if (isnan(point.cant))
+            continue;
+        Pose pose = alignment_pose(alignment, point.station);
+        bool is_after_step = i > 0 && line->points.items[i - 1].station == point.station;
+        const char *rail = point.cant > 0 ? " R" : " L";
+        char label[80];
+        format_into(label, sizeof label, "D=%s%s %s", short_number(fabs(point.cant), 1).text,
+                    point.cant != 0 ? rail : "", kilometrage_on(alignment, point.station).text);
+        Vec at = vec_step(point_beside(pose, CANT_LABEL_OFFSET), vec_from_heading(pose.heading),
+                          (is_after_step ? 2 : 0.5) * TEXT_HEIGHT);
+        begin_entity(text, "POINT", LAYER_CANT, pose.point);
+        add_label(text, LAYER_CANT, at, pose.heading + PI / 2, label);
+    }
+}
+
 static void add_alignment(Text *text, const Alignment *alignment)
 {
     Drawing drawing = {0};
@@ -130,6 +152,7 @@ static void add_alignment(Text *text, const Alignment *alignment)
          alignment_end(alignment);)
         add_mark(text, LAYER_KILOMETRAGE, alignment_pose(alignment, station), -1,
                  kilometrage_on(alignment, station).text);
+    add_cant(text, alignment);
     if (alignment->name) {
         Pose before = alignment_pose(alignment, alignment_start(alignment) - 2 * TEXT_HEIGHT);
         add_label(text, LAYER_LABELS, before.point, before.heading + PI / 2, alignment->name);
@@ -173,6 +196,6 @@ bool write_dxf(Context *context, const Alignments *alignments, Crs crs, Text *te
     note(context, "DXF is a drawing: x is the easting, it states no CRS, and transitions are "
                   "polylines within 1 mm.");
     if (any_has_cant(alignments))
-        warn(context, "DXF holds no cant, so it is left out; LandXML keeps it");
+        warn(context, "DXF holds no cant but as labels, on the layer CANT; LandXML keeps it");
     return true;
 }

@@ -2,7 +2,7 @@
 #include "io/alignment/elements_input.h"
 #include "base/number.h"
 #include "geometry/form.h"
-#include "io/alignment/cant_columns.h"
+#include "io/alignment/table_cant.h"
 #include "io/alignment/table_stations.h"
 #include "io/table/headings.h"
 #include "io/table/open_table.h"
@@ -311,8 +311,7 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
     Alignment alignment = {*rows->track ? rows->track : NULL,
                            POOL_NEW(&context->pool, Element, count), .count = count};
     Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
-    CantCells *cants = POOL_NEW(table->pool, CantCells, count);
-    if (!alignment.elements || !evidence || !cants)
+    if (!alignment.elements || !evidence)
         return FAIL_MEMORY(context);
     bool restationed = false, is_fitted = true, are_cut = false;
     for (size_t i = 0; i < count; i++) {
@@ -321,7 +320,6 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
         if (i == 0 && isnan(rows->element.station) && !*rows->equations)
             alignment.elements->station = rows->chainage;
         evidence[i] = rows[i].evidence;
-        cants[i] = rows[i].cant;
         is_fitted &= !isnan(evidence[i].coverage);
         TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
                           &restationed));
@@ -337,7 +335,6 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
              "%s: the stations do not add up from the lengths, so they are counted again from the "
              "first",
              file->path);
-    TRY(cant_from_cells(context, track_title(table->pool, file, &alignment), cants, &alignment));
     return LIST_PUSH(&context->pool, file->alignments, alignment) || FAIL_MEMORY(context);
 }
 
@@ -368,5 +365,10 @@ bool read_element_table(Context *context, Pool *scratch, Source source, Alignmen
             end++;
         TRY(add_alignment(table, rows + first, end - first, file));
     }
-    return true;
+    CantCells *cells = POOL_NEW(scratch, CantCells, reader.rows.count + 1);
+    if (!cells)
+        return FAIL_MEMORY(context);
+    for (size_t i = 0; i < reader.rows.count; i++)
+        cells[i] = rows[i].cant;
+    return read_table_cant(table, source, cells, file);
 }

@@ -5,7 +5,7 @@
 #include "geometry/joints.h"
 #include "stages/layers/check_layers.h"
 
-#define NO_LENGTH 1e-6 /* m */
+#define NO_LENGTH 1e-6 /* m; what arithmetic leaves of a length of 0 */
 
 const Option RADII = {
     "radii",     "Radii",     OPTION_REAL_LIST, .help = "Of the arcs, in travel order.",
@@ -60,7 +60,7 @@ const Layer ORDINATES_LAYER = {
 
 bool design_begin(Run *run, Design *design)
 {
-    *design = (Design){run, .station = option_number(run, &START_STATION)};
+    *design = (Design){.run = run, .station = option_number(run, &START_STATION)};
     TRY(take_traffic(run, &design->traffic));
     return !run->algorithm->inputs->name || take_legs(run, &design->legs);
 }
@@ -89,12 +89,11 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
 {
     Run *run = design->run;
     Numbers cants = option_numbers(run, &CANTS);
-    *brief =
-        (Brief){{.count = radii.count, .form = option_text(run, &SHAPE_PARAMETERS), .start = NAN},
-                design->legs.items[0],
-                design->legs.items[design->legs.count - 1],
-                design->traffic,
-                NULL};
+    *brief = (Brief){
+        .layout = {.count = radii.count, .form = option_text(run, &SHAPE_PARAMETERS), .start = NAN},
+        .in = design->legs.items[0],
+        .out = design->legs.items[design->legs.count - 1],
+        .traffic = design->traffic};
     if (radii.count < 2 || radii.count > MAX_LAYOUT_ARCS)
         return FAIL_USAGE(&run->context,
                           "--radii takes from 2 to %d radii; for one, use design-curve",
@@ -107,11 +106,12 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
             "--transition-lengths takes one value, or %zu: before, between and after the arcs",
             radii.count + 1);
     for (size_t i = 0, arcs = 0; i < radii.count; i++) {
-        bool straight = isinf(radii.items[i]);
-        brief->layout.spans[i] = (Span){1 / radii.items[i], NAN,
-                                        !cants.count ? NAN
-                                        : straight   ? 0
-                                                     : cants.items[cants.count > 1 ? arcs++ : 0]};
+        Span *span = &brief->layout.spans[i];
+        *span = (Span){.curvature = 1 / radii.items[i], .length = NAN, .cant = NAN};
+        if (cants.count && span->curvature == 0)
+            span->cant = 0;
+        else if (cants.count)
+            span->cant = cants.items[cants.count > 1 ? arcs++ : 0];
     }
     for (size_t i = 0; i <= radii.count; i++) {
         brief->layout.easements[i].length = lengths.count ? lengths.items[lengths.count > 1 ? i : 0]
@@ -150,7 +150,7 @@ bool design_add(Design *design, Brief *brief, double rotation)
     Text parts = {.pool = &run->context.pool};
     TRY(fulfil_brief(&run->context, brief, &closure) &&
         append_straight(design, brief->in, closure.entry, closure.cants[0].at[0]));
-    Frame frame = {design->station, 0, wrap_angle(rotation)};
+    Frame frame = {.from = design->station, .rotation = wrap_angle(rotation)};
     for (size_t i = 0; i < closure.count; i++) {
         const Element *element = &closure.elements[i];
         double cant = outer_side(element, 0) * closure.cants[i].at[0] + 0.0;
