@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from osgeo import ogr
 from support import (DATA, LINE, SAMPLES, SURVEY, column, curve, failures, fit, needs_shared, noisy,
                      normals, of_type, positions, refusal, rows, run, straight, trace, write,
                      write_features, write_layout, write_survey)
@@ -162,6 +163,81 @@ def test_a_refusal_names_the_kilometre_after_an_equation(survey):
     assert place(marked) == pytest.approx(place("layout.csv") + 4900, abs=0.011)
 
 
+def canted_start(layout, cants):
+    """`cants` are the break points, as (station, cant, shape). The gauge is given as 1437 mm."""
+    run("convert", write_layout(layout), "start.gpkg")
+    dataset = ogr.Open("start.gpkg", update=1)
+    layer = dataset.CreateLayer("cant", geom_type=ogr.wkbNone)
+    for name in ("station", "cant", "shape", "gauge", "rotation"):
+        is_text = name in ("shape", "rotation")
+        layer.CreateField(ogr.FieldDefn(name, ogr.OFTString if is_text else ogr.OFTReal))
+    for point in cants:
+        feature = ogr.Feature(layer.GetLayerDefn())
+        for index, value in enumerate((*point, 1.437, "centre")):
+            feature.SetField(index, value)
+        layer.CreateFeature(feature)
+    return "start.gpkg"
+
+
+def run_offs(joint, cant, length=60, shape="linear"):
+    """On the straights on both sides of an arc of 200 m."""
+    return [(joint - length, 0, shape), (joint, cant, "linear"), (joint + 200, cant, shape),
+            (joint + 200 + length, 0, "linear")]
+
+
+def realign_flat_curves(hand, cants, *options, moved=0):
+    """Arcs from 300 and from 900 m, in the start. On the ground, `moved` further on."""
+    def layout(shift):
+        return (straight(300 + shift) + curve(hand * 6000, 0, 200) + straight(400)
+                + curve(-hand * 6000, 0, 200) + straight(300 - shift))
+
+    points = [(station, hand * cant, shape) for station, cant, shape in
+              [(0, 0, "linear"), *cants, (1400, 0, "linear")]]
+    summary = run("realign", write_survey(trace(layout(moved))), "out.gpkg", "--start",
+                  canted_start(layout(0), points), *options)
+    line = rows("out.gpkg", "cant")
+    assert {(row["gauge"], row["rotation"]) for row in line} == {(1.437, "centre")}
+    return summary, line
+
+
+@pytest.mark.parametrize("hand", [1, -1])
+@pytest.mark.parametrize("options", [(), ("--speed", 80)])
+def test_run_offs_on_straights_follow_their_elements(hand, options):
+    summary, line = realign_flat_curves(
+        hand, run_offs(300, 40) + run_offs(900, -30, shape="bloss"), *options, moved=6)
+    assert list(hand * column(line, "cant")) == [0, 0, 40, 40, 0, 0, -30, -30, 0, 0]
+    assert [row["shape"] for row in line].count("bloss") == 2
+    assert column(line, "station") == pytest.approx(
+        [0, 244.8, 306, 506, 566, 846, 906, 1106, 1164.8, 1400], abs=0.1)
+    joints = column(rows("out.gpkg"), "station")[1:]
+    assert column(line, "station")[[2, 3, 6, 7]] == pytest.approx(joints, abs=1e-6)
+    assert not [warning for warning in summary["warnings"] if "cant" in warning]
+
+
+@pytest.mark.parametrize("hand", [1, -1])
+def test_only_a_run_off_that_fails_is_designed_anew_and_that_is_said(hand):
+    summary, line = realign_flat_curves(hand, run_offs(300, 40) + run_offs(900, -40, length=5),
+                                        "--speed", 80)
+    assert list(hand * column(line, "cant")[:5]) == [0, 0, 40, 40, 0]
+    assert not column(line, "cant")[5:].any()
+    warning, = [warning for warning in summary["warnings"] if "cant" in warning]
+    assert "designed anew at km 0+895.00 to 1+105.00 (by up to 40.0 mm);" in warning
+    assert_passes(80)
+
+
+def test_a_locked_run_off_that_fails_is_a_conflict():
+    realign_flat_curves(1, run_offs(300, 40, length=5))
+    assert "gradient" in refusal("realign", "survey.csv", "fast.gpkg", "--start", "start.gpkg",
+                                 "--speed", 80, "--lock", 1)
+
+
+@pytest.mark.parametrize("hand", [1, -1])
+def test_run_offs_lead_to_a_cant_that_a_lock_sets(hand):
+    _, line = realign_flat_curves(hand, run_offs(300, 40) + run_offs(900, -30), "--lock",
+                                  "4:cant=50")
+    assert list(hand * column(line, "cant")) == [0, 0, 40, 40, 0, 0, -50, -50, 0, 0]
+
+
 def test_run_offs_given_at_the_ends_of_elements_come_back():
     layout = straight(300) + straight(60) + curve(3000, 0, 200) + straight(60) + straight(300)
     cants = [(0, 0), (0, 40), (40, 40), (40, 0), (0, 0)]
@@ -171,6 +247,22 @@ def test_run_offs_given_at_the_ends_of_elements_come_back():
     start = write("start.csv", "\n".join([lines[0] + ",cant_start,cant_end", *cells]))
     run("realign", write_survey(noisy(trace(layout))), "out.gpkg", "--start", start)
     assert [(row["cant_start"], row["cant_end"]) for row in rows("out.gpkg")] == cants
+
+
+@pytest.mark.parametrize("options", [("--speed", 130), ("--lock", "3:cant=70")])
+def test_a_mirror_image_gets_the_mirror_cant(options):
+    lines = []
+    for hand in (1, -1):
+        layout = [(length, hand * start, hand * end) for length, start, end in LAYOUT]
+        cants = [(0, 0), (400, 0), (452, 50), (752, 50), (804, 0), (1304, 0), (1347, -30),
+                 (1597, -30), (1640, 0), (2040, 0)]
+        start = canted_start(layout, [(at, hand * cant, "linear") for at, cant in cants])
+        summary = run("realign", write_survey(trace(layout)), "out.gpkg", "--start", start,
+                      *options)
+        assert any("designed anew" in text for text in summary["warnings"]) == (130 in options)
+        lines.append(column(rows("out.gpkg", "cant"), "station", "cant") * (1, hand))
+    assert lines[0] == pytest.approx(lines[1], abs=0.01)
+    assert len(lines[0]) == 10 and lines[0][2, 1] == lines[0][3, 1] >= 70
 
 
 def test_a_negative_limit_forces_a_move(survey):
