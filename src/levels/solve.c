@@ -104,7 +104,7 @@ static bool try_step(const LevelRules *rules, const Model *model, Matrix normal,
         factor[j][j] += damping / square(scales[j]) + DIAGONAL_GUARD * normal[j][j];
         step->change[j] = normal[size][j];
     }
-    if (!cholesky(factor, size))
+    if (!try_cholesky(factor, size))
         return false;
     Inequality bounds[BOUNDS_PER_LEVEL * MAX_MODEL_LEVELS];
     size_t bound_count = bound_step(rules, model, bounds);

@@ -180,7 +180,7 @@ static bool try_factorise(Window *window, Matrix factor)
     window_normal_equations(window, size, factor);
     for (size_t j = 0; j < size; j++)
         factor[j][j] += VAGUE_PRIOR / square(scales[j]) + DIAGONAL_GUARD * factor[j][j];
-    return cholesky(factor, size);
+    return try_cholesky(factor, size);
 }
 
 bool try_window_information(Window *window, Matrix factor)

@@ -19,7 +19,6 @@ typedef double Matrix[QP_MAX][QP_MAX];
 
 /* In place; false unless the matrix is finite and positive definite. */
 bool try_cholesky(Matrix matrix, size_t size);
-#define cholesky try_cholesky
 /* Replaces x by L^-1 x, where L is a Cholesky factor. */
 void solve_lower(Matrix factor, size_t size, double *x);
 
