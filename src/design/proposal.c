@@ -90,7 +90,7 @@ static double cant_of_choice(const CantJoint *joint, int choice)
 /* Extends the part after the last joint over a stretch, or begins a new one. */
 static bool add_stretch(Pool *pool, CantJoints *joints, const CantStretch *stretch)
 {
-    bool is_new = stretch->from == stretch->element->station ||
+    bool is_new = joints->count == 0 || stretch->from == stretch->element->station ||
                   joints->items[joints->count - 1].is_given_ahead != stretch->is_designed;
     if (is_new) {
         CantJoint joint = {.ahead = *stretch->element, .is_given_ahead = stretch->is_designed};
