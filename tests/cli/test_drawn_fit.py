@@ -85,3 +85,9 @@ def test_a_real_network_needs_no_options():
     assert abs(summary["largest_slew"]) < 2
     radii = np.abs(column(rows("out.gpkg", "curves"), "radius"))
     assert np.quantile(radii, 0.02) > 14
+
+
+def test_a_crossover_of_few_vertices_is_not_taken_for_a_rough_straight():
+    vertices = drawing(curve(40, 0, 16) + curve(-40, 0, 16), 0.2)
+    summary = run("fit", write_lines(vertices), "out.gpkg")
+    assert len(vertices) == 5 and summary["straights"] == 0 and abs(summary["largest_slew"]) < 0.1

@@ -3,10 +3,12 @@
 #include "survey/drawing/drawn_cleaning.h"
 #include "survey/drawing/filling.h"
 
-#define LARGEST_ERROR 0.3       /* m; the line then still passes within DRAWN_REACH of a vertex */
-#define LARGEST_SMOOTH 0.12     /* m; a larger swing was seen by whoever drew it */
-#define BELIEF_FREEDOM 2.0      /* spare vertices that the usual error weighs as */
-#define SURE_FREEDOM 12.0       /* with so many the drawing speaks for itself */
+#define LARGEST_ERROR 0.3   /* m; the line then still passes within DRAWN_REACH of a vertex */
+#define LARGEST_SMOOTH 0.12 /* m; a larger swing was seen by whoever drew it */
+#define BELIEF_FREEDOM 2.0  /* spare vertices that the usual error weighs as */
+#define SURE_FREEDOM 12.0   /* with so many the drawing speaks for itself */
+/* m; the fewer the vertices, the more surely each was put there to show a bend. */
+#define ERROR_PER_VERTEX 0.015
 #define FEW_VERTICES 4          /* in such a way each vertex is there to show a bend */
 #define FEW_VERTICES_ERROR 0.03 /* m; with it, a bend among them counts from a decimetre */
 #define FIRST_CAUTION                                                                              \
@@ -44,7 +46,10 @@ Noise believable_noise(Noise estimate, double freedom)
 
 Noise following_noise(Noise noise, Samples *samples)
 {
-    noise.white = lesser(noise.white, LARGEST_ERROR);
+    size_t vertices = 0;
+    for (size_t i = 0; i < samples->list.count; i++)
+        vertices += sample_is_measured(&samples->list.items[i]);
+    noise.white = lesser(noise.white, lesser(ERROR_PER_VERTEX * (double)vertices, LARGEST_ERROR));
     noise.wander = lesser(noise.wander, LARGEST_SMOOTH);
     noise.drift = lesser(noise.drift, LARGEST_SMOOTH);
     noise.drift_is_local = false;
