@@ -188,6 +188,8 @@ static bool find_poor_fits(Pool *pool, const Track *track, TrackFit *fit, size_t
         if (i == count ||
             fabs(samples[i].offset) <= lesser(limits[i], samples[i].filled ? DRAWN_BULGE : most))
             continue;
+        size_t element = alignment_piece(&line->alignment, samples[i].station)->element;
+        line->alignment.evidence[element].doubts |= DOUBT_POOR_FIT;
         if (stretch.error == 0)
             stretch.from = greater(samples[i].station - line->samples.spacing / 2,
                                    alignment_start(&line->alignment));

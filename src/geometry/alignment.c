@@ -14,8 +14,8 @@ const char *track_names(Pool *pool, const Alignments *alignments)
     return text_string(&names);
 }
 
-const char *const DOUBT_NAMES[] = {"few_points",          "gap", "vague_radius", "unproven",
-                                   "may_have_transition", NULL};
+const char *const DOUBT_NAMES[] = {
+    "few_points", "gap", "vague_radius", "unproven", "poor_fit", "may_have_transition", NULL};
 
 unsigned evidence_doubts(const Element *element, const Evidence *evidence)
 {

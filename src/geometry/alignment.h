@@ -17,7 +17,8 @@ typedef enum {
     DOUBT_GAP = 2,        /* it lies mostly in one */
     DOUBT_RADIUS = 4,     /* which is uncertain by over a tenth */
     DOUBT_UNPROVEN = 8,   /* a layout without it fits about as well, given the error and drift */
-    DOUBT_TRANSITION = 16 /* an arc has none at a joint, but may have; that alone is not weak */
+    DOUBT_POOR_FIT = 16,  /* points on it stray far more than elsewhere */
+    DOUBT_TRANSITION = 32 /* an arc has none at a joint, but may have; that alone is not weak */
 } Doubt;
 
 /* In the order of the flags, ended by NULL. */

@@ -135,3 +135,14 @@ def test_poor_runs_name_their_bad_stretches(log):
     summary = run("fit", DATA / f"gnss/log_{log}.csv", "out.gpkg")
     assert summary["length"] > 750 and summary["rms_slew"] < 0.1
     assert "not_fitted" in [stretch["kind"] for stretch in summary["stretches"]]
+
+
+@needs_shared
+def test_an_element_that_misses_its_points_is_weak():
+    summary = run("fit", DATA / "gnss/log_28586.csv", "out.gpkg")
+    poor = [stretch for stretch in summary["stretches"] if stretch["kind"] == "poor_fit"]
+    marked = [row for row in rows("out.gpkg", "elements") if "poor_fit" in (row["doubt"] or "")]
+    assert marked and all(row["support"] == "weak" for row in marked)
+    for row in marked:
+        assert any(stretch["from"] < row["station"] + row["length"]
+                   and stretch["to"] > row["station"] for stretch in poor)

@@ -39,9 +39,10 @@ const Layer ELEMENTS_LAYER = {
         {"rms", FIELD_REAL, "m", "Of their slews."},
         {"coverage", FIELD_REAL, NULL, "Share of its length that is not in a gap."},
         {"support", FIELD_TEXT, NULL,
-         "good, or weak where it rests on little data or is unproven."},
+         "good, or weak where it rests on little data, misses it or is unproven."},
         {"doubt", FIELD_TEXT, NULL,
-         "Why: few_points, gap, vague_radius, or unproven (a layout without it fits about as "
+         "Why: few_points, gap, vague_radius, poor_fit, or unproven (a layout without it fits "
+         "about as "
          "well). An arc that meets its neighbour directly may also have may_have_transition."},
         {0}}};
 
