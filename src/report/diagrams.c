@@ -126,6 +126,34 @@ static void add_measured(const Strip *strip, const char *title, const char *laye
     end_diagram(strip->page);
 }
 
+/* A line for each run, as one through all would zigzag between them. */
+static void add_slews(const Strip *strip)
+{
+    static const char TITLE[] = "Slew [mm], positive to the left";
+    Page *page = strip->page;
+    RowOrder runs = runs_by_size(page, strip->name);
+    if (runs.count < 2) {
+        add_measured(strip, TITLE, "slews", "slew", 1000);
+        return;
+    }
+    begin_diagram(page, TITLE, false);
+    for (size_t i = 0; i < runs.count && i < COUNT_OF(SURVEY_COLOURS); i++) {
+        Selection run = {.layer = "slews",
+                         .abscissa = "station",
+                         .field = "slew",
+                         .scale = 1000,
+                         .group = "track",
+                         .track = strip->name,
+                         .key = "run",
+                         .key_value = runs.items[i].index};
+        add_series(page, thin_series(page->pool, select_series(page, run), strip->spans),
+                   SURVEY_COLOURS[COUNT_OF(SURVEY_COLOURS) - 1 - i], 1, "run {}",
+                   count_text(runs.items[i].index).text);
+    }
+    end_diagram(page);
+    limit_shown(page, runs.count, COUNT_OF(SURVEY_COLOURS));
+}
+
 /* The layer curvature, once for each of its first few chords. */
 static void add_readings(const Strip *strip, const char *title, bool is_angle)
 {
@@ -194,7 +222,7 @@ static bool add_track(const Strip *strip, bool is_timed)
         TRY(chord_series(page, strip->name, &series, &chord));
         add_design(strip, AZIMUTH_TITLE, AZIMUTH, (Series){0}, 0);
         add_design(strip, CURVATURE_TITLE, CURVATURE, series, chord);
-        add_measured(strip, "Slew [mm], positive to the left", "slews", "slew", 1000);
+        add_slews(strip);
         if (has_cant(alignment))
             add_design(strip, "Cant [mm], positive where the right rail is higher", CANT,
                        (Series){0}, 0);

@@ -400,3 +400,10 @@ def test_real_logs_on_three_tracks():
     assert tracks == {1: "1", 2: "1", 3: "2", 4: "3"}
     assert runs[1]["offset"] - runs[0]["offset"] == pytest.approx(1.4, abs=0.2)
     assert [abs(row["offset"]) < 0.03 for row in runs if row["run"] == 3] == [True]
+
+
+def test_the_report_draws_the_slews_of_each_run_apart():
+    survey = write_survey(np.vstack([drive(0, END, 0.1), drive(END, 0, -0.1)]))
+    run("fit", survey, "out.gpkg", "--report", "out.html")
+    page = Path("out.html").read_text()
+    assert "run 1<" in page and "run 2<" in page
