@@ -136,3 +136,11 @@ def test_a_network_is_refused_where_one_track_is_needed(algorithm):
     speed = ["--speed", 80] if algorithm == "design-curve" else []
     message = refusal(algorithm, write_lines(*trunk, *branches), "out.gpkg", *speed)
     assert "branch" in message and "--where" in message
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#DZIEL/0!", "#ARG!"])
+def test_a_spreadsheet_error_is_no_comment(error):
+    lines = [f"{6500000 + 5 * i},{6000000 + i}" for i in range(20)]
+    lines[7] = f"{error},6000007"
+    survey = write("survey.csv", "\n".join(["easting,northing", *lines]))
+    assert error in refusal("fit", survey, "out.gpkg")

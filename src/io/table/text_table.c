@@ -23,13 +23,23 @@ typedef struct {
     OGRGeometryH geometry;
 } TextTable;
 
+/* It begins like a comment, but is a fault to report. Polish Excel has names of its own. */
+static bool is_spreadsheet_error(const char *line)
+{
+    static const char *const ERRORS[] = {"#N/",     "#REF!",    "#VALUE!", "#DIV/", "#NAME?",
+                                         "#NUM!",   "#NULL!",   "#ADR!",   "#ARG!", "#DZIEL/",
+                                         "#NAZWA?", "#LICZBA!", "#ZERO!"};
+    for (size_t i = 0; i < COUNT_OF(ERRORS); i++)
+        if (starts_with(line, ERRORS[i]))
+            return true;
+    return false;
+}
+
 static bool is_comment(const char *line)
 {
     line += strspn(line, " \t");
-    /* A spreadsheet's #N/A or #REF! is a fault to report, not a comment. */
     if (*line == '#')
-        return !starts_with(line, "#N/") && !starts_with(line, "#REF!") &&
-               !starts_with(line, "#VALUE!");
+        return !is_spreadsheet_error(line);
     return *line == '%' || starts_with(line, "//");
 }
 
