@@ -103,6 +103,10 @@ bool layer_output_open(Staging *staging, const char *format, LayerOutput **resul
     host_set_option(&context->pool, "GDAL_VALIDATE_CREATION_OPTIONS", "NO");
     output->is_sheet = is_format(output, "XLSX,ODS");
     output->has_fields = !is_format(output, "DXF");
+    /* It stores 2e9 steps across GDAL's default bounds of 60 000 km. */
+    if (is_format(output, "MapInfo File") && !has_extension(staging->target, "mif"))
+        warn(context, "MapInfo TAB rounds the drawn geometry to steps of up to 3 cm; take "
+                      "coordinates from the fields, or write a GeoPackage");
     return true;
 }
 
