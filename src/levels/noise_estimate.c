@@ -21,6 +21,8 @@
 #define CREEP_STEPS 9   /* down to an eighth of that error, which changes nothing */
 /* Student's t at 95 % is about 1 + this / freedom times the normal value. */
 #define STUDENT_TERM 1.5
+/* Local scales are estimates too. In simulation, a fit weighed by them errs by a tenth more. */
+#define SCALE_DOUBT 1.1
 
 /* m; at this error a parameter costs what the rules say, and at a smaller one more. */
 #define COSTED_ERROR 0.01
@@ -294,7 +296,8 @@ static Noise roughest_noise(Chunks *chunks, Noise likeliest)
         roughest = estimate.noise;
     }
 
-    return scaled_noise(roughest, 1 + STUDENT_TERM / greater(chunks->freedom, 1));
+    double student = 1 + STUDENT_TERM / greater(chunks->freedom, 1);
+    return scaled_noise(roughest, chunks->steady ? student : SCALE_DOUBT * student);
 }
 
 static bool open_chunks(Context *context, Pool *pool, const LevelRules *rules,
