@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from osgeo import ogr
 
-from support import BUILD, LINE, SURVEY, fit, of_type, rows, run, write
+from support import BUILD, LINE, SURVEY, of_type, rows, run, write
 
 
 def gdal_tool(*arguments):
@@ -13,16 +13,19 @@ def gdal_tool(*arguments):
                           env={**os.environ, "GDAL_DRIVER_PATH": str(BUILD)})
 
 
-def convert(*arguments):
+def convert(*arguments, warnings=()):
     result = gdal_tool("ogr2ogr", "out.gpkg", *arguments)
-    assert (result.returncode, result.stderr) == (0, "")
+    assert result.returncode == 0
+    assert result.stderr.splitlines() == [f"Warning 1: {warning}" for warning in warnings]
     return rows("out.gpkg")
 
 
 def test_ogr2ogr_fits_and_reprojects():
+    # The line has clothoids, so another shape may miss its points, which both fronts must say.
+    summary = run("fit", SURVEY, "direct.gpkg", "--shape", "bloss", "--start-station", 1000)
     elements = convert("-t_srs", "EPSG:2178", f"TRACKAXIS:fit:{SURVEY}", "-oo", "SHAPE=bloss",
-                       "-oo", "START_STATION=1+000")
-    assert elements == fit(SURVEY, "--shape", "bloss", "--start-station", 1000)
+                       "-oo", "START_STATION=1+000", warnings=summary["warnings"])
+    assert elements == rows("direct.gpkg")
     assert of_type(elements, "transition")[0]["shape"] == "bloss"
     dataset = ogr.Open("out.gpkg")
     assert {layer.GetName() for layer in dataset} >= {"elements", "curves", "axis", "slews"}
