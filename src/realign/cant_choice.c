@@ -13,11 +13,11 @@ typedef struct {
     double difference; /* the largest, where both are designed; mm */
     bool are_level;    /* both are 0 */
     bool are_designed;
-} Comparison;
+} CantComparison;
 
-static Comparison compare(const Alignment *a, const Alignment *b, double from, double to)
+static CantComparison compare(const Alignment *a, const Alignment *b, double from, double to)
 {
-    return (Comparison){.lines = {a, b}, .to = from, .end = to};
+    return (CantComparison){.lines = {a, b}, .to = from, .end = to};
 }
 
 static double next_break(const CantLine *line, double station)
@@ -27,7 +27,7 @@ static double next_break(const CantLine *line, double station)
 }
 
 /* Moves on to the next stretch; false at the end. */
-static bool try_next(Comparison *pair)
+static bool try_next(CantComparison *pair)
 {
     if (!(pair->to + JOINT_SLACK < pair->end))
         return false;
@@ -50,7 +50,7 @@ static bool try_next(Comparison *pair)
     return true;
 }
 
-static bool has_difference(Comparison pair)
+static bool has_difference(CantComparison pair)
 {
     while (try_next(&pair))
         if (pair.difference > LEAST_CHANGE)
@@ -58,7 +58,7 @@ static bool has_difference(Comparison pair)
     return false;
 }
 
-static bool is_designed(Comparison pair)
+static bool is_designed(CantComparison pair)
 {
     while (try_next(&pair))
         if (!pair.are_designed)
@@ -136,7 +136,7 @@ static bool choose_between(CantChoice *choice, double from, double to)
 {
     const Traffic *traffic = choice->task->traffic;
     Alignment *chosen = choice->chosen;
-    Comparison with_plain =
+    CantComparison with_plain =
         compare(&choice->carried, &choice->plain, greater(from, alignment_start(chosen)),
                 lesser(to, alignment_end(chosen)));
     if (!is_designed(with_plain) || !has_difference(with_plain))
@@ -161,7 +161,7 @@ bool restore_own_cant(Pool *pool, const Realignment *task, const Draft *draft, R
                          .carried = with_carried_cant(result),
                          .chosen = chosen};
     TRY(make_plain(pool, &choice.carried, &choice.plain));
-    Comparison pair =
+    CantComparison pair =
         compare(&choice.carried, &choice.designed, alignment_start(chosen), alignment_end(chosen));
     double from = -INFINITY;
     while (try_next(&pair))
@@ -176,13 +176,13 @@ bool restore_own_cant(Pool *pool, const Realignment *task, const Draft *draft, R
 /* Lists the first few stretches on which two lines differ, and returns how many there are. */
 static size_t list_changes(Text *text, const Alignment *carried, const Alignment *alignment)
 {
-    Comparison pair =
+    CantComparison pair =
         compare(carried, alignment, alignment_start(alignment), alignment_end(alignment));
     size_t count = 0;
     while (try_next(&pair)) {
         if (pair.difference <= LEAST_CHANGE)
             continue;
-        Comparison change = pair;
+        CantComparison change = pair;
         while (try_next(&pair) && pair.difference > LEAST_CHANGE) {
             change.to = pair.to;
             change.difference = greater(change.difference, pair.difference);

@@ -129,14 +129,14 @@ static void add_measured(const Strip *strip, const char *title, const char *laye
 /* A line for each run, as one through all would zigzag between them. */
 static void add_slews(const Strip *strip)
 {
-    static const char TITLE[] = "Slew [mm], positive to the left";
+    static const char SLEW_TITLE[] = "Slew [mm], positive to the left";
     Page *page = strip->page;
     RowOrder runs = runs_by_size(page, strip->name);
     if (runs.count < 2) {
-        add_measured(strip, TITLE, "slews", "slew", 1000);
+        add_measured(strip, SLEW_TITLE, "slews", "slew", 1000);
         return;
     }
-    begin_diagram(page, TITLE, false);
+    begin_diagram(page, SLEW_TITLE, false);
     for (size_t i = 0; i < runs.count && i < COUNT_OF(SURVEY_COLOURS); i++) {
         Selection run = {.layer = "slews",
                          .abscissa = "station",
