@@ -15,11 +15,6 @@ double unbalanced_acceleration(double speed, double curvature, double cant)
     return square(speed * KMH) * curvature - GRAVITY * cant / RAIL_SPACING;
 }
 
-static double or_none(double cant)
-{
-    return isnan(cant) ? 0 : cant;
-}
-
 /* The findings nearest to their limits, from LIMIT_CANT to LIMIT_EXCESS_ACCELERATION. */
 typedef struct {
     Finding findings[LIMIT_EXCESS_ACCELERATION + 1];
@@ -90,7 +85,7 @@ void inspect_ends(const FindingSite *site, const Element *element, EndCants cant
     Worst worst = {0};
     for (int end = 0; end < 2; end++)
         if (!is_flatter_end(element, end))
-            weigh_point(&worst, site->limits, element->curvature[end], or_none(cants.at[end]),
+            weigh_point(&worst, site->limits, element->curvature[end], cant_or_zero(cants.at[end]),
                         traffic);
     tell_worst(site, element, &worst);
 }
@@ -162,7 +157,8 @@ void inspect_ramp(const FindingSite *site, const Element *element, EndCants cant
 {
     Rates rates = {0};
     weigh_change(&rates, traffic->speed, element->curvature[1] - element->curvature[0],
-                 or_none(cants.at[1]) - or_none(cants.at[0]), steepness / element->length);
+                 cant_or_zero(cants.at[1]) - cant_or_zero(cants.at[0]),
+                 steepness / element->length);
     tell_rates(site, element, rates, traffic->speed);
 }
 

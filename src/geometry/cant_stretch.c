@@ -2,11 +2,6 @@
 
 #define NO_BEND 1e-6 /* mm off the line between a point's neighbours: arithmetic alone */
 
-static double or_none(double cant)
-{
-    return isnan(cant) ? 0 : cant;
-}
-
 static bool is_straight_ramp(const CantPoint *point)
 {
     return point->shape == RAMP_LINEAR || point[0].cant == point[1].cant;
@@ -99,5 +94,6 @@ bool is_in_step(const CantStretch *stretch)
 
 double cant_step_at(const Alignment *alignment, double station)
 {
-    return or_none(cant_after(alignment, station)) - or_none(cant_before(alignment, station));
+    return cant_or_zero(cant_after(alignment, station)) -
+           cant_or_zero(cant_before(alignment, station));
 }

@@ -16,6 +16,12 @@ typedef struct {
     double ramp_length; /* from that point to the next */
 } CantStretch;
 
+/* A cant that is not designed counts as none. */
+static inline double cant_or_zero(double cant)
+{
+    return isnan(cant) ? 0 : cant;
+}
+
 /* For try_next_stretch: an empty one at the start of an element, which may be a whole one. */
 CantStretch stretch_before(const Alignment *alignment, const Element *element);
 
