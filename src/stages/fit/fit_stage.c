@@ -68,7 +68,7 @@ static void warn_if_loose(Run *run, const SurveyFit *fitting)
                      "%sfrom km %s the points %s by about %.1f m around the alignment, so its "
                      "elements are only a sketch; %s",
                      name ? format_new(&context->pool, "track %s, ", name) : "",
-                     chainage_text(alignment_start(&line->alignment)).text,
+                     kilometrage_on(&line->alignment, alignment_start(&line->alignment)).text,
                      scatters ? "scatter" : "wander",
                      scatters ? line->point_noise : line->noise.wander,
                      scatters

@@ -11,7 +11,7 @@ static void warn_of_kink(Context *context, const TrackFit *fit, Kink kink)
          "at km %s (%.2f, %.2f) the drawn elements meet with a kink of %.4f degrees and a step of "
          "%.0f mm, so the alignment %s starts there; mend the drawing, or give a --tolerance to "
          "fit one line through it",
-         chainage_text(alignment_start(next)).text, next->elements->start.east,
+         kilometrage_on(next, alignment_start(next)).text, next->elements->start.east,
          next->elements->start.north, fabs(kink.angle) / DEGREE, 1000 * fabs(kink.step),
          next->name);
 }
