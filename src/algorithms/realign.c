@@ -16,8 +16,8 @@
 #include <stdlib.h>
 
 #define RIVAL_TRACK 1.0 /* m by which two tracks differ in their mean distance from one start */
-#define TIE_REACH                                                                                  \
-    10.0 /* m beyond the survey's end, within which its tangent stands for the track */
+/* m beyond the survey's end, within which its tangent stands for the track */
+#define TIE_REACH 10.0
 
 static const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
                              .help = "Such as a fit that you edited. It gives the sequence of "

@@ -6,8 +6,8 @@
 
 #define NO_LENGTH 1e-7 /* m; what arithmetic leaves of a length of 0 */
 #define NO_TURN 1e-9   /* rad; likewise, between parallel directions */
-#define LEAST_SIDE                                                                                 \
-    0.01 /* m; a leg that starts nearer to the line of the first is on neither side */
+/* m; a leg that starts nearer to the line of the first is on neither side */
+#define LEAST_SIDE 0.01
 
 Leg leg_between(Vec from, Vec to)
 {

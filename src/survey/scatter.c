@@ -9,9 +9,8 @@
  * passes for noise. */
 #define LEAST_BLOCK 12
 #define MOST_BLOCK 48
-#define BLOCK_LENGTH                                                                               \
-    25.0                  /* m; trees and cuttings last longer than two blocks, and bursts do not  \
-                           */
+/* m; trees and cuttings last longer than two blocks, and bursts do not */
+#define BLOCK_LENGTH 25.0
 #define WINDOWS 4         /* that hold a block or end at it */
 #define CLEARLY_MORE 1.75 /* even noise seldom gives the largest of four medians more */
 

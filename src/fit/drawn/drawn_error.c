@@ -11,12 +11,10 @@
 #define ERROR_PER_VERTEX 0.015
 #define FEW_VERTICES 4          /* in such a way each vertex is there to show a bend */
 #define FEW_VERTICES_ERROR 0.03 /* m; with it, a bend among them counts from a decimetre */
-#define FIRST_CAUTION                                                                              \
-    3.0 /* times the roughness, so that the first fit finds only what is plain                     \
-         */
-#define LEAST_FIRST_ERROR                                                                          \
-    0.01                /* m; the first fit develops the polygon, which errs by this much          \
-                         */
+/* times the roughness, so that the first fit finds only what is plain */
+#define FIRST_CAUTION 3.0
+/* m; the first fit develops the polygon, which errs by this much */
+#define LEAST_FIRST_ERROR 0.01
 #define INSISTENCE 4.0F /* halves a vertex's error */
 
 bool has_few_vertices(const Track *track)

@@ -10,9 +10,8 @@
 /* A flatter transition is told by its angle with the arc, which a straight does not make. It must
  * match within this share, over a length that rounding cannot turn so far by chance. */
 #define ANGLE_SHARE 0.02
-#define OTHER_ANGLE_SHARE                                                                          \
-    1e-4                      /* of the other shapes, as one of five often comes near by chance    \
-                               */
+/* of the other shapes, as one of five often comes near by chance */
+#define OTHER_ANGLE_SHARE 1e-4
 #define LEAST_FLAT_LENGTH 5.0 /* m */
 #define EXACT 1e-5            /* m; closer fits are all as good */
 

@@ -7,9 +7,8 @@
 
 #include <string.h>
 
-#define TELLING_FIELDS                                                                             \
-    3 /* that a layer begins with, by which a table is known to be that layer                      \
-       */
+/* that a layer begins with, by which a table is known to be that layer */
+#define TELLING_FIELDS 3
 
 /* A column that only some of the files have is empty for the others. */
 static bool append_attributes(Pool *pool, Survey *survey, const Survey *more)

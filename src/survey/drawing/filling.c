@@ -4,17 +4,16 @@
 
 #define FILL_STEP 8.0        /* m; the tightest curves still turn gently from one to the next */
 #define MOST_PER_SEGMENT 500 /* bounds the cost of a segment to a wild vertex */
-#define CHORD_SLACK                                                                                \
-    0.2                   /* m; whoever draws a curve adds a vertex before missing it by much more \
-                           */
-#define ALIKE_LENGTHS 3.0 /* greatest ratio of two segments on one curve */
-#define SHARPEST_BEND 0.8 /* rad at a vertex of a curve; more is a corner */
-#define LEAST_LOGGED 50   /* vertices; cleaning has too little to go by in fewer */
-#define EVEN_RATIO 1.25   /* of two steps; no vehicle changes speed faster */
-#define EVEN_SHARE 0.8    /* of the steps, the rest being gaps, stops and spikes */
-#define CREEPING_STEP 0.5 /* m; a shorter one is as much noise as motion */
-#define LONG_RATIO 4.5    /* of a segment to those beside it */
-#define LEAST_LONG 15.0   /* m; a fast train's receiver takes steps almost as long */
+/* m; whoever draws a curve adds a vertex before missing it by much more */
+#define CHORD_SLACK 0.2
+#define ALIKE_LENGTHS 3.0   /* greatest ratio of two segments on one curve */
+#define SHARPEST_BEND 0.8   /* rad at a vertex of a curve; more is a corner */
+#define LEAST_LOGGED 50     /* vertices; cleaning has too little to go by in fewer */
+#define EVEN_RATIO 1.25     /* of two steps; no vehicle changes speed faster */
+#define EVEN_SHARE 0.8      /* of the steps, the rest being gaps, stops and spikes */
+#define CREEPING_STEP 0.5   /* m; a shorter one is as much noise as motion */
+#define LONG_RATIO 4.5      /* of a segment to those beside it */
+#define LEAST_LONG 15.0     /* m; a fast train's receiver takes steps almost as long */
 #define STRAIGHT_TURN 0.002 /* rad, that noise alone may turn a segment by */
 
 typedef LIST(TrackPoint) FilledPoints;

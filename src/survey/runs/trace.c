@@ -4,8 +4,8 @@
 #define LONGEST_SIDE 120.0  /* m; a longer one may hide a whole crossover */
 #define SURE_SIDE 20.0      /* m; a shorter one hides nothing, whatever the noise suggests */
 #define MOST_DOUBT 0.3      /* m; small beside the distance between two tracks */
-#define CURVE_ROUNDS                                                                               \
-    3                /* each leaves a fifth of the error, as the curvature is read from the nodes */
+/* each leaves a fifth of the error, as the curvature is read from the nodes */
+#define CURVE_ROUNDS 3
 #define PARALLEL 0.9 /* least cosine; it leaves room for noise, and rules out a crossing */
 
 /* The mean of the used points from `*index` on that lie within `span` of the first, and their
