@@ -13,6 +13,8 @@
 static const double POWERS[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
+static const char *const MINUS[] = {"-", "\xE2\x88\x92", "\xE2\x80\x93", NULL};
+
 /* The common case, "-123.456", for which one division rounds correctly. */
 static bool parse_plain(const char *text, double *value)
 {
@@ -46,6 +48,11 @@ static const char *skip_spaces(const char *text)
     return text;
 }
 
+static const char *skip_sign(const char *text)
+{
+    return text + (*text == '+' ? 1 : prefix_length(text, MINUS));
+}
+
 /* The decimal sign is the last point or comma, unless that sign occurs more than once. */
 static const char *find_decimal_sign(const char *text)
 {
@@ -77,12 +84,11 @@ static const char *parse_exponent(const char *c, long *exponent)
 
 bool parse_number(const char *text, double *value)
 {
-    static const char *const MINUS[] = {"-", "\xE2\x88\x92", "\xE2\x80\x93", NULL};
     if (parse_plain(text, value))
         return true;
     const char *c = skip_spaces(text);
-    size_t minus = prefix_length(c, MINUS);
-    c += minus ? minus : *c == '+';
+    bool minus = prefix_length(c, MINUS) > 0;
+    c = skip_sign(c);
     const char *decimal_sign = find_decimal_sign(c);
 
     /* strtod gets digits and an exponent only, which no locale reads differently. */
@@ -115,12 +121,25 @@ bool parse_number(const char *text, double *value)
     return true;
 }
 
+char decimal_sign_of(const char *text)
+{
+    const char *sign = find_decimal_sign(text);
+    return (char)(sign ? *sign : '\0');
+}
+
+char ambiguous_sign(const char *text)
+{
+    text = skip_sign(skip_spaces(text));
+    size_t whole = strspn(text, "0123456789");
+    bool is_ambiguous =
+        whole >= 1 && whole <= 3 && *text != '0' && (text[whole] == ',' || text[whole] == '.') &&
+        strspn(text + whole + 1, "0123456789") == 3 && !*skip_spaces(text + whole + 4);
+    return (char)(is_ambiguous ? text[whole] : '\0');
+}
+
 bool comma_is_ambiguous(const char *text)
 {
-    text += strspn(text, " +-");
-    size_t whole = strspn(text, "0123456789");
-    return whole >= 1 && whole <= 3 && *text != '0' && text[whole] == ',' &&
-           strspn(text + whole + 1, "0123456789") == 3 && !text[whole + 4];
+    return ambiguous_sign(text) == ',';
 }
 
 bool parse_station(const char *text, double *value)

@@ -9,6 +9,12 @@
  * thousands grouped by spaces, apostrophes or the sign that is not the decimal one. */
 bool parse_number(const char *text, double *value);
 
+/* The point or comma that parse_number takes for the decimal sign, or 0. */
+char decimal_sign_of(const char *text);
+
+/* The point or comma of a text such as 1.700, where it may as well group thousands; or 0. */
+char ambiguous_sign(const char *text);
+
 /* Whether the text, such as 1,700, reads differently in English and in Polish. */
 bool comma_is_ambiguous(const char *text);
 

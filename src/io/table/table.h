@@ -28,9 +28,11 @@ typedef struct Table {
     Context *context;
     Pool *pool;
     Cells names; /* empty strings where there is no header */
+    Cells units; /* of a row of units under the header; may be fewer than the names */
     bool has_header, has_geometry;
     bool is_drawing;    /* CAD, whose lines and points may be mixed with anything */
-    bool decimal_comma; /* a comma in a number is known to be the decimal sign */
+    bool decimal_comma; /* the comma is taken for the decimal sign, and not the point */
+    bool is_sign_sure;  /* its numbers show that, and its delimiter does not speak against it */
     Crs crs;
     size_t row;           /* as the user sees it */
     const char *row_word; /* "line", "row" or "feature" */
@@ -41,6 +43,7 @@ typedef struct Table {
     void *layer;          /* OGRLayerH, if there is one */
     /* Rows from the start, to judge the columns of a text table by. */
     LIST(Cells) preview;
+    bool is_previewed_whole;
     bool (*advance)(struct Table *table);
     void *state;
 } Table;

@@ -3,6 +3,7 @@
 #include "io/table/cells.h"
 #include "io/table/headings.h"
 #include "io/table/lines.h"
+#include "io/table/units.h"
 #include "numerics/statistics.h"
 
 #include <ogr_api.h>
@@ -19,6 +20,7 @@ typedef struct {
     const char *texts[PREVIEW_ROWS];
     size_t numbers[PREVIEW_ROWS];
     size_t count, served;
+    bool is_whole; /* no line follows them */
     int geometry_column;
     OGRGeometryH geometry;
 } TextTable;
@@ -84,6 +86,7 @@ static bool read_preview(Table *table, TextTable *text, const char *headings)
         text->texts[text->count++] = format_new(table->pool, "%s", line);
     }
     TRY(table->context->status == TA_OK);
+    text->is_whole = text->count < PREVIEW_ROWS && bytes < MAX_LINE_BYTES;
     return text->count > 0 ||
            FAIL(table->context,
                 "the file has no rows, only blank lines or comments; export it again");
@@ -120,6 +123,18 @@ static size_t first_data_row(const Cells *rows, size_t count)
     return count;
 }
 
+static bool is_row_of_units(Cells cells)
+{
+    size_t units = 0, others = 0;
+    for (size_t i = 0; i < cells.count; i++) {
+        const char *cell = cells.items[i];
+        bool is_unit = *cell == '[' || *cell == '(' || unit_spelt(heading_of_text(cell).key);
+        units += is_unit;
+        others += !is_unit && *heading_of_text(cell).key;
+    }
+    return units > others && count_numbers(cells) == 0;
+}
+
 /* The header's place among the rows, or `count`; sets the first row of data. */
 static size_t find_header(const Cells *rows, size_t count, const char *headings, size_t *data)
 {
@@ -138,14 +153,8 @@ static size_t find_header(const Cells *rows, size_t count, const char *headings,
     if (header == count && *data > 0 && *data < count &&
         rows[*data - 1].count >= rows[*data].count && count_numbers(rows[*data - 1]) == 0)
         header = *data - 1;
-    if (header < count) {
-        /* A row of units may follow. */
-        const Cells *next = &rows[header + 1];
-        bool units = header + 1 < *data && count_numbers(*next) == 0 && next->count > 0 &&
-                     (*next->items[next->count - 1] == '[' ||
-                      word_in("m,mm,(m),(mm),deg", next->items[next->count - 1]));
-        *data = header + 1 + units;
-    }
+    if (header < count)
+        *data = header + 1 + (header + 1 < *data && is_row_of_units(rows[header + 1]));
     return header;
 }
 
@@ -186,8 +195,11 @@ static bool find_layout(Table *table, TextTable *text, const char *headings)
              table->row_word, text->numbers[titles - 1]);
     table->preview.items = rows + text->served;
     table->preview.count = text->count - text->served;
+    table->is_previewed_whole = text->is_whole;
     if (table->has_header)
         table->names = rows[header];
+    if (table->has_header && text->served == header + 2)
+        table->units = rows[header + 1];
     if (text->delimiter == ' ')
         join_heading_words(table->pool, &table->names);
     for (size_t i = 0; i < table->preview.count && !table->has_header; i++)
@@ -277,18 +289,22 @@ static bool advance(Table *table)
     return false;
 }
 
-/* Semicolons part the values where the comma is taken; otherwise some number must show it. */
-static bool has_decimal_comma(const Table *table, char delimiter)
+/* Numbers such as 0,5 show the decimal sign. Without any, semicolons part the values where the
+ * comma is taken. */
+static void find_decimal_sign(Table *table, char delimiter)
 {
+    size_t commas = 0, points = 0;
     double value = 0;
     for (size_t i = 0; i < table->preview.count; i++)
         for (size_t j = 0; j < table->preview.items[i].count; j++) {
             const char *cell = table->preview.items[i].items[j];
-            if (strpbrk(cell, ".,") && !comma_is_ambiguous(cell) && parse_number(cell, &value))
-                return strrchr(cell, ',') &&
-                       (!strchr(cell, '.') || strrchr(cell, ',') > strrchr(cell, '.'));
+            char sign = decimal_sign_of(cell);
+            if (sign && !ambiguous_sign(cell) && parse_number(cell, &value))
+                ++*(sign == ',' ? &commas : &points);
         }
-    return delimiter == ';';
+    table->decimal_comma = commas == points ? delimiter == ';' : commas > points;
+    table->is_sign_sure =
+        table->decimal_comma ? commas && !points : points && !commas && delimiter != ';';
 }
 
 static bool start_table(Table *table, TextTable *text, const TableRequest *request)
@@ -303,7 +319,7 @@ static bool start_table(Table *table, TextTable *text, const TableRequest *reque
     table->state = text;
     table->advance = advance;
     TRY(find_layout(table, text, headings));
-    table->decimal_comma = has_decimal_comma(table, text->delimiter);
+    find_decimal_sign(table, text->delimiter);
     text->geometry_column = table_find(table, "wkt,geometry,geom");
     table->has_geometry = text->geometry_column != NO_COLUMN;
     table->cells = table->preview.count ? table->preview.items[0] : table->cells;
