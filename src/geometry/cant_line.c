@@ -1,7 +1,6 @@
 #include "geometry/cant_line.h"
 
-#define SAME_CANT 1e-9   /* mm; arithmetic alone */
-#define VIENNESE_FLATS 3 /* derivatives that vanish at each end of its polynomial */
+#define SAME_CANT 1e-9 /* mm; arithmetic alone */
 /* m. Gauges from 1430 to 1445 mm count as standard, and some programs state the 1500 mm between the
  * rail heads instead; the Russian 1520 mm is the next in use. */
 #define LEAST_STANDARD_GAUGE 1.425
@@ -70,14 +69,14 @@ RampShape ramp_shape_of(const Element *element)
 {
     if (element_type(element) != ELEMENT_TRANSITION || element->shape == SHAPE_CUBIC)
         return RAMP_LINEAR;
+    if (element->shape == SHAPE_VIENNESE)
+        return RAMP_VIENNESE;
     return element->shape < SHAPE_CUBIC ? (RampShape)element->shape : RAMP_OF_TRANSITION;
 }
 
 double ramp_progress(RampShape shape, double share)
 {
-    if (shape == RAMP_VIENNESE)
-        return polynomial_ramp(VIENNESE_FLATS, VIENNESE_FLATS, share).value;
-    return shape_ramp((Shape)shape, share).value;
+    return shape_ramp(shape == RAMP_VIENNESE ? SHAPE_VIENNESE : (Shape)shape, share).value;
 }
 
 bool has_standard_gauge(TrackForm form)

@@ -1,5 +1,7 @@
 #include "geometry/drawing.h"
 
+#include "geometry/viennese.h"
+
 static bool add_vertex(Pool *pool, Drawing *drawing, Vec point, double station)
 {
     return LIST_PUSH(pool, drawing->points, point) && LIST_PUSH(pool, drawing->stations, station);
@@ -9,7 +11,7 @@ static bool add_vertex(Pool *pool, Drawing *drawing, Vec point, double station)
 static bool draw_part(Pool *pool, const Element *element, double from, double to, double tolerance,
                       Drawing *drawing)
 {
-    double curvature = tightest_curvature(element);
+    double curvature = tightest_curvature(element) + greatest_swing(element);
     size_t steps = (size_t)greater(ceil((to - from) * sqrt(curvature / (6 * tolerance))), 1);
     Pose pose = element_pose(element, from);
     TRY(drawing->points.count > 0 ||

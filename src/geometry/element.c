@@ -3,6 +3,7 @@
 #include "geometry/bezier.h"
 #include "geometry/cubic.h"
 #include "geometry/quadrature.h"
+#include "geometry/viennese.h"
 
 #include <stddef.h>
 
@@ -44,6 +45,8 @@ const char *element_fault(const Element *element)
         return "it is longer than twenty full circles of its radius";
     if (element_type(element) == ELEMENT_TRANSITION && element->shape == SHAPE_CUBIC)
         return cubic_fault(element);
+    if (is_viennese(element))
+        return viennese_fault(element);
     if (is_bezier(element) && !(element->form[1] > 0))
         return "no Bezier curve of that shape parameter has these radii and this length";
     return NULL;
@@ -90,9 +93,15 @@ static Pose ramp_direction(const Element *element, double distance)
 {
     Ramp ramp = ramp_at(element, distance);
     double change = element->curvature[1] - element->curvature[0];
-    return (Pose){.heading = element->heading + element->curvature[0] * distance +
-                             change * element->length * ramp.integral,
-                  .curvature = element->curvature[0] + change * ramp.value};
+    Pose pose = {.heading = element->heading + element->curvature[0] * distance +
+                            change * element->length * ramp.integral,
+                 .curvature = element->curvature[0] + change * ramp.value};
+    if (element->shape == SHAPE_VIENNESE) {
+        Pose swing = viennese_swing(element, distance);
+        pose.heading += swing.heading;
+        pose.curvature += swing.curvature;
+    }
+    return pose;
 }
 
 /* The displacement between two distances that lie in the same half of a transition. */

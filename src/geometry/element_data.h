@@ -25,8 +25,8 @@ typedef struct {
     Vec start;
     double heading;
     double curvature[2]; /* at the start and at the end */
-    /* A polynomial's flat derivatives at its two ends; a Bezier curve's shape parameter, then what
-     * bezier_complete derives. */
+    /* A polynomial's flat derivatives at its two ends; a Viennese bend's lean; a Bezier curve's
+     * shape parameter, then what bezier_complete derives. */
     double form[5];
 } Element;
 

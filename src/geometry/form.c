@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "geometry/bezier.h"
+#include "geometry/viennese.h"
 
 #include <string.h>
 
@@ -29,7 +30,7 @@ NumberText form_text(const Element *element)
     NumberText text = {""};
     if (element->shape == SHAPE_POLYNOMIAL && element_type(element) == ELEMENT_TRANSITION)
         format_into(text.text, sizeof text.text, "%g;%g", element->form[0], element->form[1]);
-    return is_bezier(element) ? exact_number(element->form[0]) : text;
+    return is_bezier(element) || is_viennese(element) ? exact_number(element->form[0]) : text;
 }
 
 const char *set_form(Element *element, const char *text)
@@ -46,6 +47,9 @@ const char *set_form(Element *element, const char *text)
                      : "a polynomial takes how many derivatives vanish at its start and at its "
                        "end, each from 0 to 5, such as 2;1";
     }
+    if (is_viennese(element) && !(given && parse_number(text, &element->form[0])))
+        return "a Viennese bend takes its lean in metres: the height of the centre of gravity "
+               "times the change of cant over 1500 mm, such as 0.12 for 1.8 m and 100 mm";
     if (!is_bezier(element))
         return NULL;
     if (given && !parse_number(text, &element->form[0]))

@@ -4,8 +4,9 @@
 
 #include <stddef.h>
 
-const char *const SHAPE_NAMES[] = {"clothoid", "bloss",      "cosine",   "sine",       "helmert",
-                                   "cubic",    "polynomial", "c-bezier", "ph-quintic", NULL};
+const char *const SHAPE_NAMES[] = {"clothoid", "bloss",      "cosine",     "sine",
+                                   "helmert",  "cubic",      "polynomial", "viennese",
+                                   "c-bezier", "ph-quintic", NULL};
 
 static Ramp helmert_ramp(double t)
 {
@@ -33,6 +34,10 @@ Ramp shape_ramp(Shape shape, double t)
     }
     case SHAPE_HELMERT:
         return helmert_ramp(t);
+    case SHAPE_VIENNESE:
+        return (Ramp){t2 * t2 * (35 + t * (-84 + t * (70 - 20 * t))),
+                      t2 * t2 * t * (7 + t * (-14 + t * (10 - 2.5 * t))),
+                      t2 * t2 * t2 * (7.0 / 6 + t * (-2 + t * (1.25 - 2.5 / 9 * t)))};
     default:
         return (Ramp){t, t2 / 2, t2 * t / 6};
     }

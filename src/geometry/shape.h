@@ -10,6 +10,7 @@ typedef enum {
     SHAPE_HELMERT,
     SHAPE_CUBIC,
     SHAPE_POLYNOMIAL,
+    SHAPE_VIENNESE,
     SHAPE_C_BEZIER,
     SHAPE_PH_QUINTIC,
     SHAPE_COUNT
@@ -23,7 +24,8 @@ typedef struct {
     double value, integral, second_integral;
 } Ramp;
 
-/* The cubic parabola has the clothoid's ramp, which its curvature follows only nearly. */
+/* The cubic parabola has the clothoid's ramp, which its curvature follows only nearly. The
+ * Viennese bend's is that of its cant, and of the path of the centre of gravity. */
 Ramp shape_ramp(Shape shape, double t);
 
 /* The length at which a shape shifts its arc as far as a clothoid of length 1 does. */

@@ -69,6 +69,9 @@ bool parse_shape(Context *context, const char *word, Shape *shape)
 {
     int index = name_index(SHAPE_NAMES, word);
     *shape = index < 0 ? SHAPE_CLOTHOID : (Shape)index;
+    if (*shape == SHAPE_VIENNESE)
+        return FAIL_USAGE(context, "a Viennese bend is read and checked, but not designed; choose "
+                                   "another shape, such as sine");
     return index >= 0 || FAIL_USAGE(context, "the shape \"%s\" is unknown; write one of %s", word,
                                     join_names(&context->pool, SHAPE_NAMES));
 }
