@@ -1,6 +1,7 @@
 #include "engine/reporting.h"
 #include "stages/alignment/alignment_stage.h"
 #include "stages/alignment/comparison_stage.h"
+#include "stages/design/section_option.h"
 #include "stages/layers/alignment_layers.h"
 #include "stages/layers/check_layers.h"
 #include "stages/layers/slew_layer.h"
@@ -12,8 +13,10 @@ static bool run_report(Run *run)
     const Traffic *traffic = NULL;
     begin_stage(&run->context, 0, 0.5);
     TRY(take_traffic(run, &traffic) && take_alignments(run, run->inputs.items[0], &alignments));
-    TRY((!traffic || complete_cant(run, &alignments, traffic)) &&
-        write_alignments(run, &alignments) && write_checks(run, &alignments, traffic));
+    Traffic *by_track = NULL;
+    TRY(take_sections(run, traffic, &alignments, &by_track));
+    TRY((!traffic || complete_cant(run, &alignments, by_track)) &&
+        write_alignments(run, &alignments) && write_track_checks(run, &alignments, by_track));
     if (run->inputs.count == 1)
         return true;
     TRY(take_compared_survey(run, 1, &survey) && check_beside(run, &survey, &alignments));
@@ -30,7 +33,7 @@ const Algorithm ALIGNMENT_REPORT = {
             "the checks.",
     .example = "design.gpkg survey.csv report.html --speed 100 --language pl",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}, {"survey", INPUT_SURVEY, true}},
-    .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &LANGUAGE, &TITLE, &MAX_DISTANCE},
+    .options = {&DESIGN_SPEED, LIMIT_OPTIONS, &SECTIONS, &LANGUAGE, &TITLE, &MAX_DISTANCE},
     .writes_html = true,
     .run = run_report,
 };

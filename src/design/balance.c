@@ -101,8 +101,9 @@ static bool is_left_to_neighbour(const Alignment *alignment, const WholeElement 
 }
 
 void inspect_balance(const FindingSite *site, const Alignment *alignment, const WholeElement *whole,
-                     const Traffic *traffic)
+                     const TrafficPart *part)
 {
+    const Traffic *traffic = &part->traffic;
     const Element *element = &whole->element;
     double slack = lesser(JOINT_SLACK, element->length / 2);
     double from = is_left_to_neighbour(alignment, whole, 0) ? element->station + slack : -INFINITY;
@@ -112,9 +113,10 @@ void inspect_balance(const FindingSite *site, const Alignment *alignment, const 
     Worst worst = {0};
     for (CantStretch stretch = stretch_before(alignment, element); try_next_stretch(&stretch);) {
         int steps = is_in_step(&stretch) ? 1 : SAMPLES;
-        for (int i = 0; i <= steps; i++) {
-            double station =
-                i == steps ? stretch.to : stretch.from + (stretch.to - stretch.from) * i / steps;
+        double first = greater(stretch.from, part->from);
+        double last = lesser(stretch.to, part->to);
+        for (int i = 0; i <= steps && first < last; i++) {
+            double station = i == steps ? last : first + (last - first) * i / steps;
             if (station < from || station > to)
                 continue;
             double curvature = stretch_curvature(&stretch, station);
@@ -172,15 +174,19 @@ static bool is_sliver(const CantStretch *stretch)
     return length < lesser(JOINT_SLACK, stretch->element->length / 2) && !is_short_ramp;
 }
 
-static void weigh_stretch(Rates *rates, const CantStretch *stretch, double speed)
+static void weigh_stretch(Rates *rates, const CantStretch *stretch, const TrafficPart *part)
 {
-    int steps = is_in_step(stretch) ? 1 : SAMPLES;
+    double speed = part->traffic.speed;
+    double from = greater(stretch->from, part->from);
+    double to = lesser(stretch->to, part->to);
+    bool is_whole = from == stretch->from && to == stretch->to;
+    int steps = is_whole && is_in_step(stretch) ? 1 : SAMPLES;
     double steepness = steps == 1 ? element_slope(stretch->element).steepness : 1;
-    double step = (stretch->to - stretch->from) / steps;
-    double curvature = stretch_curvature(stretch, stretch->from);
-    double cant = stretch->cants.at[0];
+    double step = (to - from) / steps;
+    double curvature = stretch_curvature(stretch, from);
+    double cant = from == stretch->from ? stretch->cants.at[0] : stretch_cant(stretch, from);
     for (int i = 1; i <= steps; i++) {
-        double station = i == steps ? stretch->to : stretch->from + i * step;
+        double station = i == steps ? to : from + i * step;
         double next_curvature = stretch_curvature(stretch, station);
         double next_cant = stretch_cant(stretch, station);
         weigh_change(rates, speed, next_curvature - curvature, next_cant - cant, steepness / step);
@@ -189,12 +195,20 @@ static void weigh_stretch(Rates *rates, const CantStretch *stretch, double speed
     }
 }
 
+/* More of it than a section can miss its joint by. */
+static bool is_within(const CantStretch *stretch, const TrafficPart *part)
+{
+    double shared = lesser(stretch->to, part->to) - greater(stretch->from, part->from);
+    return shared >=
+           lesser(SECTION_SLACK, lesser(stretch->to - stretch->from, part->to - part->from) / 2);
+}
+
 void inspect_rates(const FindingSite *site, const Alignment *alignment, const Element *element,
-                   double from, double to, const Traffic *traffic)
+                   const TrafficPart *part)
 {
     Rates rates = {0};
     for (CantStretch stretch = stretch_before(alignment, element); try_next_stretch(&stretch);)
-        if (stretch.from >= from && stretch.to <= to && !is_sliver(&stretch))
-            weigh_stretch(&rates, &stretch, traffic->speed);
-    tell_rates(site, element, rates, traffic->speed);
+        if (is_within(&stretch, part) && !is_sliver(&stretch))
+            weigh_stretch(&rates, &stretch, part);
+    tell_rates(site, element, rates, part->traffic.speed);
 }

@@ -4,6 +4,7 @@
 #define TA_DESIGN_BALANCE_H
 
 #include "design/finding.h"
+#include "design/sections.h"
 #include "geometry/cant_stretch.h"
 #include "geometry/element_rows.h"
 
@@ -22,11 +23,10 @@ void inspect_ends(const FindingSite *site, const Element *element, EndCants cant
 void inspect_ramp(const FindingSite *site, const Element *element, EndCants cants, double steepness,
                   const Traffic *traffic);
 
-/* The worst along an element. */
+/* The worst along an element, between two stations. */
 void inspect_balance(const FindingSite *site, const Alignment *alignment, const WholeElement *whole,
-                     const Traffic *traffic);
-/* Likewise, on those of its stretches that lie between two stations. */
+                     const TrafficPart *part);
 void inspect_rates(const FindingSite *site, const Alignment *alignment, const Element *element,
-                   double from, double to, const Traffic *traffic);
+                   const TrafficPart *part);
 
 #endif

@@ -8,6 +8,7 @@ typedef struct {
     size_t element;         /* its first row, or the row after the joint */
     double station, length; /* of what is judged; a joint has no length */
     bool at_joint;
+    double speed; /* km/h, at which it is judged */
     Quantity quantity;
     double value, limit; /* the limit is NaN where the set has none */
     const char *source;

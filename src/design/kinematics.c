@@ -6,8 +6,24 @@
 typedef struct {
     const Alignment *alignment;
     const Traffic *traffic;
+    double trial_speed; /* in place of the traffic's and the sections', or 0 */
     Inspector inspector;
 } Inspection;
+
+static Traffic at_trial_speed(const Inspection *inspection, Traffic traffic)
+{
+    if (inspection->trial_speed > 0)
+        traffic.speed = inspection->trial_speed;
+    return traffic;
+}
+
+static bool try_next_inspected(const Inspection *inspection, double end, TrafficPart *part)
+{
+    if (!try_next_part(inspection->traffic, end, part))
+        return false;
+    part->traffic = at_trial_speed(inspection, part->traffic);
+    return true;
+}
 
 /* What changes at once at a joint. */
 typedef struct {
@@ -15,26 +31,24 @@ typedef struct {
     bool is_abrupt; /* the curvature does */
 } JointStep;
 
-static JointStep step_before(const Inspection *inspection, size_t row)
+static JointStep step_before(const Alignment *alignment, size_t row, double speed)
 {
-    const Element *element = &inspection->alignment->elements[row];
-    double speed = inspection->traffic->speed;
+    const Element *element = &alignment->elements[row];
     double curvature = element->curvature[0] - element[-1].curvature[1];
-    double cant = cant_step_at(inspection->alignment, element->station);
+    double cant = cant_step_at(alignment, element->station);
     return (JointStep){.deficiency = cant_deficiency(speed, curvature, cant),
                        .acceleration = unbalanced_acceleration(speed, curvature, cant),
                        .is_abrupt = fabs(cant_deficiency(speed, curvature, 0)) > LEAST_CHANGE};
 }
 
 /* Two abrupt changes of one sign with a short element between act as one. */
-static void inspect_abrupt_change(const Inspection *inspection, const FindingSite *site)
+static void inspect_abrupt_change(const FindingSite *site, const Alignment *alignment)
 {
-    const Alignment *alignment = inspection->alignment;
     size_t row = site->place.element;
-    JointStep step = step_before(inspection, row);
+    JointStep step = step_before(alignment, row, site->place.speed);
     if (!step.is_abrupt)
         return;
-    double speed = inspection->traffic->speed * KMH;
+    double speed = site->place.speed * KMH;
     double deficiency = fabs(step.deficiency);
     double rate = fabs(step.acceleration) * speed / VEHICLE_BASE;
     for (int ahead = 0; ahead < 2; ahead++) {
@@ -42,7 +56,7 @@ static void inspect_abrupt_change(const Inspection *inspection, const FindingSit
         size_t other_row = ahead ? between.last + 1 : between.first;
         if (other_row == 0 || other_row == alignment->count)
             continue;
-        JointStep other = step_before(inspection, other_row);
+        JointStep other = step_before(alignment, other_row, site->place.speed);
         if (!other.is_abrupt)
             continue;
         double spacing = between.element.length;
@@ -66,16 +80,21 @@ static void inspect_cant_step(const FindingSite *site, const Alignment *alignmen
 static void inspect_joint(const Inspection *inspection, size_t row)
 {
     const Element *element = &inspection->alignment->elements[row];
-    Limits limits = limits_at(inspection->traffic,
-                              greater(fabs(element[-1].curvature[1]), fabs(element->curvature[0])));
-    FindingSite site = {.place = {.element = row, .station = element->station, .at_joint = true},
+    Traffic traffic =
+        at_trial_speed(inspection, traffic_at_joint(inspection->traffic, element->station));
+    Limits limits =
+        limits_at(&traffic, greater(fabs(element[-1].curvature[1]), fabs(element->curvature[0])));
+    FindingSite site = {.place = {.element = row,
+                                  .station = element->station,
+                                  .at_joint = true,
+                                  .speed = traffic.speed},
                         .limits = &limits,
                         .inspector = inspection->inspector};
     double kink = kink_before(inspection->alignment, row);
     if (kink > LEAST_KINK)
         tell_finding(&site, LIMIT_KINK, kink / DEGREE);
     inspect_cant_step(&site, inspection->alignment);
-    inspect_abrupt_change(inspection, &site);
+    inspect_abrupt_change(&site, inspection->alignment);
 }
 
 static void inspect_inner_steps(FindingSite site, const Alignment *alignment,
@@ -116,32 +135,66 @@ static void inspect_length(const FindingSite *site, const Alignment *alignment,
 }
 
 static FindingSite site_on(const Inspection *inspection, const WholeElement *whole,
-                           const Limits *limits)
+                           const TrafficPart *part, const Limits *limits)
 {
     return (FindingSite){.place = {.element = whole->first,
-                                   .station = whole->element.station,
-                                   .length = whole->element.length},
+                                   .station = part->from,
+                                   .length = part->to - part->from,
+                                   .speed = part->traffic.speed},
                          .limits = limits,
                          .inspector = inspection->inspector};
 }
 
-static void inspect_element(const Inspection *inspection, const WholeElement *whole)
+static TrafficPart part_for_whole(const Inspection *inspection, const Element *element)
+{
+    TrafficPart part = {.from = element->station, .to = element->station + element->length};
+    part.traffic =
+        at_trial_speed(inspection, traffic_over(inspection->traffic, part.from, part.to));
+    return part;
+}
+
+static void inspect_radius(FindingSite site, const Alignment *alignment, const Element *element,
+                           const TrafficPart *part)
+{
+    CantStretch along = stretch_before(alignment, element);
+    double curvature = greater(fabs(stretch_curvature(&along, part->from)),
+                               fabs(stretch_curvature(&along, part->to)));
+    Limits limits;
+    if (curvature != tightest_curvature(element)) {
+        limits = limits_at(&part->traffic, curvature);
+        site.limits = &limits;
+    }
+    if (curvature > 0)
+        tell_finding(&site, LIMIT_RADIUS, 1 / curvature);
+    if (element_type(element) == ELEMENT_ARC)
+        tell_if_limited(&site, LIMIT_LARGEST_RADIUS, 1 / curvature);
+}
+
+static void inspect_part(const Inspection *inspection, const WholeElement *whole,
+                         const TrafficPart *part)
 {
     const Alignment *alignment = inspection->alignment;
-    const Traffic *traffic = inspection->traffic;
     const Element *element = &whole->element;
-    Limits limits = limits_at(traffic, tightest_curvature(element));
-    FindingSite site = site_on(inspection, whole, &limits);
-    if (whole->first == 0 || traffic->speed > limits.values[LIMIT_SPEED])
-        tell_if_limited(&site, LIMIT_SPEED, traffic->speed);
-    if (element_type(element) != ELEMENT_STRAIGHT)
-        tell_finding(&site, LIMIT_RADIUS, 1 / tightest_curvature(element));
-    if (element_type(element) == ELEMENT_ARC)
-        tell_if_limited(&site, LIMIT_LARGEST_RADIUS, 1 / tightest_curvature(element));
-    inspect_balance(&site, alignment, whole, traffic);
-    inspect_rates(&site, alignment, element, -INFINITY, INFINITY, traffic);
-    inspect_inner_steps(site, alignment, element);
-    inspect_length(&site, alignment, whole);
+    Limits limits = limits_at(&part->traffic, tightest_curvature(element));
+    FindingSite site = site_on(inspection, whole, part, &limits);
+    if (whole->first == 0 || part->traffic.speed > limits.values[LIMIT_SPEED])
+        tell_if_limited(&site, LIMIT_SPEED, part->traffic.speed);
+    inspect_radius(site, alignment, element, part);
+    inspect_balance(&site, alignment, whole, part);
+    inspect_rates(&site, alignment, element, part);
+}
+
+/* Each part by the section that it lies in, and the length by the strictest of them. */
+static void inspect_element(const Inspection *inspection, const WholeElement *whole)
+{
+    const Element *element = &whole->element;
+    TrafficPart all = part_for_whole(inspection, element);
+    for (TrafficPart part = {.to = all.from}; try_next_inspected(inspection, all.to, &part);)
+        inspect_part(inspection, whole, &part);
+    Limits limits = limits_at(&all.traffic, tightest_curvature(element));
+    FindingSite site = site_on(inspection, whole, &all, &limits);
+    inspect_inner_steps(site, inspection->alignment, element);
+    inspect_length(&site, inspection->alignment, whole);
 }
 
 /* The elements that these rows are part of, and the joints at both ends of each. */
@@ -215,28 +268,33 @@ static void inspect_approach(const Inspection *inspection, size_t row, bool is_a
     const Element *straight = &whole.element;
     if (element_type(straight) != ELEMENT_STRAIGHT)
         return;
-    double from = -INFINITY;
-    double to = INFINITY;
+    TrafficPart all = part_for_whole(inspection, straight);
+    double from = all.from;
+    double to = all.to;
     for (CantStretch stretch = stretch_before(alignment, straight); try_next_stretch(&stretch);) {
         if (is_after_curve && stretch.cants.at[0] == 0)
             to = lesser(to, stretch.from);
         if (!is_after_curve && stretch.cants.at[1] == 0)
             from = stretch.to;
     }
-    Limits limits = limits_at(inspection->traffic, 0);
-    FindingSite site = site_on(inspection, &whole, &limits);
-    inspect_rates(&site, alignment, straight, from, to, inspection->traffic);
+    for (TrafficPart part = {.to = from}; try_next_inspected(inspection, to, &part);) {
+        Limits limits = limits_at(&part.traffic, 0);
+        FindingSite site = site_on(inspection, &whole, &part, &limits);
+        inspect_rates(&site, alignment, straight, &part);
+    }
+    Limits limits = limits_at(&all.traffic, 0);
+    FindingSite site = site_on(inspection, &whole, &all, &limits);
     inspect_length(&site, alignment, &whole);
 }
 
-static bool can_carry(const Alignment *alignment, const Curve *curve, Traffic traffic, int speed,
-                      Finding *limiting)
+static bool can_carry(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
+                      int speed, Finding *limiting)
 {
     Failures failures = {.by_speed = true};
     Inspection inspection = {.alignment = alignment,
-                             .traffic = &traffic,
+                             .traffic = traffic,
+                             .trial_speed = speed,
                              .inspector = {.take = count_failure, .data = &failures}};
-    traffic.speed = speed;
     inspect_rows(&inspection, curve->first, curve->last);
     if (curve->last + 1 < alignment->count)
         inspect_approach(&inspection, curve->last + 1, true);
@@ -254,7 +312,7 @@ double permissible_speed(const Alignment *alignment, const Curve *curve, const T
     *limiting = (Finding){.quantity = QUANTITY_COUNT};
     for (int step = COARSE_SPEED_STEP; step > 0; step /= COARSE_SPEED_STEP)
         while (speed + step <= TOP_SPEED &&
-               can_carry(alignment, curve, *traffic, speed + step, limiting))
+               can_carry(alignment, curve, traffic, speed + step, limiting))
             speed += step;
     return speed;
 }

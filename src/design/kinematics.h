@@ -1,5 +1,6 @@
 /* Measures an alignment against a limit set. Each straight, arc and transition is judged as a
- * whole, in however many rows it is stored. Cant that is not designed counts as none. */
+ * whole, in however many rows it is stored, and by the sections of the traffic. Cant that is not
+ * designed counts as none. */
 #ifndef TA_DESIGN_KINEMATICS_H
 #define TA_DESIGN_KINEMATICS_H
 

@@ -49,6 +49,20 @@ static bool is_stricter(Quantity quantity, double value, double kept)
     return isnan(kept) || (QUANTITIES[quantity].is_least ? value > kept : value < kept);
 }
 
+static void apply_rules(Limits *limits, const LimitSet *set, const Traffic *traffic, double radius)
+{
+    for (size_t i = 0; i < set->rules.count; i++) {
+        const LimitRule *rule = &set->rules.items[i];
+        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius;
+        if (is_in_band(rule->speed, traffic->speed) && is_in_band(rule->radius, radius) &&
+            is_in_band(rule->load, traffic->load) &&
+            is_stricter(rule->quantity, value, limits->values[rule->quantity])) {
+            limits->values[rule->quantity] = value;
+            limits->sources[rule->quantity] = rule->source;
+        }
+    }
+}
+
 Limits limits_at(const Traffic *traffic, double curvature)
 {
     Limits limits = {
@@ -57,16 +71,11 @@ Limits limits_at(const Traffic *traffic, double curvature)
         limits.values[i] = limits.sources[i] ? 0 : NAN;
     double radius = curvature != 0 ? round(RADIUS_DIVISIONS / fabs(curvature)) / RADIUS_DIVISIONS
                                    : STRAIGHT_RADIUS;
-    for (size_t i = 0; i < traffic->set->rules.count; i++) {
-        const LimitRule *rule = &traffic->set->rules.items[i];
-        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius;
-        if (is_in_band(rule->speed, traffic->speed) && is_in_band(rule->radius, radius) &&
-            is_in_band(rule->load, traffic->load) &&
-            is_stricter(rule->quantity, value, limits.values[rule->quantity])) {
-            limits.values[rule->quantity] = value;
-            limits.sources[rule->quantity] = rule->source;
-        }
-    }
+    apply_rules(&limits, traffic->set, traffic, radius);
+    const Overlap *overlap = &traffic->overlap;
+    for (size_t i = 0; i < overlap->count; i++)
+        if (reaches_into(&overlap->sections[i], overlap->from, overlap->to))
+            apply_rules(&limits, overlap->sections[i].set, traffic, radius);
     return limits;
 }
 

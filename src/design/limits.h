@@ -55,11 +55,37 @@ typedef struct {
     LIST(LimitRule) rules;
 } LimitSet;
 
+/* A range of stations with speeds and rules of its own. */
+typedef struct {
+    double from, to;
+    const LimitSet *set;
+    double speed, slow_speed; /* km/h */
+} TrafficSection;
+
+/* In any order. Where they overlap, the strictest holds. */
+typedef LIST(TrafficSection) TrafficSections;
+
+static inline bool reaches_into(const TrafficSection *section, double from, double to)
+{
+    return section->from < to && section->to > from;
+}
+
+/* Those of some sections that reach into a range of stations. */
+typedef struct {
+    const TrafficSection *sections;
+    size_t count;
+    double from, to;
+} Overlap;
+
 /* What a track is to carry. */
 typedef struct {
     const LimitSet *set;
     double speed, slow_speed; /* km/h */
     double load;              /* Tg a year; if NaN, the rules for every load hold */
+    /* They take the place of the set and the speeds above. What is given a curvature and no
+     * station, such as limits_at, knows nothing of them: give it the result of traffic_over. */
+    TrafficSections sections;
+    Overlap overlap; /* set by traffic_over: their rules hold besides those of `set` */
 } Traffic;
 
 /* Of all the rules that apply, the strictest. NaN and NULL where there is none. */

@@ -20,16 +20,6 @@ static void add_breach(const Finding *finding, void *data)
                  (1 + fabs(finding->value - finding->limit) / greater(finding->limit, LEAST_LIMIT));
 }
 
-static double breach_cost(const Element *element, EndCants cants, double steepness,
-                          const Traffic *traffic, const Limits *limits)
-{
-    double cost = 0;
-    FindingSite site = {.limits = limits, .inspector = {.take = add_breach, .data = &cost}};
-    inspect_ends(&site, element, cants, traffic);
-    inspect_ramp(&site, element, cants, steepness, traffic);
-    return cost;
-}
-
 double recommended_cant(const Traffic *traffic, double curvature)
 {
     double cant = RECOMMENDED * square(traffic->speed) * fabs(curvature);
@@ -39,7 +29,10 @@ double recommended_cant(const Traffic *traffic, double curvature)
 static double arc_cost(const Traffic *traffic, const Limits *limits, double curvature, double cant)
 {
     Element arc = element_make(1, curvature, curvature, SHAPE_CLOTHOID);
-    return breach_cost(&arc, cants_from_outer(&arc, cant, cant), 1, traffic, limits);
+    double cost = 0;
+    FindingSite site = {.limits = limits, .inspector = {.take = add_breach, .data = &cost}};
+    inspect_ends(&site, &arc, cants_from_outer(&arc, cant, cant), traffic);
+    return cost;
 }
 
 bool cant_suits(const Traffic *traffic, double curvature, double cant)
@@ -131,13 +124,60 @@ static bool find_joints(Pool *pool, const Alignment *alignment, CantJoints *join
     return true;
 }
 
-/* The cheapest way to each choice at the next joint. */
-static void cross_part(const CantJoint *start, CantJoint *end, const Traffic *traffic)
+/* What lies of an element within one section. */
+typedef struct {
+    Element element;
+    double progress[2]; /* of the whole element, at the ends of this */
+    Traffic traffic;
+    Limits limits;
+} Slice;
+
+typedef LIST(Slice) Slices;
+
+static bool slice_element(Pool *pool, const Element *whole, const Traffic *traffic, Slices *slices)
 {
-    if (start->is_given_ahead)
-        return;
+    double end = whole->station + whole->length;
+    slices->count = 0;
+    for (TrafficPart part = {.to = whole->station}; try_next_part(traffic, end, &part);) {
+        Slice slice = {.element = *whole,
+                       .progress = {0, 1},
+                       .traffic = part.traffic,
+                       .limits = limits_at(&part.traffic, tightest_curvature(whole))};
+        const double stations[2] = {part.from, part.to};
+        for (int i = 0; i < 2; i++) {
+            if (stations[i] == (i ? end : whole->station))
+                continue;
+            slice.progress[i] = element_progress(whole, stations[i] - whole->station);
+            slice.element.curvature[i] =
+                whole->curvature[0] +
+                (whole->curvature[1] - whole->curvature[0]) * slice.progress[i];
+        }
+        TRY(LIST_PUSH(pool, *slices, slice));
+    }
+    return true;
+}
+
+static double sliced_cost(const Element *whole, EndCants cants, double steepness,
+                          const Slices *slices)
+{
+    double cost = 0;
+    for (size_t i = 0; i < slices->count; i++) {
+        const Slice *slice = &slices->items[i];
+        FindingSite site = {.limits = &slice->limits,
+                            .inspector = {.take = add_breach, .data = &cost}};
+        EndCants own;
+        for (int end = 0; end < 2; end++)
+            own.at[end] = cants.at[0] + (cants.at[1] - cants.at[0]) * slice->progress[end];
+        inspect_ends(&site, &slice->element, own, &slice->traffic);
+        inspect_ramp(&site, whole, cants, steepness, &slice->traffic);
+    }
+    return cost;
+}
+
+/* The cheapest way to each choice at the next joint. */
+static void cross_part(const CantJoint *start, CantJoint *end, const Slices *slices)
+{
     const Element *part = &start->ahead;
-    Limits limits = limits_at(traffic, tightest_curvature(part));
     double steepness = element_slope(part).steepness;
     for (int j = 0; j < choices_at(end); j++) {
         end->costs[j] = INFINITY;
@@ -148,7 +188,7 @@ static void cross_part(const CantJoint *start, CantJoint *end, const Traffic *tr
                 cost += RAMP_OFF_TRANSITION;
             if (cost >= end->costs[j])
                 continue;
-            cost += breach_cost(part, cants, steepness, traffic, &limits);
+            cost += sliced_cost(part, cants, steepness, slices);
             if (cost < end->costs[j]) {
                 end->costs[j] = cost;
                 end->earlier[j] = (unsigned char)i;
@@ -160,7 +200,8 @@ static void cross_part(const CantJoint *start, CantJoint *end, const Traffic *tr
 /* Only differences count, and small sums keep the digits that settle ties. */
 static void add_own_costs(CantJoint *joint, const Traffic *traffic)
 {
-    double usual = recommended_cant(traffic, joint->curvature);
+    Traffic here = traffic_at_joint(traffic, joint->ahead.station);
+    double usual = recommended_cant(&here, joint->curvature);
     double least = INFINITY;
     for (int i = 0; i < choices_at(joint); i++) {
         double cant = fabs(cant_of_choice(joint, i));
@@ -171,11 +212,14 @@ static void add_own_costs(CantJoint *joint, const Traffic *traffic)
         joint->costs[i] -= least;
 }
 
-static void choose_cants(CantJoint *joints, size_t count, const Traffic *traffic)
+static bool choose_cants(Pool *pool, CantJoint *joints, size_t count, const Traffic *traffic)
 {
+    Slices slices = {0};
     for (size_t i = 0; i < count; i++) {
-        if (i > 0)
-            cross_part(&joints[i - 1], &joints[i], traffic);
+        if (i > 0 && !joints[i - 1].is_given_ahead) {
+            TRY(slice_element(pool, &joints[i - 1].ahead, traffic, &slices));
+            cross_part(&joints[i - 1], &joints[i], &slices);
+        }
         add_own_costs(&joints[i], traffic);
     }
     const CantJoint *last = &joints[count - 1];
@@ -187,6 +231,7 @@ static void choose_cants(CantJoint *joints, size_t count, const Traffic *traffic
         joints[i].chosen = cant_of_choice(&joints[i], choice);
         choice = joints[i].earlier[choice];
     }
+    return true;
 }
 
 static void take_known_cants(CantJoint *joints, size_t count)
@@ -228,7 +273,7 @@ bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic)
     CantJoints joints = {0};
     bool done = find_joints(&scratch, alignment, &joints);
     if (done && traffic)
-        choose_cants(joints.items, joints.count, traffic);
+        done = choose_cants(&scratch, joints.items, joints.count, traffic);
     else if (done)
         take_known_cants(joints.items, joints.count);
     done = done && fill_line(pool, &joints, &alignment->cant);

@@ -17,7 +17,7 @@ typedef struct {
     Records records;
     Alignments alignments;  /* may be empty */
     const LimitSet *limits; /* of the checks, or NULL */
-    double speed;           /* of the checks */
+    const char *speed;      /* of the checks, in km/h; by section, a range */
     bool cant_is_proposed;
     Messages warnings; /* those that no layer tells of */
     const char *command, *summary;

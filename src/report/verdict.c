@@ -144,7 +144,7 @@ void add_verdict(Page *page)
     size_t failures = count_rows(checks, "verdict", "fail"),
            total = failures + count_rows(checks, "verdict", "pass");
     const LimitSet *limits = page->report->limits;
-    NumberText speed = short_number(page->report->speed, 1);
+    const char *speed = page->report->speed;
     Text attention = {.pool = page->pool}, *html = page->html;
     page->html = &attention;
     list_failures(page);
@@ -155,10 +155,10 @@ void add_verdict(Page *page)
                 : attention.length ? " doubt"
                                    : "");
     if (failures)
-        ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", speed.text,
+        ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", speed,
                    count_text(failures).text, count_text(total).text);
     else if (total)
-        ADD_PHRASE(page, "strong", "Passes at {} km/h: all {} checks.", speed.text,
+        ADD_PHRASE(page, "strong", "Passes at {} km/h: all {} checks.", speed,
                    count_text(total).text);
     else
         add_phrase(page, "strong",

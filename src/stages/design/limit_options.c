@@ -48,7 +48,10 @@ bool take_traffic(Run *run, const Traffic **traffic)
     if (!set || !made)
         return FAIL_MEMORY(context);
     TRY(read_limit_set(context, option_text(run, &LIMITS), option_text(run, &CONDITIONS), set));
-    *made = (Traffic){set, speed, isnan(slow) ? speed : slow, option_number(run, &LOAD)};
+    *made = (Traffic){.set = set,
+                      .speed = speed,
+                      .slow_speed = isnan(slow) ? speed : slow,
+                      .load = option_number(run, &LOAD)};
     *traffic = made;
     note(context, "Limits: %s (%s).%s", set->name, set->date,
          set->is_secondary

@@ -3,6 +3,7 @@
 #include "design/proposal.h"
 #include "engine/output.h"
 #include "engine/reporting.h"
+#include "stages/design/section_option.h"
 #include "stages/layers/alignment_layers.h"
 
 #define LISTED_FAILURES 5
@@ -22,6 +23,7 @@ const Layer CHECKS_LAYER = {
         {"limit_set", FIELD_TEXT, NULL, "Its name, and whether its source is secondary."},
         {"source", FIELD_TEXT, NULL, "Of the limit, within the set."},
         TRACK_FIELD,
+        {"speed", FIELD_REAL, "km/h", "At which it is judged."},
         {0}}};
 
 const Layer SPEEDS_LAYER = {
@@ -42,6 +44,7 @@ typedef struct {
     const char *set;
     bool sound;
     size_t checks, failures;
+    double speeds[2]; /* the lowest and the highest that anything is judged at */
 } Writer;
 
 static void take_finding(const Finding *finding, void *data)
@@ -52,6 +55,8 @@ static void take_finding(const Finding *finding, void *data)
     NumberText mark = kilometrage_on(writer->alignment, finding->station);
     const char *place = finding->at_joint ? "joint" : ELEMENT_TYPE_NAMES[element_type(element)];
     writer->checks += !isnan(finding->limit);
+    writer->speeds[0] = fmin(writer->speeds[0], finding->speed);
+    writer->speeds[1] = fmax(writer->speeds[1], finding->speed);
     if (finding_fails(finding) && writer->failures++ < LISTED_FAILURES)
         warn(&run->context, "km %s, %s %zu: %s", mark.text, place, finding->element + 1,
              finding_text(&run->context.pool, finding));
@@ -69,6 +74,7 @@ static void take_finding(const Finding *finding, void *data)
     put_text(run, writer->set);
     put_text(run, finding->source);
     put_text(run, writer->alignment->name);
+    put_number(run, finding->speed);
     writer->sound = end_point(
         run, alignment_pose(writer->alignment, finding->station + finding->length / 2).point);
 }
@@ -111,12 +117,13 @@ void warn_of_gauge(Run *run, const Alignments *alignments)
     }
 }
 
-bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic)
+bool write_track_checks(Run *run, const Alignments *alignments, const Traffic *by_track)
 {
+    const Traffic *traffic = by_track;
     if (!traffic)
         return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
                (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
-    Writer writer = {run, .sound = true,
+    Writer writer = {run, .sound = true, .speeds = {NAN, NAN},
                      .set = format_new(&run->context.pool, "%s%s", traffic->set->name,
                                        traffic->set->is_secondary ? " (secondary source)" : "")};
     double lowest = NAN;
@@ -125,21 +132,24 @@ bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic
     TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
     for (writer.alignment = alignments->items;
          writer.alignment < alignments->items + alignments->count; writer.alignment++)
-        inspect_alignment(writer.alignment, traffic,
+        inspect_alignment(writer.alignment, &by_track[writer.alignment - alignments->items],
                           (Inspector){.take = take_finding, .data = &writer});
     cover_warnings(run, warnings);
+    double highest = isnan(writer.speeds[1]) ? traffic->speed : writer.speeds[1];
+    const char *speeds = writer.speeds[0] < highest
+                             ? format_new(&run->context.pool, "%g-%g", writer.speeds[0], highest)
+                             : format_new(&run->context.pool, "%g", highest);
     if (run->output.report) {
         run->output.report->limits = traffic->set;
-        run->output.report->speed = traffic->speed;
+        run->output.report->speed = speeds;
     }
     TRY(writer.sound && (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0)));
     for (size_t i = 0; i < alignments->count; i++)
-        TRY(write_speeds(run, &alignments->items[i], traffic, &lowest));
+        TRY(write_speeds(run, &alignments->items[i], &by_track[i], &lowest));
     if (writer.failures)
-        say(run, "FAILS at %g km/h: %zu of %zu checks.", traffic->speed, writer.failures,
-            writer.checks);
+        say(run, "FAILS at %s km/h: %zu of %zu checks.", speeds, writer.failures, writer.checks);
     else
-        say(run, "Passes all %zu checks at %g km/h.", writer.checks, traffic->speed);
+        say(run, "Passes all %zu checks at %s km/h.", writer.checks, speeds);
     if (!isnan(lowest))
         say(run, "The slowest curve allows %g km/h.", lowest);
     json_string(&run->figures, "verdict", writer.failures ? "fail" : "pass");
@@ -149,13 +159,20 @@ bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic
     return true;
 }
 
-bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic)
+bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic)
+{
+    Traffic *by_track = NULL;
+    return take_sections(run, traffic, alignments, &by_track) &&
+           write_track_checks(run, alignments, by_track);
+}
+
+bool complete_cant(Run *run, Alignments *alignments, const Traffic *by_track)
 {
     size_t open = 0;
     for (Alignment *alignment = alignments->items;
          alignment < alignments->items + alignments->count; alignment++) {
         open += count_uncanted(alignment);
-        if (!propose_cant(&run->context.pool, alignment, traffic))
+        if (!propose_cant(&run->context.pool, alignment, &by_track[alignment - alignments->items]))
             return FAIL_MEMORY(&run->context);
     }
     if (run->output.report)

@@ -11,10 +11,13 @@ extern const Layer CHECKS_LAYER, SPEEDS_LAYER;
  * empty. */
 bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic);
 
+/* Likewise, with a traffic for each alignment, as from take_sections. */
+bool write_track_checks(Run *run, const Alignments *alignments, const Traffic *by_track);
+
 /* Says what is assumed of a track that is not of the standard gauge. */
 void warn_of_gauge(Run *run, const Alignments *alignments);
 
 /* Proposes cant where the alignments have none, and says so. */
-bool complete_cant(Run *run, Alignments *alignments, const Traffic *traffic);
+bool complete_cant(Run *run, Alignments *alignments, const Traffic *by_track);
 
 #endif

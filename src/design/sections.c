@@ -1,0 +1,111 @@
+#include "design/sections.h"
+
+#include <string.h>
+
+static bool is_covered(const TrafficSections *sections, double from, double to)
+{
+    double reach = from;
+    for (bool has_moved = true; has_moved && reach < to;) {
+        has_moved = false;
+        for (size_t i = 0; i < sections->count; i++) {
+            const TrafficSection *section = &sections->items[i];
+            double slack = reach > from ? SECTION_SLACK : 0;
+            if (section->from <= reach + slack && section->to > reach) {
+                reach = section->to;
+                has_moved = true;
+            }
+        }
+    }
+    return reach >= to;
+}
+
+static void take_section(Traffic *traffic, const TrafficSection *section)
+{
+    Overlap *overlap = &traffic->overlap;
+    traffic->speed = fmax(traffic->speed, section->speed);
+    traffic->slow_speed = fmin(traffic->slow_speed, section->slow_speed);
+    if (!traffic->set)
+        traffic->set = section->set;
+    if (section->set == traffic->set)
+        return;
+    if (!overlap->sections)
+        overlap->sections = section;
+    overlap->count = (size_t)(section - overlap->sections) + 1;
+}
+
+Traffic traffic_over(const Traffic *traffic, double from, double to)
+{
+    const TrafficSections *sections = &traffic->sections;
+    if (sections->count == 0)
+        return *traffic;
+    double middle = (from + to) / 2;
+    from = fmin(from + SECTION_SLACK, middle - SAME_PLACE);
+    to = fmax(to - SECTION_SLACK, middle + SAME_PLACE);
+    Traffic over = *traffic;
+    if (is_covered(sections, from, to))
+        over = (Traffic){.speed = NAN, .slow_speed = NAN, .load = traffic->load};
+    over.sections = (TrafficSections){0};
+    over.overlap = (Overlap){.from = from, .to = to};
+    for (size_t i = 0; i < sections->count; i++)
+        if (reaches_into(&sections->items[i], from, to))
+            take_section(&over, &sections->items[i]);
+    return over;
+}
+
+Traffic traffic_at_joint(const Traffic *traffic, double station)
+{
+    double before = station - SECTION_SLACK;
+    double after = station + SECTION_SLACK;
+    Traffic both = traffic_over(traffic, before - SECTION_SLACK, after + SECTION_SLACK);
+    both.speed = fmin(traffic_over(traffic, before, before).speed,
+                      traffic_over(traffic, after, after).speed);
+    return both;
+}
+
+bool try_next_part(const Traffic *traffic, double end, TrafficPart *part)
+{
+    double from = part->to;
+    double to = end;
+    if (from >= end)
+        return false;
+    for (size_t i = 0; i < traffic->sections.count; i++) {
+        const TrafficSection *section = &traffic->sections.items[i];
+        double next = section->from > from + SECTION_SLACK ? section->from : section->to;
+        if (next > from + SECTION_SLACK && next < end - SECTION_SLACK)
+            to = lesser(to, next);
+    }
+    *part = (TrafficPart){.from = from, .to = to, .traffic = traffic_over(traffic, from, to)};
+    return true;
+}
+
+bool is_for_track(const StatedSection *stated, const Alignment *alignment)
+{
+    return !stated->track || (alignment->name && strcmp(stated->track, alignment->name) == 0);
+}
+
+bool place_section(Context *context, const StatedSection *stated, const Alignment *alignment,
+                   TrafficSection *section)
+{
+    double start = alignment_start(alignment);
+    double end = alignment_end(alignment);
+    double stations[2];
+    for (int i = 0; i < 2; i++) {
+        stations[i] = stated->ends[i];
+        if (isnan(stations[i])) {
+            stations[i] = i ? INFINITY : -INFINITY;
+        } else if (stated->is_kilometrage[i]) {
+            stations[i] = station_of_chainage(&alignment->kilometrage, stations[i], start, end);
+            if (isnan(stations[i]))
+                return FAIL(context,
+                            "%s: the line skips km %s, or has it twice; give that place as a "
+                            "station, in plain metres",
+                            stated->name, chainage_text(stated->ends[i]).text);
+        }
+    }
+    *section = (TrafficSection){.from = greater(lesser(stations[0], stations[1]), start),
+                                .to = lesser(greater(stations[0], stations[1]), end),
+                                .set = stated->set,
+                                .speed = stated->speed,
+                                .slow_speed = stated->slow_speed};
+    return true;
+}
