@@ -23,7 +23,9 @@ static Foot project_on_piece(const Alignment *alignment, const Piece *piece, Vec
         double wanted = distance + foot_on_circle(local, pose.curvature);
         double next = clamp(wanted, 0, piece->length);
         if (fabs(next - distance) < CONVERGED || i == MAX_STEPS) {
-            *overshoot = next == wanted ? 0 : local.east - (next - distance);
+            /* Abeam of an end, rounding may give the two measures opposite signs. */
+            double beyond = local.east - (next - distance);
+            *overshoot = beyond * (wanted - next) > 0 ? beyond : 0;
             return (Foot){piece->station + next, local.north, piece->element};
         }
         distance = next;

@@ -99,6 +99,24 @@ TEST(station_and_offset_come_back_from_their_point)
     pool_free(&context.pool);
 }
 
+TEST(a_point_abeam_of_the_end_of_a_piece_has_its_foot_there)
+{
+    Context context = {0};
+    Random random = {4};
+    Alignment alignment = random_alignment(&context, &random, 400);
+    for (size_t i = 1; i < alignment.piece_count; i++) {
+        const Piece *piece = &alignment.pieces[i];
+        double offset = random_uniform(&random, -5, 5);
+        for (int side = -1; side <= 1; side += 2) {
+            Foot foot = alignment_project_near(&alignment, point_beside(piece->pose, offset),
+                                               piece->station + 0.5 * side);
+            assert_near(foot.station, piece->station, 1e-6);
+            assert_near(foot.offset, offset, 1e-6);
+        }
+    }
+    pool_free(&context.pool);
+}
+
 TEST(a_drawing_stays_within_a_millimetre)
 {
     Context context = {0};
@@ -122,6 +140,7 @@ int main(void)
         cmocka_unit_test(a_clothoid_follows_the_fresnel_integrals),
         cmocka_unit_test(a_cubic_parabola_is_its_equation_either_way_round),
         cmocka_unit_test(station_and_offset_come_back_from_their_point),
+        cmocka_unit_test(a_point_abeam_of_the_end_of_a_piece_has_its_foot_there),
         cmocka_unit_test(a_drawing_stays_within_a_millimetre)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
