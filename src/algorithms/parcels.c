@@ -2,6 +2,7 @@
 #include "geometry/projection.h"
 #include "io/overlay/corridor.h"
 #include "io/overlay/parcel_input.h"
+#include "io/overlay/replacement.h"
 #include "stages/alignment/alignment_stage.h"
 #include "stages/layers/alignment_layers.h"
 #include "stages/survey/survey_stage.h"
@@ -179,7 +180,13 @@ static bool make_corridors(Job *job)
         return FAIL_USAGE(context, "parcels needs --width, or both --left and --right, not both 0");
     TRY(take_alignments(run, run->inputs.items[0], &job->alignments) &&
         overlay_open(context, &job->overlay));
-    TRY(corridor_make(job->overlay, &job->alignments, left, right, (Transform){0}, &job->corridor));
+    Strips strips = {0}, existing = {0};
+    for (const Alignment *line = job->alignments.items;
+         line < job->alignments.items + job->alignments.count; line++)
+        if (!LIST_PUSH(&context->pool, strips,
+                       ((Strip){line, alignment_start(line), alignment_end(line), left, right})))
+            return FAIL_MEMORY(context);
+    TRY(corridor_make(job->overlay, &strips, (Transform){0}, &job->corridor));
     if (!option_given(run, &EXISTING))
         return true;
     AlignmentFile file;
@@ -193,7 +200,9 @@ static bool make_corridors(Job *job)
              "compared",
              file.path, file.alignments.count, plural(file.alignments.count),
              job->alignments.count);
-    return corridor_make(job->overlay, &file.alignments, left, right, transform, &job->existing);
+    Replacement replacement = {&job->alignments, &file.alignments, transform, left, right};
+    return (replaced_strips(context, &replacement, file.path, &existing) &&
+            corridor_make(job->overlay, &existing, transform, &job->existing));
 }
 
 static bool write_corridor(Job *job, double *size)

@@ -34,8 +34,7 @@ static void destroy(void *handle)
 }
 
 /* Neighbouring tiles share their corners exactly, as both come from the same station. */
-static bool add_tile(Corridor *corridor, const Alignment *alignment, Drawing *drawing,
-                     const double *sides, Transform transform)
+static bool add_tile(Corridor *corridor, const Strip *strip, Drawing *drawing, Transform transform)
 {
     Overlay *overlay = corridor->overlay;
     size_t count = drawing->stations.count;
@@ -43,10 +42,10 @@ static bool add_tile(Corridor *corridor, const Alignment *alignment, Drawing *dr
     if (!ring)
         return FAIL_MEMORY(overlay->context);
     for (size_t i = 0; i < count; i++) {
-        Pose pose = alignment_pose(alignment, drawing->stations.items[i]);
+        Pose pose = alignment_pose(strip->alignment, drawing->stations.items[i]);
         Vec left = vec_left(vec_from_heading(pose.heading));
-        ring[i] = vec_step(pose.point, left, -sides[1]);
-        ring[2 * count - 1 - i] = vec_step(pose.point, left, sides[0]);
+        ring[i] = vec_step(pose.point, left, -strip->right);
+        ring[2 * count - 1 - i] = vec_step(pose.point, left, strip->left);
     }
     ring[2 * count] = ring[0];
     transform_points(transform, ring, sizeof *ring, 2 * count + 1);
@@ -62,39 +61,39 @@ static bool add_tile(Corridor *corridor, const Alignment *alignment, Drawing *dr
     return LIST_PUSH(overlay->scope, corridor->tiles, tile) || FAIL_MEMORY(overlay->context);
 }
 
-static bool add_tiles(Corridor *corridor, const Alignment *alignment, const double *sides,
-                      Transform transform)
+static bool add_tiles(Corridor *corridor, const Strip *strip, Transform transform)
 {
     Context *context = corridor->overlay->context;
+    const Alignment *alignment = strip->alignment;
     Drawing drawing = {0};
-    double from = alignment_start(alignment);
-    for (const Element *element = alignment->elements;
-         element < alignment->elements + alignment->count; element++) {
+    double from = strip->from;
+    for (const Element *element = &alignment->elements[alignment_piece(alignment, from)->element];
+         element < alignment->elements + alignment->count && from < strip->to; element++) {
         double curvature = tightest_curvature(element);
         int count = (int)ceil(
             greater(element->length / TILE_LENGTH, element->length * curvature / TILE_TURN));
         for (int i = 1; i <= count; i++) {
-            double to = element->station + element->length * i / count;
+            double to = lesser(element->station + element->length * i / count, strip->to);
+            if (to <= from)
+                continue;
             if (!draw_stretch(&context->pool, alignment, from, to, EDGE_TOLERANCE, &drawing))
                 return FAIL_MEMORY(context);
             drawing.stations.items[0] = from;
             drawing.stations.items[drawing.stations.count - 1] = from = to;
-            TRY(add_tile(corridor, alignment, &drawing, sides, transform) &&
-                keep_going(context, 0));
+            TRY(add_tile(corridor, strip, &drawing, transform) && keep_going(context, 0));
         }
     }
     return true;
 }
 
-bool corridor_make(Overlay *overlay, const Alignments *alignments, double left, double right,
-                   Transform transform, Corridor **result)
+bool corridor_make(Overlay *overlay, const Strips *strips, Transform transform, Corridor **result)
 {
     Corridor *corridor = *result = POOL_NEW(overlay->scope, Corridor, 1);
     if (!corridor)
         return FAIL_MEMORY(overlay->context);
     *corridor = (Corridor){overlay, .box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}};
-    for (size_t i = 0; i < alignments->count; i++)
-        TRY(add_tiles(corridor, &alignments->items[i], (double[]){left, right}, transform));
+    for (size_t i = 0; i < strips->count; i++)
+        TRY(add_tiles(corridor, &strips->items[i], transform));
     size_t count = corridor->tiles.count;
     if (!LIST_RESERVE(overlay->scope, corridor->near, count) ||
         !LIST_RESERVE(overlay->scope, corridor->touching, count) ||

@@ -9,9 +9,18 @@
 
 typedef struct Corridor Corridor;
 
+/* The land along a part of an alignment. */
+typedef struct {
+    const Alignment *alignment;
+    double from, to;    /* stations */
+    double left, right; /* m from the axis */
+} Strip;
+
+typedef LIST(Strip) Strips;
+
 /* `transform` takes the alignments' coordinates to the working CRS. */
-bool corridor_make(Overlay *overlay, const Alignments *alignments, double left, double right,
-                   Transform transform, Corridor **corridor);
+bool corridor_make(Overlay *overlay, const Strips *strips, Transform transform,
+                   Corridor **corridor);
 
 /* Whether anything in the box can touch it. */
 bool corridor_is_near(Corridor *corridor, Box box);
