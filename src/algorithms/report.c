@@ -19,7 +19,7 @@ static bool run_report(Run *run)
         write_alignments(run, &alignments) && write_track_checks(run, &alignments, by_track));
     if (run->inputs.count == 1)
         return true;
-    TRY(take_compared_survey(run, 1, &survey) && check_beside(run, &survey, &alignments));
+    TRY(take_compared_survey(run, 1, &alignments, &survey));
     begin_stage(&run->context, 0.5, 0.9);
     return write_located_slews(run, &survey, &alignments, option_number(run, &MAX_DISTANCE));
 }

@@ -156,8 +156,7 @@ static bool take_inputs(Job *job, size_t *expected)
                     "%s has no cant, which --antenna-height needs; fill in cant_start and cant_end "
                     "or the layer cant, or correct the survey with prepare",
                     run->inputs.items[0]);
-    TRY(take_compared_survey(run, 1, &job->survey) &&
-        check_beside(run, &job->survey, &job->alignments));
+    TRY(take_compared_survey(run, 1, &job->alignments, &job->survey));
     *expected =
         isnan(job->step) ? job->survey.count : (size_t)(total_length(&job->alignments) / job->step);
     return true;

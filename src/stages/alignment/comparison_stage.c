@@ -2,6 +2,7 @@
 
 #include "survey/cleaning/clean.h"
 #include "survey/ordering/order.h"
+#include "survey/other_tracks.h"
 #include "survey/runs/merging.h"
 
 #include <string.h>
@@ -73,9 +74,52 @@ static bool mark_points(Context *context, Track *track, RecordRole *findings, do
     return end_trial(&trial);
 }
 
-bool take_compared_survey(Run *run, size_t input, Survey *survey)
+typedef LIST(Sighting) Sightings;
+
+/* Fills a list for each alignment with the used points that are nearest to it. */
+static bool sight_points(Run *run, Pool *pool, Survey *survey, const Alignments *alignments,
+                         Sightings *sightings)
 {
-    TRY(take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}));
+    Locator locator = {.alignments = alignments};
+    double reach = option_number(run, &MAX_DISTANCE);
+    for (Track *track = survey->tracks.items; track < survey->tracks.items + survey->tracks.count;
+         track++)
+        for (TrackPoint *point = track->points; point < track->points + track->count; point++) {
+            Foot foot;
+            const Alignment *alignment = locate(&locator, point->at, &foot);
+            if (point->status == POINT_USED && fabs(foot.offset) <= reach &&
+                foot_overrun(alignment, foot) <= END_SLACK)
+                TRY(LIST_PUSH(pool, sightings[alignment - alignments->items],
+                              ((Sighting){foot.station, foot.offset, point})));
+        }
+    return true;
+}
+
+/* Slews that mix two tracks belong to neither. */
+static bool leave_other_tracks(Run *run, Survey *survey, const Alignments *alignments)
+{
+    Context *context = &run->context;
+    Pool scratch = {.owner = &context->pool};
+    Sightings *sightings = POOL_NEW(&scratch, Sightings, alignments->count);
+    bool done = sightings && sight_points(run, &scratch, survey, alignments, sightings);
+    for (size_t i = 0; done && i < alignments->count; i++) {
+        const Alignment *alignment = &alignments->items[i];
+        OtherTracks others = set_aside_other_tracks(sightings[i].items, sightings[i].count);
+        if (others.count)
+            warn(context,
+                 "%s: %zu points from km %s to %s lie on a second track, up to %.1f m from the "
+                 "alignment%s%s, and are unused. The nearer track is measured; for another, pick "
+                 "its points with --where",
+                 survey->path, others.count, kilometrage_on(alignment, others.from).text,
+                 kilometrage_on(alignment, others.to).text, others.farthest,
+                 alignment->name ? " " : "", alignment->name ? alignment->name : "");
+    }
+    pool_free(&scratch);
+    return done || FAIL_MEMORY(context);
+}
+
+static bool mark_survey(Run *run, Survey *survey)
+{
     RecordRole *findings = POOL_NEW(&run->context.pool, RecordRole, survey->count);
     double spread = 0;
     if (!findings)
@@ -90,7 +134,7 @@ bool take_compared_survey(Run *run, size_t input, Survey *survey)
     return true;
 }
 
-bool check_beside(Run *run, const Survey *survey, const Alignments *alignments)
+static bool check_beside(Run *run, const Survey *survey, const Alignments *alignments)
 {
     double nearest = INFINITY, reach = option_number(run, &MAX_DISTANCE);
     for (const Track *track = survey->tracks.items;
@@ -106,4 +150,11 @@ bool check_beside(Run *run, const Survey *survey, const Alignments *alignments)
                 "%s: no point lies beside the alignment, within %g m; the nearest is %.1f m from "
                 "it. Check both files and their CRS, or raise --max-distance",
                 survey->path, reach, nearest);
+}
+
+bool take_compared_survey(Run *run, size_t input, const Alignments *alignments, Survey *survey)
+{
+    return take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}) &&
+           check_beside(run, survey, alignments) && leave_other_tracks(run, survey, alignments) &&
+           mark_survey(run, survey);
 }

@@ -7,10 +7,8 @@
 
 extern const Option MAX_DISTANCE;
 
-/* In the order of the file, with spikes marked where the points follow a track. */
-bool take_compared_survey(Run *run, size_t input, Survey *survey);
-
-/* Fails unless some point lies beside an alignment, within --max-distance. */
-bool check_beside(Run *run, const Survey *survey, const Alignments *alignments);
+/* In the order of the file, with spikes marked where the points follow a track, and the points of a
+ * second track unused. Fails unless some point lies beside an alignment, within --max-distance. */
+bool take_compared_survey(Run *run, size_t input, const Alignments *alignments, Survey *survey);
 
 #endif
