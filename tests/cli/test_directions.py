@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from support import (column, curve, noisy, normals, positions, refusal, rows, run, straight, trace,
-                     write_survey)
+from support import (ROOT, column, curve, noisy, normals, positions, refusal, rows, run, straight,
+                     trace, write_survey)
 
 LINES = [(557114695.89386, -84.80253837), (-8405165.30199, 2.21735165)]
 VERTEX = (6498742.541, 6004832.194)
@@ -35,3 +35,11 @@ def test_antennas_are_compared_on_given_ranges():
     assert len(rows("out.gpkg", "deviations")) == column(straights, "points").sum()
     assert "fewer than two" in refusal("directions", survey, "no.gpkg", "--group-by", "antenna",
                                        "--ranges", "5000-6000")
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "csv", "geojson", "shp"])
+def test_the_output_is_an_input_of_design(extension):
+    run("directions", ROOT / "tests/cases/jobs/one_curve.csv", f"directions.{extension}")
+    run("design-curve", f"directions.{extension}", "curve.gpkg", "--radius", 800,
+        "--transition-lengths", "60,60")
+    assert column(rows("curve.gpkg"), "length")[:4] == pytest.approx([400, 60, 300, 60], abs=0.02)

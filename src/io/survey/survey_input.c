@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define POINT_LAYERS "points,track_points,route_points,waypoints"
 #define PROBES 501 /* enough for a median that only tells the zone */
 
 /* By medians, so that a few wild points do not decide. False if no point has a position. */
@@ -128,7 +129,8 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
                        Survey *survey)
 {
     Table table;
-    TableRequest wanted = {survey_headings(scratch), "points,track_points,route_points,waypoints",
+    TableRequest wanted = {survey_headings(scratch),
+                           request->wants_directions ? "straights," POINT_LAYERS : POINT_LAYERS,
                            request->where, 0};
     Crs crs = {0};
     if (request->crs)

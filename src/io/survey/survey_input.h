@@ -7,7 +7,8 @@
 /* NULL where not given. */
 typedef struct {
     const char *crs, *output_crs, *columns, *where, *group_by;
-    Crs working; /* that of an input read earlier, if any; it outranks output_crs */
+    Crs working;           /* that of an input read earlier, if any; it outranks output_crs */
+    bool wants_directions; /* so a layer of straights goes before one of points */
 } SurveyRequest;
 
 bool read_survey(Context *context, const char *input, const SurveyRequest *request, Survey *survey);

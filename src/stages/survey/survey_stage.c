@@ -8,9 +8,13 @@
 
 bool take_raw_survey(Run *run, size_t input, Survey *survey)
 {
-    SurveyRequest request = {option_text(run, &CRS),      option_text(run, &OUTPUT_CRS),
-                             option_text(run, &COLUMNS),  option_text(run, &WHERE),
-                             option_text(run, &GROUP_BY), run->crs};
+    SurveyRequest request = {option_text(run, &CRS),
+                             option_text(run, &OUTPUT_CRS),
+                             option_text(run, &COLUMNS),
+                             option_text(run, &WHERE),
+                             option_text(run, &GROUP_BY),
+                             run->crs,
+                             run->algorithm->inputs->kind == INPUT_DIRECTIONS};
     TRY(read_survey(&run->context, run->inputs.items[input], &request, survey));
     run->crs = survey->crs;
     if (option_given(run, &ROUTE) && !survey->pieces.count)
