@@ -2,6 +2,7 @@
 #include "stages/alignment/alignment_stage.h"
 #include "stages/survey/antenna_stage.h"
 #include "stages/survey/chord_stage.h"
+#include "stages/survey/run_stage.h"
 #include "stages/survey/survey_files.h"
 #include "survey/gaps.h"
 
@@ -66,7 +67,7 @@ static double shift_of(const Job *job, const Track *track, size_t index)
 {
     const TrackPoint *point = &track->points[index];
     if (!job->survey.surveyed)
-        return job->moves[point->record];
+        return (option_flag(job->run, &REVERSE) ? -1 : 1) * job->moves[point->record] + 0.0;
     Vec move = vec_sub(point->at, job->survey.surveyed[point->record]);
     Vec ahead = vec_sub(chord_from(track, index, 1, HEADING_CHORD),
                         chord_from(track, index, -1, HEADING_CHORD));
@@ -192,11 +193,15 @@ static bool run_prepare(Run *run)
     TRY(!option_given(run, &CANT_FROM) ||
         take_alignments(run, option_text(run, &CANT_FROM), &design));
     TRY(take_raw_survey(run, 0, &job.survey) && take_further_surveys(run, &job.survey) &&
-        place_points(run, &job.survey, &job.reckonings) && order_survey(run, &job.survey));
+        place_points(run, &job.survey, &job.reckonings) && order_as_surveyed(run, &job.survey));
     job.moves = POOL_NEW(&run->context.pool, double, job.survey.count);
     if (!job.moves)
         return FAIL_MEMORY(&run->context);
-    TRY(centre_survey(run, &job.survey, &design, job.moves) && clean_or_warn(&job));
+    /* An antenna stays on its side of the vehicle, whichever way the stations are counted. */
+    TRY(centre_survey(run, &job.survey, &design, job.moves) &&
+        combine_centred_runs(run, &job.survey));
+    reverse_if_asked(run, &job.survey);
+    TRY(clean_or_warn(&job));
     begin_stage(&run->context, 0.3, 1);
     return write_prepared(&job);
 }

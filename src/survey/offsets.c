@@ -4,8 +4,6 @@
 #include "numerics/statistics.h"
 
 #define TANGENT_REACH 3.0    /* m; an error in the tangent moves a point along the track only */
-#define HAND_REACH 25.0      /* m; long enough for a direction, short enough for a tight curve */
-#define LOW_CANT 20.0        /* mm; the hand can change only where cant dips below it */
 #define PROBES 1000          /* enough for a median */
 #define FARTHEST_BESIDE 20.0 /* m; across a longer side the other line is not known */
 
@@ -31,42 +29,6 @@ bool shift_left(Pool *pool, Track *track, const double *distances)
         track->points[i].at = vec_add(track->points[i].at, moves[i]);
     pool_release(pool, moves);
     return true;
-}
-
-/* The turn of the track over some points, weighted by their cant. */
-static double weighted_turn(const Track *track, const double *cants, Section section)
-{
-    double sum = 0;
-    for (size_t i = section.first; i < section.end;
-         i += (section.end - section.first) / PROBES + 1) {
-        Vec ahead = chord_from(track, i, 1, HAND_REACH),
-            back = vec_scale(chord_from(track, i, -1, HAND_REACH), -1);
-        if (track->points[i].status == POINT_USED &&
-            lesser(vec_length(ahead), vec_length(back)) > HAND_REACH / 5)
-            sum += cants[i] * vec_turn(back, ahead);
-    }
-    return sum;
-}
-
-void cants_to_rolls(const Track *track, double *cants)
-{
-    double least = 0, most = 0;
-    for (size_t i = 0; i < track->count; i++) {
-        least = lesser(least, cants[i]);
-        most = greater(most, cants[i]);
-    }
-    bool is_signed = least < -LOW_CANT && most > LOW_CANT;
-    for (Section part = {0, 1}; part.first < track->count; part.first = part.end++) {
-        for (; part.end < track->count; part.end++) {
-            double cant = fabs(cants[part.end]);
-            if (!is_signed && cant < LOW_CANT && cant <= fabs(cants[part.end - 1]) &&
-                part.end + 1 < track->count && cant < fabs(cants[part.end + 1]))
-                break;
-        }
-        double turn = weighted_turn(track, cants, part);
-        for (size_t i = part.first; i < part.end && turn < 0; i++)
-            cants[i] = -cants[i];
-    }
 }
 
 bool find_beside(Pool *pool, const Track *track, const Track *other, Beside *beside)

@@ -7,10 +7,6 @@
 /* Moves each point to the left by its own distance. False if memory ran out. */
 bool shift_left(Pool *pool, Track *track, const double *distances);
 
-/* Turns measured cants, one per point, into the height of the right rail over the left. They may
- * be signed either way, or be magnitudes; the curves tell which. */
-void cants_to_rolls(const Track *track, double *cants);
-
 typedef struct {
     double offset;   /* of the other track to the left, by the median; NaN if it is nowhere near */
     bool is_opposed; /* it runs the other way */

@@ -27,6 +27,14 @@ void set_aside(Track *track, Section section, PointStatus status)
             track->points[i].status = status;
 }
 
+bool has_runs_in_turn(const Track *track)
+{
+    for (size_t i = 1; i < track->count; i++)
+        if (track->points[i].run < track->points[i - 1].run)
+            return false;
+    return true;
+}
+
 void reverse_points(TrackPoint *points, size_t count)
 {
     for (size_t i = 0; i < count / 2; i++) {

@@ -66,6 +66,9 @@ void count_statuses(const Track *track, size_t counts[POINT_STATUS_COUNT]);
 /* Gives the used points of a section another status. */
 void set_aside(Track *track, Section section, PointStatus status);
 
+/* Whether each run ends before the next begins, as it does until runs are merged. */
+bool has_runs_in_turn(const Track *track);
+
 void reverse_points(TrackPoint *points, size_t count);
 /* Between neighbours in the sequence, by the median of a sample; repeated points do not count. */
 double usual_step(const Track *track);

@@ -3,14 +3,17 @@
 #include "base/number.h"
 #include "geometry/cant.h"
 #include "geometry/projection.h"
+#include "stages/survey/order_stage.h"
 #include "survey/cleaning/clean.h"
 #include "survey/offsets.h"
 #include "survey/ordering/spatial_order.h"
+#include "survey/rolls.h"
 
 #include <string.h>
 
 #define MAX_CANT 500.0    /* mm */
 #define MAX_OFFSET 20.0   /* m */
+#define START_CHORD 10.0  /* m; gives a direction to a degree */
 #define DISAGREEMENT 0.05 /* m between antennas, once they are on the axis */
 
 const Option OFFSETS = {
@@ -57,6 +60,19 @@ static bool read_offsets(Run *run, const Survey *survey, double *offsets)
                               "its rows out with --where",
                               survey->tracks.items[i].name);
     return true;
+}
+
+static void tell_of_left(Run *run, const Track *track)
+{
+    size_t start = next_used(track, 0);
+    if (start == track->count)
+        return;
+    note(&run->context,
+         "Took --offsets to the left of the way from easting %.0f, northing %.0f, with an azimuth "
+         "of %.0f degrees%s.",
+         track->points[start].at.east, track->points[start].at.north,
+         azimuth_of(vec_heading(chord_from(track, start, 1, START_CHORD))),
+         option_flag(run, &REVERSE) ? "; --reverse turns only the stations" : "");
 }
 
 /* Turns all tracks the way of the first, and checks or measures how far apart they lie. */
@@ -125,7 +141,17 @@ static bool measured_rolls(Run *run, const Survey *survey, const Track *track, d
         rolls[i] = !isnan(cant) ? cant : i ? rolls[i - 1] : 0;
         *missing += isnan(cant) && track->points[i].record != NO_RECORD;
     }
-    cants_to_rolls(track, rolls);
+    DoubtfulRolls doubtful;
+    if (!cants_to_rolls(&run->context.pool, track, rolls, &doubtful))
+        return FAIL_MEMORY(&run->context);
+    if (doubtful.count) {
+        SurveyFile file = survey_file(survey, doubtful.record);
+        warn(&run->context,
+             "%s: from %s %u, %zu points have cant on a straight or against their curve, so their "
+             "lean may be corrected to the wrong side. Check them; a cant that is signed as the "
+             "right rail over the left, or an --alignment with design cant, leaves no doubt",
+             file.path, file.row_word, survey->rows.items[doubtful.record], doubtful.count);
+    }
     return true;
 }
 
@@ -206,9 +232,31 @@ static bool check_request(Run *run, const Survey *survey, const Alignments *desi
     return true;
 }
 
+/* Moves `part` on to what is next centred as one: a run that was kept apart, or else the whole
+ * track. Start from {0}. */
+static bool next_part(const Track *track, Track *part)
+{
+    TrackPoint *first = part->points ? part->points + part->count : track->points;
+    size_t room = track->count - (size_t)(first - track->points),
+           count = part->points || has_runs_in_turn(track) ? 0 : room;
+    while (count < room && first[count].run == first->run)
+        count++;
+    *part = (Track){track->name, first, count};
+    return count > 0;
+}
+
 static bool clean_one(Context *context, size_t index, void *data)
 {
-    return clean_track(context, &((Survey *)data)->tracks.items[index], &(Cleaned){0});
+    Track *track = &((Survey *)data)->tracks.items[index];
+    for (Track part = {0}; next_part(track, &part);) {
+        if (part.count == track->count)
+            return clean_track(context, track, &(Cleaned){0});
+        /* A run that is no track is told of when the runs are merged. */
+        Context trial = {.parent = context, .quiet = context->quiet};
+        (void)clean_track(&trial, &part, &(Cleaned){0});
+        TRY(end_trial(&trial));
+    }
+    return true;
 }
 
 bool centre_survey(Run *run, Survey *survey, const Alignments *design, double *moves)
@@ -223,8 +271,11 @@ bool centre_survey(Run *run, Survey *survey, const Alignments *design, double *m
     TRY(!option_given(run, &OFFSETS) || read_offsets(run, survey, offsets));
     /* A spike would turn its neighbours' normals. */
     TRY(for_each_track(run, survey, clean_one, survey, &done));
+    if (option_given(run, &OFFSETS))
+        tell_of_left(run, survey->tracks.items);
     TRY(!merges || compare_tracks(run, survey, offsets));
     for (size_t i = 0; i < survey->tracks.count; i++)
-        TRY(centre_track(run, survey, &survey->tracks.items[i], design, offsets[i], moves));
+        for (Track part = {0}; next_part(&survey->tracks.items[i], &part);)
+            TRY(centre_track(run, survey, &part, design, offsets[i], moves));
     return !merges || survey->tracks.count == 1 || merge_tracks(run, survey);
 }

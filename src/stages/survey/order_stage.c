@@ -136,11 +136,21 @@ static bool order_points(Run *run, Survey *survey)
     return combine_runs(run, survey, job.orderings);
 }
 
-bool order_survey(Run *run, Survey *survey)
+bool order_as_surveyed(Run *run, Survey *survey)
 {
-    TRY(survey->pieces.count ? order_drawn(run, survey) : order_points(run, survey));
+    return survey->pieces.count ? order_drawn(run, survey) : order_points(run, survey);
+}
+
+void reverse_if_asked(const Run *run, Survey *survey)
+{
     for (size_t i = 0; i < survey->tracks.count && option_flag(run, &REVERSE); i++)
         reverse_points(survey->tracks.items[i].points, survey->tracks.items[i].count);
+}
+
+bool order_survey(Run *run, Survey *survey)
+{
+    TRY(order_as_surveyed(run, survey));
+    reverse_if_asked(run, survey);
     return true;
 }
 

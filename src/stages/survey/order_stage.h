@@ -13,5 +13,8 @@ bool take_survey(Run *run, size_t input, Survey *survey);
 /* The two steps of take_survey that follow take_raw_survey. */
 bool place_points(Run *run, Survey *survey, Reckonings *reckonings);
 bool order_survey(Run *run, Survey *survey);
+/* The two halves of order_survey. */
+bool order_as_surveyed(Run *run, Survey *survey);
+void reverse_if_asked(const Run *run, Survey *survey);
 
 #endif

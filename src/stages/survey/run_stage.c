@@ -1,5 +1,6 @@
 #include "stages/survey/run_stage.h"
 
+#include "base/number.h"
 #include "stages/survey/antenna_stage.h"
 #include "survey/runs/merging.h"
 
@@ -129,7 +130,12 @@ static bool awaits_centring(const Run *run, const Merging *merging)
 {
     if (!option_given(run, &OFFSETS) && !option_flag(run, &RAILS))
         return false;
-    return merging->tracks.count > 1 || merging->tracks.items[0].spread > 2 * WIDE_SPREAD;
+    /* Turning moves the antenna by twice its offset, so half of that tells the two cases apart. */
+    double offset = INFINITY;
+    if (option_given(run, &OFFSETS) && !parse_number(option_text(run, &OFFSETS), &offset))
+        offset = INFINITY;
+    return merging->tracks.count > 1 ||
+           merging->tracks.items[0].spread > lesser(fabs(offset), 2 * WIDE_SPREAD);
 }
 
 static void name_tracks(Pool *pool, const Group *group)
@@ -153,14 +159,20 @@ static bool keep_surveyed(Pool *pool, Survey *survey, const Groups *groups)
     return true;
 }
 
-static bool add_tracks(Run *run, Survey *survey, const Groups *groups, Group *group)
+static bool add_tracks(Run *run, Survey *survey, const Groups *groups, Group *group,
+                       bool is_centred)
 {
     Context *context = &run->context;
     Merging *merging = &group->merging;
     TRY(group->runs <= 1 || merge_runs(context, &group->track, merging));
-    if (merging->tracks.count == 0 || awaits_centring(run, merging)) {
+    if (merging->tracks.count > 0 && !keep_surveyed(&context->pool, survey, groups))
+        return FAIL_MEMORY(context);
+    if (merging->tracks.count == 0 || (!is_centred && awaits_centring(run, merging))) {
         if (merging->tracks.count > 0)
-            note(context, "Kept %zu runs apart, to be centred one by one.", group->runs);
+            note(context,
+                 "Centred %zu runs one by one, each by its own direction, as for a vehicle that is "
+                 "turned to go back.",
+                 group->runs);
         return LIST_PUSH(&context->pool, survey->tracks, group->track) || FAIL_MEMORY(context);
     }
     name_tracks(&context->pool, group);
@@ -168,7 +180,7 @@ static bool add_tracks(Run *run, Survey *survey, const Groups *groups, Group *gr
     for (size_t i = 0; i < merging->tracks.count; i++)
         if (!LIST_PUSH(&context->pool, survey->tracks, merging->tracks.items[i].track))
             return FAIL_MEMORY(context);
-    return keep_surveyed(&context->pool, survey, groups) || FAIL_MEMORY(context);
+    return true;
 }
 
 bool combine_runs(Run *run, Survey *survey, const Ordering *orderings)
@@ -177,6 +189,16 @@ bool combine_runs(Run *run, Survey *survey, const Ordering *orderings)
     TRY(gather_groups(run, survey, orderings, &groups));
     survey->tracks.count = 0;
     for (size_t i = 0; i < groups.count; i++)
-        TRY(add_tracks(run, survey, &groups, &groups.items[i]));
+        TRY(add_tracks(run, survey, &groups, &groups.items[i], false));
     return true;
+}
+
+bool combine_centred_runs(Run *run, Survey *survey)
+{
+    Group group = {.track = survey->tracks.items[0]};
+    if (!option_given(run, &OFFSETS) || !survey->surveyed || !has_runs_in_turn(&group.track))
+        return true;
+    group.runs = group.track.points[group.track.count - 1].run + 1U;
+    survey->tracks.count = 0;
+    return add_tracks(run, survey, &(Groups){&group, 1, 1}, &group, true);
 }

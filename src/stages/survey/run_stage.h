@@ -9,4 +9,7 @@
  * are moved onto each other, and `survey->surveyed` keeps where they were. */
 bool combine_runs(Run *run, Survey *survey, const Ordering *orderings);
 
+/* Merges the runs that combine_runs kept apart for --offsets, once they are one track's. */
+bool combine_centred_runs(Run *run, Survey *survey);
+
 #endif
