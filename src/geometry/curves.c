@@ -42,8 +42,8 @@ static void measure(const Alignment *alignment, Curve *curve)
 {
     const Element *first = &alignment->elements[curve->first];
     const Element *last = &alignment->elements[curve->last];
-    Element way_in = whole_element(alignment, curve->first).element;
-    Element way_out = whole_element(alignment, curve->last).element;
+    Element way_in = whole_transition(alignment, curve->first).element;
+    Element way_out = whole_transition(alignment, curve->last).element;
     if (way_in.curvature[1] * curve->curvature > way_in.curvature[0] * curve->curvature)
         curve->transition[0] = way_in.station + way_in.length - curve->from;
     if (way_out.curvature[0] * curve->curvature > way_out.curvature[1] * curve->curvature)

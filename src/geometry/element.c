@@ -146,6 +146,7 @@ void element_follow(Element *element, const Element *previous)
     element->start = end.point;
     element->heading = end.heading;
     element->station = previous->station + previous->length;
+    element->station_gap = 0;
 }
 
 double element_progress(const Element *element, double distance)

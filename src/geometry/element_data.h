@@ -28,6 +28,8 @@ typedef struct {
     /* A polynomial's flat derivatives at its two ends; a Viennese bend's lean; a Bezier curve's
      * shape parameter, then what bezier_complete derives. */
     double form[5];
+    /* m by which its file's station missed the end of the element before; chaining clears it. */
+    double station_gap;
 } Element;
 
 #endif

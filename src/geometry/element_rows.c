@@ -50,12 +50,27 @@ static bool is_continuation(const Alignment *alignment, size_t row)
     return kink_before(alignment, row) <= LEAST_KINK;
 }
 
-WholeElement whole_element(const Alignment *alignment, size_t row)
+/* Two that meet at an inflection belong to two curves. */
+bool is_transition_continued(const Alignment *alignment, size_t row)
+{
+    const Element *after = &alignment->elements[row];
+    if (row == 0 || element_type(after) != ELEMENT_TRANSITION)
+        return false;
+    const Element *before = after - 1;
+    if (after->curvature[0] == 0)
+        return is_continuation(alignment, row);
+    return tightening(before) * tightening(after) > 0 &&
+           is_alike(before->curvature[1], after->curvature[0], SAME_RADIUS) &&
+           kink_before(alignment, row) <= LEAST_KINK;
+}
+
+static WholeElement joined_rows(const Alignment *alignment, size_t row,
+                                bool (*is_joined)(const Alignment *, size_t))
 {
     WholeElement whole = {.first = row, .last = row};
-    while (whole.first > 0 && is_continuation(alignment, whole.first))
+    while (whole.first > 0 && is_joined(alignment, whole.first))
         whole.first--;
-    while (whole.last + 1 < alignment->count && is_continuation(alignment, whole.last + 1))
+    while (whole.last + 1 < alignment->count && is_joined(alignment, whole.last + 1))
         whole.last++;
     Element *element = &whole.element;
     *element = alignment->elements[whole.first];
@@ -68,4 +83,15 @@ WholeElement whole_element(const Alignment *alignment, size_t row)
             element->curvature[0] = element->curvature[1] = part->curvature[0];
     }
     return whole;
+}
+
+WholeElement whole_element(const Alignment *alignment, size_t row)
+{
+    return joined_rows(alignment, row, is_continuation);
+}
+
+WholeElement whole_transition(const Alignment *alignment, size_t row)
+{
+    bool is_transition = element_type(&alignment->elements[row]) == ELEMENT_TRANSITION;
+    return joined_rows(alignment, row, is_transition ? is_transition_continued : is_continuation);
 }

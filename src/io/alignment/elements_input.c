@@ -313,6 +313,7 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
     Evidence *evidence = POOL_NEW(&context->pool, Evidence, count);
     if (!alignment.elements || !evidence)
         return FAIL_MEMORY(context);
+    double last_drift = 0; /* of the stated stations from the counted ones */
     bool restationed = false, is_fitted = true, are_cut = false;
     for (size_t i = 0; i < count; i++) {
         table->row = rows[i].row;
@@ -323,6 +324,11 @@ static bool add_alignment(Table *table, const Row *rows, size_t count, Alignment
         is_fitted &= !isnan(evidence[i].coverage);
         TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
                           &restationed));
+        if (i > 0 && !isnan(rows[i].element.station)) {
+            double drift = rows[i].element.station - alignment.elements[i].station;
+            alignment.elements[i].station_gap = drift - last_drift;
+            last_drift = drift;
+        }
         are_cut |= equations_are_cut(rows[i].equations);
         TRY(are_cut || read_equations(table, rows[i].equations, &alignment.kilometrage));
     }
