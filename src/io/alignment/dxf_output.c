@@ -3,6 +3,7 @@
 #include "geometry/cant.h"
 #include "geometry/drawing.h"
 #include "geometry/joints.h"
+#include "io/alignment/code_page.h"
 #include "io/alignment/exchange.h"
 
 #define TICK_STEP 100.0                      /* m */
@@ -14,6 +15,56 @@ enum { LAYER_KEY_POINTS = 3, LAYER_KILOMETRAGE, LAYER_LABELS, LAYER_CANT, LAYER_
 static const char *const LAYER_NAMES[LAYER_COUNT] = {
     "STRAIGHTS", "ARCS", "TRANSITIONS", "KEY_POINTS", "KILOMETRAGE", "LABELS", "CANT"};
 static const int LAYER_COLOURS[LAYER_COUNT] = {3, 1, 5, 7, 8, 7, 6};
+
+/* Windows code pages: Central European, Western, Cyrillic, Baltic, Turkish and Greek. */
+static const int CODE_PAGES[] = {1250, 1252, 1251, 1257, 1254, 1253};
+
+typedef struct {
+    int number;
+    unsigned characters[0x80]; /* of the bytes from 0x80 on */
+} CodePage;
+
+/* 0 if the page lacks it. */
+static unsigned byte_for(const CodePage *page, unsigned code)
+{
+    for (unsigned i = 0;
+         page && code > '~' && code != NO_CHARACTER && i < COUNT_OF(page->characters); i++)
+        if (page->characters[i] == code)
+            return 0x80 + i;
+    return 0;
+}
+
+static size_t count_lacking(const CodePage *page, const Alignments *alignments)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < alignments->count; i++)
+        for (const char *name = alignments->items[i].name; name && *name;) {
+            unsigned code = next_code_point(&name);
+            count += code > '~' && !byte_for(page, code);
+        }
+    return count;
+}
+
+/* The first that spells most of the names. */
+static CodePage choose_code_page(const Alignments *alignments)
+{
+    CodePage best = {.number = CODE_PAGES[0]};
+    size_t fewest = count_lacking(&best, alignments);
+    for (size_t i = 0; i < COUNT_OF(CODE_PAGES) && fewest > 0; i++) {
+        CodePage page = {.number = CODE_PAGES[i]};
+        char name[16];
+        format_into(name, sizeof name, "CP%d", page.number);
+        /* GDAL reads the Western page as ISO 8859-1, which lacks its first 32. */
+        for (unsigned j = page.number == 1252 ? 32 : 0; j < COUNT_OF(page.characters); j++)
+            page.characters[j] = character_in_page(name, 0x80 + j);
+        size_t lacking = count_lacking(&page, alignments);
+        if (lacking < fewest) {
+            fewest = lacking;
+            best = page;
+        }
+    }
+    return best;
+}
 
 static void add_group(Text *text, int code, const char *value)
 {
@@ -44,21 +95,28 @@ static void add_line(Text *text, int layer, Vec from, Vec to)
     add_point(text, 11, to);
 }
 
-/* CAD takes a backslash, a caret and a percent sign for commands. */
-static void add_label(Text *text, int layer, Vec at, double heading, const char *label)
+/* CAD takes a backslash, a caret and a percent sign for commands. `page` may be NULL. */
+static void add_text(Text *text, const CodePage *page, int layer, Pose pose, const char *label)
 {
-    begin_entity(text, "TEXT", layer, at);
+    begin_entity(text, "TEXT", layer, pose.point);
     add_real(text, 40, TEXT_HEIGHT);
-    add_real(text, 50, fmod(wrap_angle(heading) / DEGREE + 360, 360));
+    add_real(text, 50, fmod(wrap_angle(pose.heading) / DEGREE + 360, 360));
     text_add(text, "  1\r\n");
     for (size_t start = text->length; *label && text->length < start + 240;) {
         unsigned code = next_code_point(&label);
-        if (code > '~' || code == '\\' || code == '^' || code == '%')
+        if (byte_for(page, code))
+            text_add_bytes(text, &(char){(char)byte_for(page, code)}, 1);
+        else if (code > '~' || code == '\\' || code == '^' || code == '%')
             text_format(text, "\\U+%04X", code > 0xFFFF ? 0xFFFD : code);
         else
             text_format(text, "%c", code < ' ' ? ' ' : code);
     }
     text_add(text, "\r\n");
+}
+
+static void add_label(Text *text, int layer, Vec at, double heading, const char *label)
+{
+    add_text(text, NULL, layer, (Pose){at, heading, 0}, label);
 }
 
 /* A tick across the axis, with a label that runs away from it on one side. */
@@ -134,7 +192,7 @@ static void add_cant(Text *text, const Alignment *alignment)
     }
 }
 
-static void add_alignment(Text *text, const Alignment *alignment)
+static void add_alignment(Text *text, const CodePage *page, const Alignment *alignment)
 {
     Drawing drawing = {0};
     char label[80];
@@ -155,7 +213,8 @@ static void add_alignment(Text *text, const Alignment *alignment)
     add_cant(text, alignment);
     if (alignment->name) {
         Pose before = alignment_pose(alignment, alignment_start(alignment) - 2 * TEXT_HEIGHT);
-        add_label(text, LAYER_LABELS, before.point, before.heading + PI / 2, alignment->name);
+        before.heading += PI / 2;
+        add_text(text, page, LAYER_LABELS, before, alignment->name);
     }
 }
 
@@ -166,17 +225,20 @@ static void add_groups(Text *text, const char *pairs)
         text_format(text, "%3s\r\n%s\r\n", code, value);
 }
 
-static void add_head(Text *text, const Alignments *alignments)
+static void add_head(Text *text, const CodePage *page, const Alignments *alignments)
 {
     Box box = alignments->items->boxes[1];
     for (size_t i = 1; i < alignments->count; i++)
         box = box_union(box, alignments->items[i].boxes[1]);
-    add_groups(text, "0 SECTION 2 HEADER 9 $ACADVER 1 AC1009 9 $INSUNITS 70 6 9 $EXTMIN");
+    add_groups(text, "0 SECTION 2 HEADER 9 $ACADVER 1 AC1009 9 $DWGCODEPAGE");
+    text_format(text, "  3\r\nANSI_%d\r\n", page->number);
+    add_groups(text, "9 $INSUNITS 70 6 9 $EXTMIN");
     add_point(text, 10, box.low);
     add_group(text, 9, "$EXTMAX");
     add_point(text, 10, box.high);
     add_groups(text, "0 ENDSEC 0 SECTION 2 TABLES 0 TABLE 2 LTYPE 70 1 0 LTYPE 2 CONTINUOUS 70 0 3 "
-                     "Solid 72 65 73 0 40 0.0 0 ENDTAB 0 TABLE 2 LAYER 70 6");
+                     "Solid 72 65 73 0 40 0.0 0 ENDTAB 0 TABLE 2 LAYER");
+    add_real(text, 70, LAYER_COUNT);
     for (int layer = 0; layer < LAYER_COUNT; layer++) {
         add_groups(text, "0 LAYER");
         add_group(text, 2, LAYER_NAMES[layer]);
@@ -189,9 +251,10 @@ static void add_head(Text *text, const Alignments *alignments)
 bool write_dxf(Context *context, const Alignments *alignments, Crs crs, Text *text)
 {
     (void)crs;
-    add_head(text, alignments);
+    CodePage page = choose_code_page(alignments);
+    add_head(text, &page, alignments);
     for (size_t i = 0; i < alignments->count; i++)
-        add_alignment(text, &alignments->items[i]);
+        add_alignment(text, &page, &alignments->items[i]);
     add_groups(text, "0 ENDSEC 0 EOF");
     note(context, "DXF is a drawing: x is the easting, it states no CRS, and transitions are "
                   "polylines within 1 mm.");
