@@ -60,7 +60,7 @@ def test_units_placement_and_map_conversion():
 
 @pytest.mark.parametrize("old, new, message", [
     ("END-ISO-10303-21;", "", "cut short"),
-    ("CIRCULARARC", "VIENNESEBEND", "segment 1 (#16): its type .VIENNESEBEND."),
+    ("CIRCULARARC", "RADIOID", "segment 1 (#16): its type .RADIOID. is not"),
     ("(#16)", "(#99)", "not there"),
     ("PLACEMENT($,#10)", "PLACEMENT(#9,#10)", "placement #9"),
     ("IFCALIGNMENT(", "IFCWALL(", "no IfcAlignment"),

@@ -77,8 +77,8 @@ def test_cant_and_equations():
     (dict(geometry="<Line>"), "XML is damaged"),
     (dict(geometry=QUARTER.replace("ccw", "left")), "element 2: its rot"),
     (dict(geometry=QUARTER.replace('"c"', '"d"')), "element 2: its Center"),
-    (dict(geometry='<Spiral spiType="weinerBogen"><Start>0 0</Start><End>1 1</End></Spiral>'),
-     "weinerBogen"),
+    (dict(geometry='<Spiral length="1" spiType="radioid"><Start>0 0</Start>'
+                   '<End>1 1</End></Spiral>'), "radioid"),
     (dict(geometry=""), "no alignment"),
 ])
 def test_bad_files_are_explained(change, message):

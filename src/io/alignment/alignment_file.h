@@ -11,6 +11,7 @@
 
 typedef struct {
     const char *path;
+    const char *track;     /* the name or number of the one that is asked for, or NULL */
     Alignments alignments; /* indexed; at least one */
     Crs crs;
 } AlignmentFile;

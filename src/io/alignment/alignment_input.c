@@ -102,7 +102,7 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
     if (file->alignments.count == 0)
         return FAIL(context, "it holds no alignment with any length");
     if (track)
-        TRY(pick_track(context, file, track));
+        TRY(pick_track(context, file, file->track));
     for (size_t i = 0; i < file->alignments.count; i++) {
         Alignment *alignment = &file->alignments.items[i];
         if (!alignment_index(context, &context->pool, alignment))
@@ -118,7 +118,7 @@ bool read_alignments(Context *context, const char *input, const char *crs, const
 {
     Pool scratch = {.owner = &context->pool};
     Source source = source_of(&context->pool, input);
-    *file = (AlignmentFile){.path = source.path};
+    *file = (AlignmentFile){.path = source.path, .track = track};
     bool done = read_any(context, &scratch, source, crs, track, file) ||
                 FAIL_WITHIN(context, "%s", source.path);
     pool_free(&scratch);

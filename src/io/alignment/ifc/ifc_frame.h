@@ -1,23 +1,35 @@
-/* The units and the georeferencing of an IFC model. */
+/* The units and the placements of an IFC model. */
 #ifndef TA_IO_ALIGNMENT_IFC_IFC_FRAME_H
 #define TA_IO_ALIGNMENT_IFC_IFC_FRAME_H
 
-#include "io/alignment/alignment_file.h"
+#include "geometry/vec.h"
 #include "io/alignment/ifc/step_file.h"
 
-/* Takes a point p in the file's unit to origin + p * axis, as complex numbers, in metres. */
+/* Takes a point p to origin + p * axis, as complex numbers. */
 typedef struct {
     Vec origin, axis;
 } Placement;
 
 typedef struct {
     double length, angle; /* the units, in m and rad */
-    Placement map;
+    Placement map;        /* from the file's coordinates to metres on the map */
 } IfcFrame;
 
-/* Also sets the file's CRS. */
-bool read_ifc_frame(Context *context, Pool *scratch, const Entities *entities, IfcFrame *frame,
-                    AlignmentFile *file);
+/* Sets the frame's units. */
+bool read_ifc_units(Context *context, const char *path, const Entities *entities, IfcFrame *frame);
+
+/* Of a named unit, in metres or radians; NaN if it is unknown. */
+double ifc_unit_size(const Entities *entities, const Entity *unit);
+
+/* Of an IfcAxis2Placement, if it is a plain shift and turn in plan. */
+bool try_read_axes(const Entities *entities, const Entity *axes, Placement *placement);
+
+Placement placement_within(Placement outer, Placement inner);
+
+/* Whether the two agree to a tenth of a millimetre over 100 km, if they end in metres. */
+bool is_same_placement(Placement a, Placement b);
+
+bool has_placement(const Entity *product);
 
 /* From a product's own coordinates to the map. */
 bool place_product(Context *context, const Entities *entities, const IfcFrame *frame,

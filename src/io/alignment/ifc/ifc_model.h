@@ -4,6 +4,7 @@
 
 #include "geometry/element.h"
 #include "io/alignment/ifc/step_file.h"
+#include "io/alignment/ifc/step_text.h"
 #include "numerics/statistics.h"
 
 typedef struct {

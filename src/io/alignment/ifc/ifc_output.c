@@ -2,13 +2,22 @@
 #include "geometry/cant.h"
 #include "geometry/cubic.h"
 #include "geometry/substitutes.h"
+#include "geometry/viennese.h"
 #include "io/alignment/exchange.h"
 #include "io/alignment/ifc/ifc_model.h"
-#include "io/alignment/ifc/ifc_stations.h"
+#include "io/alignment/ifc/ifc_referents.h"
 
 #include <string.h>
 
 #define ORIGIN_STEP 1000.0 /* m; viewers lose precision far from the origin */
+/* buildingSMART's header policy wants "company - application - version". */
+#define ORIGINATING_SYSTEM "trackaxis - trackaxis - " TA_VERSION
+
+static const char *const SEGMENT_TYPES[SHAPE_COUNT] = {
+    [SHAPE_CLOTHOID] = "CLOTHOID",    [SHAPE_BLOSS] = "BLOSSCURVE",
+    [SHAPE_COSINE] = "COSINECURVE",   [SHAPE_SINE] = "SINECURVE",
+    [SHAPE_HELMERT] = "HELMERTCURVE", [SHAPE_CUBIC] = "CUBIC",
+    [SHAPE_VIENNESE] = "VIENNESEBEND"};
 
 static int add_shape(IfcModel *model, const char *type, const char *items)
 {
@@ -19,8 +28,6 @@ static int add_shape(IfcModel *model, const char *type, const char *items)
 
 static int add_parameters(IfcModel *model, const Element *element)
 {
-    static const char *const SHAPES[] = {"CLOTHOID",  "BLOSSCURVE",   "COSINECURVE",
-                                         "SINECURVE", "HELMERTCURVE", "CUBIC"};
     ElementType type = element_type(element);
     /* IFC's y = x^3 / (6 R L) takes L along the curve, so the same parabola has a slightly smaller
      * R. */
@@ -36,7 +43,7 @@ static int add_parameters(IfcModel *model, const Element *element)
                    REAL(element->length),
                    type == ELEMENT_STRAIGHT ? "LINE"
                    : type == ELEMENT_ARC    ? "CIRCULARARC"
-                                            : SHAPES[element->shape]);
+                                            : SEGMENT_TYPES[element->shape]);
 }
 
 static void add_nest(IfcModel *model, int parent, const char *members)
@@ -52,7 +59,7 @@ static Elements segments_of(Pool *pool, const Alignment *alignment, size_t *subs
     for (const Element *element = alignment->elements;
          element < alignment->elements + alignment->count; element++) {
         bool is_foreign =
-            element_type(element) == ELEMENT_TRANSITION && element->shape > SHAPE_CUBIC;
+            element_type(element) == ELEMENT_TRANSITION && !SEGMENT_TYPES[element->shape];
         *substituted += is_foreign;
         (void)(is_foreign ? add_substitutes(pool, element, &segments)
                           : LIST_PUSH(pool, segments, *element));
@@ -86,8 +93,9 @@ static int add_alignment(IfcModel *model, const Alignment *alignment, size_t *su
     int horizontal = ifc_add_rooted(model, "IFCALIGNMENTHORIZONTAL", NULL, "$,$,$,$");
     add_nest(model, whole, format_new(pool, "#%d", horizontal));
     add_nest(model, horizontal, text_string(&layout));
-    add_ifc_stations(model, curve, alignment, &referents);
+    add_ifc_referents(model, curve, alignment, &referents);
     add_nest(model, whole, text_string(&referents));
+    ifc_add_rooted(model, "IFCRELPOSITIONS", NULL, "$,#%d,(%s)", whole, text_string(&referents));
     return whole;
 }
 
@@ -95,7 +103,6 @@ static int add_project(IfcModel *model, Crs crs)
 {
     model->world = ifc_add(model, "IFCAXIS2PLACEMENT3D(#%d,$,$)",
                            ifc_add(model, "IFCCARTESIANPOINT((0.,0.,0.))"));
-    model->plan = ifc_add(model, "IFCAXIS2PLACEMENT2D(#%d,$)", ifc_add_point(model, model->origin));
     model->placement = ifc_add(model, "IFCLOCALPLACEMENT($,#%d)", model->world);
     int metre = ifc_add(model, "IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)"),
         radian = ifc_add(model, "IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)");
@@ -138,6 +145,15 @@ static uint64_t fingerprint(const Alignments *alignments)
     return hash;
 }
 
+static bool has_leaning_bend(const Alignments *alignments)
+{
+    for (size_t i = 0; i < alignments->count; i++)
+        for (size_t j = 0; j < alignments->items[i].count; j++)
+            if (greatest_swing(&alignments->items[i].elements[j]) > 0)
+                return true;
+    return false;
+}
+
 bool write_ifc(Context *context, const Alignments *alignments, Crs crs, Text *text)
 {
     Vec start = vec_scale(alignments->items->elements->start, crs.handle ? 1 / ORIGIN_STEP : 0);
@@ -149,7 +165,7 @@ bool write_ifc(Context *context, const Alignments *alignments, Crs crs, Text *te
     text_format(text,
                 "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition "
                 "[Alignment-basedView]'),'2;1');\n"
-                "FILE_NAME('','%s',(''),(''),'trackaxis " TA_VERSION "','trackaxis " TA_VERSION
+                "FILE_NAME('','%s',(''),(''),'trackaxis " TA_VERSION "','" ORIGINATING_SYSTEM
                 "','');\nFILE_SCHEMA(('IFC4X3_ADD2'));\nENDSEC;\nDATA;\n",
                 time_now().text);
     int project = add_project(&model, crs);
@@ -160,6 +176,9 @@ bool write_ifc(Context *context, const Alignments *alignments, Crs crs, Text *te
     if (any_has_cant(alignments))
         warn(context, "IFC holds cant only over a vertical profile, so the cant is left out; "
                       "LandXML keeps it");
+    if (has_leaning_bend(alignments))
+        warn(context, "a Viennese bend's geometry is exact in IFC, but a program that rebuilds it "
+                      "from the design parameters needs the cant, which is not there");
     if (substituted)
         warn(context,
              "IFC has no Bezier or polynomial transition. Wrote %zu such as short clothoids, "

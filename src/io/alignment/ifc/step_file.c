@@ -47,8 +47,7 @@ bool step_index(Context *context, Pool *pool, char *text, Entities *entities)
         *text = '\0';
         ended |= strcmp(start, "END-ISO-10303-21") == 0;
         const char *cursor = start;
-        Entity entity = {*start == '#' ? read_id(&cursor) : 0, cursor + 1, strchr(cursor, '('),
-                         NULL, NULL};
+        Entity entity = {*start == '#' ? read_id(&cursor) : 0, cursor + 1, strchr(cursor, '(')};
         if (*start == '#' && (*cursor != '=' || !entity.arguments || text[-1] != ')'))
             return FAIL(context, "the entity \"%.40s\" is damaged; export the file again", start);
         if (*start == '#' && !LIST_PUSH(pool, *entities, entity))
@@ -93,6 +92,19 @@ Entity *entity_at(const Entities *entities, const char *reference)
     return bsearch(&key, entities->items, entities->count, sizeof key, by_id);
 }
 
+const Entity *entity_in(const Entities *entities, const Entity *entity, int index)
+{
+    return entity_at(entities, entity_value(entity, index));
+}
+
+const Entity *first_entity(const Entities *entities, const char *type)
+{
+    for (size_t i = 0; i < entities->count; i++)
+        if (entity_is(&entities->items[i], type))
+            return &entities->items[i];
+    return NULL;
+}
+
 const char *step_first(const char *list)
 {
     return list && list[0] == '(' && list[1] != ')' ? list + 1 : NULL;
@@ -110,7 +122,7 @@ const char *step_next(const char *item)
     return NULL;
 }
 
-static const char *without_type(const char *value)
+const char *step_bare(const char *value)
 {
     const char *open = value && ascii_lower(*value) == 'i' ? strchr(value, '(') : NULL;
     return open ? open + 1 : value ? value : "";
@@ -120,7 +132,7 @@ double step_number(const char *value)
 {
     char word[64];
     double number = 0;
-    value = without_type(value);
+    value = step_bare(value);
     size_t length = strcspn(value, ",)");
     format_into(word, sizeof word, "%.*s", (int)(length < sizeof word ? length : 0), value);
     return parse_number(word, &number) ? number : NAN;
@@ -128,75 +140,24 @@ double step_number(const char *value)
 
 bool step_is(const char *value, const char *name)
 {
-    return value && *value == '.' && starts_with_word(value + 1, name, '.');
+    value = step_bare(value);
+    return *value == '.' && starts_with_word(value + 1, name, '.');
 }
 
-static bool read_hex(const char **cursor, int digits, unsigned *code)
+bool step_is_given(const char *value)
 {
-    static const char DIGITS[] = "0123456789abcdef";
-    *code = 0;
-    for (int i = 0; i < digits; i++) {
-        const char *digit = (*cursor)[i] ? strchr(DIGITS, ascii_lower((*cursor)[i])) : NULL;
-        TRY(digit);
-        *code = *code << 4 | (unsigned)(digit - DIGITS);
-    }
-    *cursor += digits;
-    return true;
+    return value && *value != '$' && *value != '*';
 }
 
-/* Returns what follows the escape. */
-static const char *add_escape(Text *text, const char *cursor)
+int step_length(const char *value, int most)
 {
-    int digits = starts_with(cursor, "\\X2\\")   ? 4
-                 : starts_with(cursor, "\\X4\\") ? 8
-                 : starts_with(cursor, "\\X\\")  ? 2
-                                                 : 0;
-    unsigned code = 0, low = 0;
-    if (starts_with(cursor, "\\S\\") && cursor[3] && cursor[3] != '\'') {
-        text_add_code_point(text, 0x80 | (unsigned char)cursor[3]);
-        return cursor + 4;
-    }
-    if (!digits) {
-        text_add(text, "\\");
-        return cursor + 1 + (cursor[1] == '\\');
-    }
-    cursor += digits == 2 ? 3 : 4;
-    for (bool more = true; more && read_hex(&cursor, digits, &code); more = digits > 2) {
-        if (code >> 10 == 0x36 && read_hex(&cursor, 4, &low))
-            code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-        text_add_code_point(text,
-                            code == 0 || code > 0x10FFFF || code >> 11 == 0x1B ? 0xFFFD : code);
-    }
-    return cursor + (starts_with(cursor, "\\X0\\") ? 4 : 0);
+    size_t length = value ? strcspn(value, ",)") : 0;
+    return length < (size_t)most ? (int)length : most;
 }
 
-const char *step_text(Pool *pool, const char *value)
+bool step_text_is(const char *value, const char *text)
 {
-    Text text = {.pool = pool};
-    value = without_type(value);
-    if (*value++ != '\'')
-        return "";
-    while (*value && (*value != '\'' || *++value == '\''))
-        if (*value == '\\')
-            value = add_escape(&text, value);
-        else
-            text_add_bytes(&text, value++, 1);
-    return text_string(&text);
-}
-
-void step_add_text(Text *text, const char *string)
-{
-    text_add(text, "'");
-    while (*string) {
-        unsigned code = next_code_point(&string);
-        if (code == '\'' || code == '\\')
-            text_format(text, "%c%c", code, code);
-        else if (code >= ' ' && code <= '~')
-            text_format(text, "%c", code);
-        else
-            text_format(text, code > 0xFFFF ? "\\X4\\%08X\\X0\\" : "\\X2\\%04X\\X0\\", code);
-    }
-    text_add(text, "'");
+    return value && *value == '\'' && starts_with_word(value + 1, text, '\'');
 }
 
 /* The standard wants a point in every real, and a capital E. */

@@ -49,19 +49,58 @@ static void read_track_form(Assembly *assembly, const CPLXMLNode *cant, double u
 {
     const char *name = xml_attribute(cant, "rotationPoint");
     int rotation = name_index(ROTATION_POINTS, name);
+    const char *stated = xml_attribute(cant, "gauge");
     double gauge = 0;
     if (rotation < 0)
         warn(assembly->context,
              "%s: the rotationPoint \"%.40s\" is unknown, so the inside rail is assumed",
-             assembly->file->path, name);
-    if (!parse_number(xml_attribute(cant, "gauge"), &gauge))
+             assembly->title, name);
+    if (*stated && !parse_number(stated, &gauge)) {
+        warn(assembly->context, "%s: the gauge \"%.40s\" is not a number, so 1.435 m is assumed",
+             assembly->title, stated);
         gauge = 0;
+    }
     assembly_set_form(assembly, (TrackForm){.gauge = gauge * unit,
                                             .rotation = rotation < 0 ? ROTATION_UNSTATED
                                                                      : (RotationPoint)rotation});
 }
 
-static bool read_cant(Assembly *assembly, const CPLXMLNode *cant, double unit, double cant_unit)
+/* A place among the elements that have been read, which have no stations yet. */
+typedef struct {
+    size_t element;
+    double station; /* of its start */
+} PlanWalk;
+
+/* The schema requires the attribute. Without it the plan tells, for stations that come in order. */
+static bool read_hand(const Assembly *assembly, const CPLXMLNode *node, double station,
+                      PlanWalk *walk, bool *turns_right)
+{
+    const Element *elements = assembly->elements.items;
+    size_t count = assembly->elements.count;
+    *turns_right = same_name(xml_attribute(node, "curvature"), "cw");
+    if (word_in("cw,ccw", xml_attribute(node, "curvature")))
+        return true;
+    while (walk->element < count &&
+           walk->station + elements[walk->element].length < station - JOINT_SLACK)
+        walk->station += elements[walk->element++].length;
+    double from = walk->station;
+    for (size_t i = walk->element; i < count && i < walk->element + 2; i++) {
+        const double *curvature = elements[i].curvature;
+        double share = clamp((station - from) / elements[i].length, 0, 1);
+        double here = curvature[0] + (curvature[1] - curvature[0]) * share;
+        double side = here != 0 ? here : curvature[0] + curvature[1];
+        *turns_right = side < 0;
+        if (side != 0 && from < station + JOINT_SLACK)
+            return true;
+        from += elements[i].length;
+    }
+    return FAIL(assembly->context,
+                "the CantStation at %.3f has no curvature, cw or ccw, and lies on no curve; add it",
+                station);
+}
+
+static bool read_cant(Assembly *assembly, const CPLXMLNode *cant, double unit, double cant_unit,
+                      PlanWalk *walk)
 {
     Context *context = assembly->context;
     CantPoint point = {.station = NAN};
@@ -74,11 +113,12 @@ static bool read_cant(Assembly *assembly, const CPLXMLNode *cant, double unit, d
         if (is_first && assembly->alignment.cant.points.count &&
             !can_follow(&assembly->alignment.cant, point.station)) {
             warn(context, "%s: the cant \"%s\" overlaps an earlier one, and is left out",
-                 assembly->file->path, xml_attribute(cant, "name"));
+                 assembly->title, xml_attribute(cant, "name"));
             return true;
         }
-        bool is_left_higher = same_name(xml_attribute(node, "curvature"), "cw") !=
-                              word_in("true,1", xml_attribute(node, "adverse"));
+        bool turns_right = false;
+        TRY(applied == 0 || read_hand(assembly, node, point.station, walk, &turns_right));
+        bool is_left_higher = turns_right != word_in("true,1", xml_attribute(node, "adverse"));
         point.cant = cant_unit * (is_left_higher ? -fabs(applied) : fabs(applied));
         point.shape = ramp_shape_at(assembly, node);
         TRY(assembly_add_cant(assembly, point));
@@ -94,8 +134,9 @@ bool read_landxml_cant(Assembly *assembly, const CPLXMLNode *alignment, double u
                        bool is_imperial)
 {
     CantLine *line = &assembly->alignment.cant;
+    PlanWalk walk = {.station = assembly->start};
     FOR_CHILDREN (node, alignment, "Cant")
-        TRY(read_cant(assembly, node, unit, is_imperial ? INCH : 1));
+        TRY(read_cant(assembly, node, unit, is_imperial ? INCH : 1, &walk));
     if (line->points.count)
         line->points.count--; /* the last stretch needs no mark at its end */
     double greatest = greatest_cant(line);
@@ -104,7 +145,7 @@ bool read_landxml_cant(Assembly *assembly, const CPLXMLNode *alignment, double u
     for (size_t i = 0; i < line->points.count; i++)
         line->points.items[i].cant *= 1000;
     note(assembly->context, "Took the cant of \"%s\" as metres, since no appliedCant reaches 1 mm.",
-         xml_attribute(alignment, "name"));
+         assembly->track.name);
     return true;
 }
 

@@ -4,8 +4,11 @@
 #include "io/alignment/landxml/landxml_cant.h"
 #include "io/alignment/landxml/landxml_stations.h"
 
-static const char *const SPIRAL_TYPES[] = {"clothoid", "bloss",       "cosine",
-                                           "sinusoid", "biquadratic", "cubicParabola"};
+static const char *const SPIRAL_TYPES[SHAPE_COUNT] = {
+    [SHAPE_CLOTHOID] = "clothoid",   [SHAPE_BLOSS] = "bloss",
+    [SHAPE_COSINE] = "cosine",       [SHAPE_SINE] = "sinusoid",
+    [SHAPE_HELMERT] = "biquadratic", [SHAPE_CUBIC] = "cubicParabola",
+    [SHAPE_VIENNESE] = "weinerBogen"};
 
 typedef struct {
     Text *text;
@@ -23,13 +26,31 @@ static NumberText radius_text(double curvature)
     return curvature != 0 ? exact_number(1 / fabs(curvature)) : (NumberText){"INF"};
 }
 
-static Vec tangents_meet(const Element *element, Pose end)
+/* From the start to where the tangents meet; NaN if they do not, between the ends. */
+static double tangent_reach(const Element *element)
 {
+    Pose end = element_end(element);
     Vec in = vec_from_heading(element->heading), out = vec_from_heading(end.heading);
-    double reach = vec_cross(vec_sub(end.point, element->start), out) / vec_cross(in, out);
-    return vec_step(element->start, in,
-                    reach > 0 && fabs(end.heading - element->heading) > 1e-7 ? reach
-                                                                             : element->length / 2);
+    Vec chord = vec_sub(end.point, element->start);
+    double reach = vec_cross(chord, out) / vec_cross(in, out);
+    bool is_between = reach > 0 && vec_cross(in, chord) / vec_cross(in, out) > 0;
+    return is_between && fabs(end.heading - element->heading) > 1e-7 ? reach : NAN;
+}
+
+static Vec tangents_meet(const Element *element)
+{
+    double reach = tangent_reach(element);
+    return vec_step(element->start, vec_from_heading(element->heading),
+                    isnan(reach) ? element->length / 2 : reach);
+}
+
+/* A Viennese bend's lean is told by its PI alone. */
+static bool is_foreign_to_landxml(const Element *element)
+{
+    if (element_type(element) != ELEMENT_TRANSITION || element->shape == SHAPE_CLOTHOID)
+        return false;
+    return !SPIRAL_TYPES[element->shape] || has_inflection(element) ||
+           (element->shape == SHAPE_VIENNESE && isnan(tangent_reach(element)));
 }
 
 static void add_element(Text *text, const Element *element)
@@ -54,7 +75,7 @@ static void add_element(Text *text, const Element *element)
     if (type == ELEMENT_ARC)
         add_point(text, "Center", arc_centre(element));
     if (type == ELEMENT_TRANSITION)
-        add_point(text, "PI", tangents_meet(element, end));
+        add_point(text, "PI", tangents_meet(element));
     add_point(text, "End", end.point);
     text_format(text, "        </%s>\n", NAMES[type]);
 }
@@ -75,9 +96,7 @@ static Elements writable_elements(Writer *writer, const Alignment *alignment)
     Elements elements = {0}, parts = {0};
     for (const Element *element = alignment->elements;
          element < alignment->elements + alignment->count; element++) {
-        bool is_foreign = element_type(element) == ELEMENT_TRANSITION &&
-                          element->shape != SHAPE_CLOTHOID &&
-                          (element->shape > SHAPE_CUBIC || has_inflection(element));
+        bool is_foreign = is_foreign_to_landxml(element);
         writer->substituted += is_foreign;
         writer->split += !is_foreign && has_inflection(element);
         parts.count = 0;

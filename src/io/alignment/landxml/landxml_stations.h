@@ -2,11 +2,13 @@
 #ifndef TA_IO_ALIGNMENT_LANDXML_LANDXML_STATIONS_H
 #define TA_IO_ALIGNMENT_LANDXML_LANDXML_STATIONS_H
 
-#include "io/alignment/builder.h"
-#include "io/alignment/landxml/xml.h"
+#include "io/alignment/landxml/landxml_plan.h"
 
-/* Call once the elements are read. `unit` is the file's, in metres. */
-bool read_landxml_stations(Assembly *assembly, const CPLXMLNode *alignment, double unit);
+/* Call once the elements are read. */
+bool read_landxml_stations(LandXmlReader *reader, const CPLXMLNode *alignment);
+
+/* Call last. Turns stations that were counted in chords into distances along the line. */
+bool allow_for_chords(LandXmlReader *reader);
 
 void add_landxml_stations(Text *text, const Alignment *alignment);
 
