@@ -1,6 +1,7 @@
 #include "engine/settings.h"
 
 #include "base/number.h"
+#include "engine/number_echo.h"
 
 #include <math.h>
 #include <string.h>
@@ -109,7 +110,9 @@ bool settings_set(Context *context, const Algorithm *algorithm, Settings *settin
     Setting *setting = (Setting *)settings_find(settings, name);
     if (setting) {
         setting->given = true;
-        return assign(context, setting, value);
+        return assign(context, setting, value) &&
+               echo_numbers(context, setting->option, value, setting->numbers.items,
+                            setting->numbers.count);
     }
     const char *nearest = NULL;
     for (size_t i = 0; i < settings->count; i++)
