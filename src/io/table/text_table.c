@@ -3,6 +3,7 @@
 #include "io/table/cells.h"
 #include "io/table/headings.h"
 #include "io/table/lines.h"
+#include "io/table/spaced_names.h"
 #include "io/table/units.h"
 #include "numerics/statistics.h"
 
@@ -20,7 +21,8 @@ typedef struct {
     const char *texts[PREVIEW_ROWS];
     size_t numbers[PREVIEW_ROWS];
     size_t count, served;
-    bool is_whole; /* no line follows them */
+    bool is_whole;  /* no line follows them */
+    UsualRow usual; /* where spaces part the cells */
     int geometry_column;
     OGRGeometryH geometry;
 } TextTable;
@@ -200,8 +202,12 @@ static bool find_layout(Table *table, TextTable *text, const char *headings)
         table->names = rows[header];
     if (table->has_header && text->served == header + 2)
         table->units = rows[header + 1];
-    if (text->delimiter == ' ')
+    if (text->delimiter == ' ') {
         join_heading_words(table->pool, &table->names);
+        text->usual = find_usual_row(table->preview.items, table->preview.count);
+        for (size_t i = 0; i < table->preview.count; i++)
+            (void)try_align_row(table->pool, &text->usual, &table->preview.items[i]);
+    }
     for (size_t i = 0; i < table->preview.count && !table->has_header; i++)
         while (table->names.count < table->preview.items[i].count)
             if (!LIST_PUSH(table->pool, table->names, ""))
@@ -277,6 +283,9 @@ static bool advance(Table *table)
         split_cells(table->pool, line, text->delimiter, &table->cells);
         if (table->cells.count == 0 || repeats_header(table))
             continue;
+        if (!try_align_row(table->pool, &text->usual, &table->cells))
+            return FAIL_AT_ROW(table, "it has more before its coordinates than the other lines; "
+                                      "give each line the same columns");
         table->fraction = text->lines.bytes_read / greater(text->lines.size, 1);
         /* Surplus cells would shift the columns, and a coordinate would lose its decimals. */
         if (table->has_header && text->delimiter == ',' && table->cells.count > table->names.count)
