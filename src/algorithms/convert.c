@@ -17,9 +17,10 @@ const Algorithm CONVERT = {
     .summary = "Converts an alignment between layers, tables, LandXML, IFC 4.3 and DXF.",
     .help = "The output's extension picks the format: .xml, .ifc, .dxf, or any that GDAL writes. "
             "What a format cannot hold is said. Joints that do not close are reported, and kept as "
-            "they are.",
+            "they are unless the elements are re-chained.",
     .example = "design.gpkg design.xml",
     .inputs = {{"alignment", INPUT_ALIGNMENT, false}},
+    .options = {&RECHAIN},
     .layers = {ALIGNMENT_LAYERS, &EQUATIONS_LAYER, &CANT_LAYER},
     .run = run_convert,
 };

@@ -191,7 +191,8 @@ static bool make_corridors(Job *job)
         return true;
     AlignmentFile file;
     Transform transform = {0};
-    TRY(read_alignments(context, option_text(run, &EXISTING), option_text(run, &CRS), NULL, &file));
+    TRY(read_alignments(context, option_text(run, &EXISTING), option_text(run, &CRS), NULL, false,
+                        &file));
     TRY(!file.crs.handle || !run->crs.handle ||
         transform_open(context, file.crs, run->crs, &transform));
     if (file.alignments.count != job->alignments.count)

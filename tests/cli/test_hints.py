@@ -142,4 +142,4 @@ def test_a_bad_hint_names_its_row(lines, message):
 def test_a_column_that_is_not_read_is_named():
     summary = run("fit", survey(SIMPLE), "out.gpkg",
                   *hints("arc,550,850,1250", header="hint,from,to,radios"))
-    assert "not used: radios" in summary["warnings"][0]
+    assert '"radios" is not used; if it is meant as radius' in summary["warnings"][0]

@@ -26,7 +26,7 @@ static bool read_line(Context *context, const char *path)
 {
     AlignmentFile file;
     Text text = {.pool = &context->pool};
-    return read_alignments(context, path, "local", NULL, &file) &&
+    return read_alignments(context, path, "local", NULL, false, &file) &&
            write_landxml(context, &file.alignments, file.crs, &text) &&
            write_ifc(context, &file.alignments, file.crs, &text);
 }

@@ -11,7 +11,9 @@
 
 typedef struct {
     const char *path;
-    const char *track;     /* the name or number of the one that is asked for, or NULL */
+    const char *track;      /* the name or number of the one that is asked for, or NULL */
+    const char *stated_crs; /* by the user, or NULL */
+    bool is_to_rechain;
     Alignments alignments; /* indexed; at least one */
     Crs crs;
 } AlignmentFile;

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "io/alignment/elements_input.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/rechain.h"
 #include "io/alignment/stated_cant.h"
 #include "io/crs/infer_crs.h"
 
@@ -32,7 +33,8 @@ static void report_open_joints(Context *context, const AlignmentFile *file,
     if (count)
         warn(context,
              "%s: %zu joint%s not close, by up to %.1f mm and %.2g rad: before element %s%s. They "
-             "are kept as they are",
+             "are kept as they are; after an edit, convert --rechain lays each element on from the "
+             "one before",
              track_title(&context->pool, file, alignment), count, count == 1 ? " does" : "s do",
              1000 * widest, sharpest, text_string(&list),
              count > LISTED_JOINTS ? " and others" : "");
@@ -105,6 +107,8 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
         TRY(pick_track(context, file, file->track));
     for (size_t i = 0; i < file->alignments.count; i++) {
         Alignment *alignment = &file->alignments.items[i];
+        if (file->is_to_rechain)
+            rechain(context, track_title(&context->pool, file, alignment), alignment);
         if (!alignment_index(context, &context->pool, alignment))
             return alignment->name ? FAIL_WITHIN(context, "track \"%s\"", alignment->name) : false;
         report_open_joints(context, file, alignment);
@@ -114,11 +118,12 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
 }
 
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
-                     AlignmentFile *file)
+                     bool is_to_rechain, AlignmentFile *file)
 {
     Pool scratch = {.owner = &context->pool};
     Source source = source_of(&context->pool, input);
-    *file = (AlignmentFile){.path = source.path, .track = track};
+    *file = (AlignmentFile){
+        .path = source.path, .track = track, .stated_crs = crs, .is_to_rechain = is_to_rechain};
     bool done = read_any(context, &scratch, source, crs, track, file) ||
                 FAIL_WITHIN(context, "%s", source.path);
     pool_free(&scratch);

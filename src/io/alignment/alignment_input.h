@@ -5,8 +5,8 @@
 #include "io/alignment/alignment_file.h"
 
 /* `crs` names the CRS where the file has none, and `track` picks one alignment; both may be NULL.
- * Joints that do not close are reported, never mended. */
+ * Joints that do not close are reported, and mended only by `is_to_rechain`. */
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
-                     AlignmentFile *file);
+                     bool is_to_rechain, AlignmentFile *file);
 
 #endif

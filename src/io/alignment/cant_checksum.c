@@ -1,39 +1,27 @@
 #include "io/alignment/cant_checksum.h"
 
 #include "geometry/cant_stretch.h"
+#include "io/alignment/hash.h"
 
-#include <stdint.h>
 #include <string.h>
 
-#define FNV_START 2166136261U /* the 32-bit FNV-1a hash */
-#define FNV_PRIME 16777619U
 #define LENGTH_UNIT 1e-3 /* m */
 #define CANT_UNIT 1e-2   /* mm */
-/* Of a unit. Formats change a number's last digits, so it is rounded where no round number lies. */
-#define ROUNDING_EDGE 0.381966011
-
-static uint32_t add_number(uint32_t hash, double units)
-{
-    uint64_t whole = isnan(units) ? INT64_MAX : (uint64_t)(int64_t)floor(units + ROUNDING_EDGE);
-    for (int shift = 0; shift < 64; shift += 8)
-        hash = (hash ^ (uint8_t)(whole >> shift)) * FNV_PRIME;
-    return hash;
-}
 
 /* Without `cells`, of the columns as they would be written. */
 static NumberText elements_part(const Alignment *alignment, const CantCells *cells)
 {
-    uint32_t hash = add_number(FNV_START, alignment_start(alignment) / LENGTH_UNIT);
+    uint32_t hash = hash_number(FNV_START, alignment_start(alignment) / LENGTH_UNIT);
     for (size_t i = 0; i < alignment->count; i++) {
         const Element *element = &alignment->elements[i];
-        hash = add_number(hash, element->length / LENGTH_UNIT);
+        hash = hash_number(hash, element->length / LENGTH_UNIT);
         for (int end = 0; end < 2; end++) {
             double cant = cells ? cells[i].at[end] : outer_cant(alignment, i, end);
-            hash = add_number(hash, outer_side(element, end));
-            hash = add_number(hash, cant / CANT_UNIT);
+            hash = hash_number(hash, outer_side(element, end));
+            hash = hash_number(hash, cant / CANT_UNIT);
         }
         /* The columns imply this shape of ramp. */
-        hash = add_number(hash, ramp_shape_of(element));
+        hash = hash_number(hash, ramp_shape_of(element));
     }
     NumberText text;
     format_into(text.text, sizeof text.text, "e%08x", (unsigned)hash);
@@ -46,9 +34,9 @@ static NumberText line_part(const CantLine *line)
     for (size_t i = 0; i < line->points.count; i++) {
         const CantPoint *point = &line->points.items[i];
         bool ramps = is_ramp_designed(line, i) && point[0].cant != point[1].cant;
-        hash = add_number(hash, point->station / LENGTH_UNIT);
-        hash = add_number(hash, point->cant / CANT_UNIT);
-        hash = add_number(hash, ramps ? point->shape : RAMP_LINEAR);
+        hash = hash_number(hash, point->station / LENGTH_UNIT);
+        hash = hash_number(hash, point->cant / CANT_UNIT);
+        hash = hash_number(hash, ramps ? point->shape : RAMP_LINEAR);
     }
     NumberText text;
     format_into(text.text, sizeof text.text, "c%08x", (unsigned)hash);

@@ -1,19 +1,10 @@
 #include "io/alignment/cant_columns.h"
 
-#include "io/table/headings.h"
-
-bool read_cant_cell(const Table *table, int column, double *cant)
+bool read_cant_cell(Column column, double *cant)
 {
-    TRY(table_typed_number(table, column, cant));
-    if (isnan(*cant))
-        return true;
-    Heading heading = heading_of_text(table->names.items[column]);
-    if (same_name(heading.unit, "m"))
-        *cant *= 1000;
-    else if (same_name(heading.unit, "cm"))
-        *cant *= 10;
-    return fabs(*cant) <= GREATEST_CANT ||
-           FAIL_AT_ROW(table, "a cant is over %g mm; give it in millimetres", GREATEST_CANT);
+    TRY(cell_number(column, cant));
+    return !(fabs(*cant) > GREATEST_CANT) ||
+           FAIL_AT_ROW(column.table, "a cant is over %g mm; give it in millimetres", GREATEST_CANT);
 }
 
 /* One value does for a straight or an arc, and a transition's straight end may be left empty. */
@@ -76,8 +67,17 @@ bool cant_from_cells(Context *context, const char *title, const CantCells *cells
     EndCants *cants = POOL_NEW(&context->pool, EndCants, alignment->count);
     if (!cants)
         return FAIL_MEMORY(context);
-    for (size_t i = 0; i < alignment->count; i++)
+    size_t unused = 0;
+    for (size_t i = 0; i < alignment->count; i++) {
         cants[i] = complete_cells(&alignment->elements[i], cells[i]);
+        unused += isnan(cants[i].at[0] + cants[i].at[1]) &&
+                  fmax(fabs(cells[i].single), fmax(fabs(cells[i].at[0]), fabs(cells[i].at[1]))) > 0;
+    }
+    if (unused)
+        warn(context,
+             "%s: the cant of %zu transition%s is not used, since it is one value; give cant_start "
+             "and cant_end there",
+             title, unused, plural(unused));
     size_t turned = turn_run_offs(alignment, cants, 0);
     turned += turn_run_offs(alignment, cants, 1);
     for (size_t i = 0; i < alignment->count; i++)

@@ -3,16 +3,17 @@
 #define TA_IO_ALIGNMENT_CANT_COLUMNS_H
 
 #include "io/alignment/stated_cant.h"
-#include "io/table/table.h"
+#include "io/table/column.h"
 
 /* As a row has them: heights of the outer rail in mm, NaN where a cell is empty. */
 typedef struct {
     double at[2];
-    double single; /* of a column `cant`, for both ends */
+    double single;  /* of a column `cant`, for both ends */
+    bool had_layer; /* the row was written with a layer cant that held more */
 } CantCells;
 
 /* In mm, from the unit that the column's heading names. */
-bool read_cant_cell(const Table *table, int column, double *cant);
+bool read_cant_cell(Column column, double *cant);
 
 /* Makes an alignment's cant line from the cells of its rows. `title` names the file and the track.
  */

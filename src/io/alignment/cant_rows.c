@@ -2,21 +2,24 @@
 
 #include "io/alignment/cant_columns.h"
 #include "io/alignment/cant_source.h"
-#include "io/table/headings.h"
 #include "io/table/open_table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { STATION, CANT, SHAPE, TRACK, GAUGE, ROTATION, CHECKSUM, COLUMN_COUNT };
+enum { STATION, KILOMETRAGE, CANT, SHAPE, TRACK, GAUGE, ROTATION, CHECKSUM, COLUMN_COUNT };
 
-static const char *const KEYS[COLUMN_COUNT] = {[STATION] = "station,kilometraz,pikietaz",
-                                               [CANT] = "cant,przechylka",
-                                               [SHAPE] = "shape,ksztalt",
-                                               [TRACK] = "track,tor",
-                                               [GAUGE] = "gauge,szerokosctoru",
-                                               [ROTATION] = "rotation,rotationpoint,osobrotu",
-                                               [CHECKSUM] = "checksum"};
+static const ColumnSpec SPECS[COLUMN_COUNT] = {
+    [STATION] = {"station", KEYS_STATION, MEASURE_STATION},
+    [KILOMETRAGE] = {"kilometrage", KEYS_KILOMETRAGE, MEASURE_STATION},
+    [CANT] = {"cant", KEYS_CANT, MEASURE_CANT},
+    [SHAPE] = {"shape", KEYS_SHAPE, .resembles = "ramp,transition,type"},
+    [TRACK] = {"track", KEYS_TRACK},
+    [GAUGE] = {"gauge", "gauge,szerokosctoru,spurweite", MEASURE_LENGTH, "gauge,gage"},
+    [ROTATION] = {"rotation", "rotation,rotationpoint,osobrotu", .resembles = "rotation,pivot"},
+    [CHECKSUM] = {"checksum", "checksum"}};
+
+static const TableSpec SPEC = {.columns = SPECS, .count = COLUMN_COUNT};
 
 typedef struct {
     const char *track, *checksum;
@@ -27,37 +30,26 @@ typedef struct {
 
 typedef struct {
     Table table;
-    int columns[COLUMN_COUNT];
+    Column columns[COLUMN_COUNT];
     TextStore texts;
     LIST(CantRow) rows;
 } CantReader;
 
-static const char *text_of(const CantReader *reader, int column)
+static bool is_by_kilometrage(const CantReader *reader)
 {
-    return table_text(&reader->table, reader->columns[column]);
-}
-
-static bool has_unit(const CantReader *reader, int column, const char *unit)
-{
-    int index = reader->columns[column];
-    return index != NO_COLUMN &&
-           same_name(heading_of_text(reader->table.names.items[index]).unit, unit);
+    return !is_present(reader->columns[STATION]);
 }
 
 static bool read_station(const CantReader *reader, double *station)
 {
-    const char *text = text_of(reader, STATION);
-    if (!strchr(text, '+') || !parse_station(text, station)) {
-        TRY(table_typed_number(&reader->table, reader->columns[STATION], station));
-        *station *= has_unit(reader, STATION, "km") ? 1000 : 1;
-    }
+    TRY(cell_station(reader->columns[is_by_kilometrage(reader) ? KILOMETRAGE : STATION], station));
     return fabs(*station) <= MAX_STATION ||
            FAIL_AT_ROW(&reader->table, "it needs a station, in metres as in the elements");
 }
 
 static bool read_shape(const CantReader *reader, RampShape *shape)
 {
-    const char *word = text_of(reader, SHAPE);
+    const char *word = cell_text(reader->columns[SHAPE]);
     int index = word_in("clothoid,cubic,klotoida,liniowa,prostoliniowa", word)
                     ? RAMP_LINEAR
                     : name_index(RAMP_NAMES, word);
@@ -70,14 +62,14 @@ static bool read_shape(const CantReader *reader, RampShape *shape)
 static bool read_form(const CantReader *reader, TrackForm *form)
 {
     const Table *table = &reader->table;
-    const char *word = text_of(reader, ROTATION);
+    const char *word = cell_text(reader->columns[ROTATION]);
     int index = same_name(word, "center") ? ROTATION_CENTRE : name_index(ROTATION_NAMES, word);
     if (index < 0)
         return FAIL_AT_ROW(table, "the rotation \"%.40s\" is unknown; write one of: %s", word,
                            join_names(table->pool, ROTATION_NAMES + 1));
     form->rotation = (RotationPoint)index;
-    TRY(table_number(table, reader->columns[GAUGE], &form->gauge));
-    form->gauge = isnan(form->gauge) ? 0 : form->gauge / (has_unit(reader, GAUGE, "mm") ? 1000 : 1);
+    TRY(cell_reading(reader->columns[GAUGE], &form->gauge));
+    form->gauge = isnan(form->gauge) ? 0 : form->gauge;
     return form->gauge == 0 || (form->gauge >= NARROWEST_GAUGE && form->gauge <= WIDEST_GAUGE) ||
            FAIL_AT_ROW(table, "a gauge of %g m is impossible; give it in metres, such as 1.435",
                        form->gauge);
@@ -89,12 +81,12 @@ static bool read_row(CantReader *reader)
     Table *table = &reader->table;
     size_t count = reader->rows.count;
     CantRow row = {.row = table->row, .order = count};
-    row.track = text_keep(&reader->texts, text_of(reader, TRACK));
-    row.checksum = text_keep(&reader->texts, text_of(reader, CHECKSUM));
+    row.track = text_keep(&reader->texts, cell_text(reader->columns[TRACK]));
+    row.checksum = text_keep(&reader->texts, cell_text(reader->columns[CHECKSUM]));
     if (!*row.track && !*row.checksum && count > 0)
         row.track = reader->rows.items[count - 1].track;
     TRY(read_station(reader, &row.point.station) &&
-        read_cant_cell(table, reader->columns[CANT], &row.point.cant) &&
+        read_cant_cell(reader->columns[CANT], &row.point.cant) &&
         read_shape(reader, &row.point.shape) && read_form(reader, &row.form));
     /* Each element may begin with a step. */
     if (count == 2 * (size_t)MAX_ELEMENTS)
@@ -162,6 +154,24 @@ const char *cant_source_name(Pool *pool, Source source)
     return source.layer ? format_new(pool, "the layer %s", source.layer) : source.path;
 }
 
+/* Turns the kilometrages that a track's rows give into stations, and sorts them again. */
+static bool find_stations(Table *table, const Alignment *alignment, CantRow *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        double chainage = rows[i].point.station;
+        table->row = rows[i].row;
+        rows[i].point.station =
+            station_of_chainage(&alignment->kilometrage, chainage, alignment_start(alignment),
+                                alignment_end(alignment));
+        if (isnan(rows[i].point.station))
+            return FAIL_AT_ROW(table,
+                               "the track's equations skip or repeat km %s; give a column station",
+                               chainage_text(chainage).text);
+    }
+    qsort(rows, count, sizeof *rows, by_place);
+    return true;
+}
+
 static bool share_out(CantReader *reader, Source source, const AlignmentFile *file,
                       ListedCant *listed)
 {
@@ -186,6 +196,8 @@ static bool share_out(CantReader *reader, Source source, const AlignmentFile *fi
             text_add_item(&strays, rows[first].track);
             continue;
         }
+        TRY(!is_by_kilometrage(reader) ||
+            find_stations(table, &file->alignments.items[track], rows + first, end - first));
         if (has_no_nulls(source.path))
             restore_nulls(rows + first, end - first);
         TRY(make_line(table, rows + first, end - first, &listed[track]));
@@ -201,19 +213,19 @@ static bool read_rows(CantReader *reader, Source source, const AlignmentFile *fi
                       ListedCant *listed)
 {
     Table *table = &reader->table;
-    for (int i = 0; i < COLUMN_COUNT; i++)
-        reader->columns[i] = table_find(table, KEYS[i]);
     /* Another alignment may happen to have such a name. */
-    if (table_find(table, "type,typ") != NO_COLUMN &&
-        table_find(table, "length,dlugosc") != NO_COLUMN)
+    if (table_find(table, "type,typ") != NO_COLUMN && table_find(table, KEYS_LENGTH) != NO_COLUMN)
         return true;
-    if (reader->columns[STATION] == NO_COLUMN || reader->columns[CANT] == NO_COLUMN) {
+    if (table_find(table, KEYS_STATION "," KEYS_KILOMETRAGE) == NO_COLUMN ||
+        table_find(table, KEYS_CANT) == NO_COLUMN) {
         warn(table->context,
              "%s: %s is not used, since a cant table has the columns station and cant, and its "
              "own are: %s",
              file->path, cant_source_name(table->pool, source), table_headings(table));
         return true;
     }
+    TRY(bind_columns(table, &SPEC, reader->columns) &&
+        report_unused_columns(cant_source_name(table->pool, source), &SPEC, reader->columns));
     while (table_next(table))
         TRY(read_row(reader));
     return table->context->status == TA_OK && share_out(reader, source, file, listed);
@@ -223,7 +235,7 @@ bool read_cant_rows(Context *context, Pool *scratch, Source source, const Alignm
                     ListedCant *listed)
 {
     CantReader reader = {.texts = {.pool = scratch}};
-    TableRequest request = {.headings = join_keys(scratch, KEYS, COLUMN_COUNT), .layers = "cant"};
+    TableRequest request = {.headings = spec_headings(scratch, &SPEC), .layers = "cant"};
     return (table_open(context, scratch, source, &request, &reader.table) &&
             read_rows(&reader, source, file, listed)) ||
            FAIL_WITHIN(context, "%s", cant_source_name(scratch, source));

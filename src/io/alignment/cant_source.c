@@ -38,7 +38,7 @@ static const char *layer_within(Pool *pool, GDALDatasetH dataset, const char *el
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
         OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
         const char *name = OGR_L_GetName(layer);
-        bool is_common = !is_other && word_in("cant,przechylka", heading_of_text(name).key);
+        bool is_common = !is_other && word_in(KEYS_CANT, heading_of_text(name).key);
         if ((same_name(name, own) || (is_common && !found)) &&
             OGR_L_GetFeatureCount(layer, TRUE) > 0)
             found = format_new(pool, "%s", name);

@@ -67,8 +67,22 @@ static bool use_columns(const CantAccounts *accounts)
                            accounts->alignment);
 }
 
+static void warn_of_lost_layer(const CantAccounts *accounts)
+{
+    bool had_layer = false;
+    for (size_t i = 0; i < accounts->alignment->count; i++)
+        had_layer |= accounts->cells[i].had_layer;
+    if (had_layer)
+        warn(accounts->context,
+             "%s: its cant has ramps, a gauge or a rotation point that only the layer cant holds, "
+             "and that is missing, so cant_start and cant_end alone are used. Keep that layer, or "
+             "the file NAME_cant, with the elements; or empty their column checksum to do without",
+             accounts->title);
+}
+
 static bool take_without_layer(const CantAccounts *accounts)
 {
+    warn_of_lost_layer(accounts);
     if (!accounts->lacks_nulls || !is_blank(accounts, 0))
         return use_columns(accounts);
     note(accounts->context,

@@ -4,7 +4,10 @@
 #include "io/table/open_table.h"
 
 #include <cpl_vsi.h>
+#include <ogr_api.h>
 #include <string.h>
+
+#define DBASE_TEXT_BYTES 254 /* the widest field of a shapefile, and of MapInfo */
 
 void text_add_equation(Text *text, Equation equation)
 {
@@ -13,9 +16,20 @@ void text_add_equation(Text *text, Equation equation)
                 equation.is_post ? " post" : "");
 }
 
-bool equations_are_cut(const char *text)
+/* Other programs, and release 1.0, leave no mark. A space at the cut is lost as well. */
+static bool fills_its_field(Column column, size_t length)
 {
+    return column.table->feature && length + 1 >= DBASE_TEXT_BYTES && length <= DBASE_TEXT_BYTES &&
+           OGR_Fld_GetWidth(OGR_F_GetFieldDefnRef(column.table->feature, column.index)) ==
+               DBASE_TEXT_BYTES;
+}
+
+bool equations_are_cut(Column equations)
+{
+    const char *text = cell_text(equations);
     size_t length = strlen(text);
+    if (fills_its_field(equations, length))
+        return true;
     return length >= strlen(CUT_MARK) && strcmp(text + length - strlen(CUT_MARK), CUT_MARK) == 0;
 }
 
@@ -72,7 +86,7 @@ static bool read_layer(Context *context, Pool *scratch, const char *path, Alignm
     if (VSIStatL(path, &status) != 0)
         return FAIL(context,
                     "its format cut the equations short, and %s, which has them all, is missing; "
-                    "put that beside it, or write a GeoPackage",
+                    "put that beside it, or write a GeoPackage from the original",
                     path);
     TRY(table_open(context, scratch, source_of(scratch, path),
                    &(TableRequest){.headings = "equation,track"}, &table));

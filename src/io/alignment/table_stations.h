@@ -3,13 +3,14 @@
 #define TA_IO_ALIGNMENT_TABLE_STATIONS_H
 
 #include "io/alignment/alignment_file.h"
-#include "io/table/table.h"
+#include "io/table/column.h"
 
 /* As the field `equations` holds one: STATION=AHEAD, then perhaps "decreasing" or "post". */
 void text_add_equation(Text *text, Equation equation);
 
-/* Whether a format cut the field short. The layer `equations` then has them all. */
-bool equations_are_cut(const char *text);
+/* Whether a format cut the field of the current row short. The layer `equations` then has them all.
+ */
+bool equations_are_cut(Column equations);
 
 /* Adds those of one row of the table. */
 bool read_equations(const Table *table, const char *text, Kilometrage *kilometrage);

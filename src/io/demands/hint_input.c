@@ -1,9 +1,8 @@
 #include "io/demands/hint_input.h"
 
 #include "base/number.h"
-#include "io/table/headings.h"
+#include "io/table/column.h"
 #include "io/table/open_table.h"
-#include "io/table/table.h"
 
 #include <ogr_api.h>
 #include <string.h>
@@ -26,18 +25,20 @@ enum {
     COLUMN_COUNT
 };
 
-/* A shapefile cuts names to ten letters. */
-static const char *const KEYS[COLUMN_COUNT] = {
-    "hint,kind,type,wskazowka,rodzaj,typ",
-    "radius,r,promien",
-    "stationfrom,stationfr,from,station,od,kmod,kmfrom,kilometraz",
-    "stationto,to,do,kmdo,kmto",
-    "pointfrom,point,punktod,punkt",
-    "pointto,punktdo",
-    "easting,wschod",
-    "northing,polnoc",
-    "track,tor",
-    "name,nazwa,opis"};
+static const ColumnSpec SPECS[COLUMN_COUNT] = {
+    [KIND] = {"hint", "hint,kind,type,wskazowka,rodzaj,typ"},
+    [RADIUS] = {"radius", KEYS_RADIUS, MEASURE_LENGTH, "radi,promien"},
+    [FROM] = {"station_from", KEYS_STATION_FROM "," KEYS_STATION "," KEYS_KILOMETRAGE,
+              MEASURE_STATION, "start,begin,pocz"},
+    [TO] = {"station_to", KEYS_STATION_TO, MEASURE_STATION, "end,koniec,konc"},
+    [FIRST_POINT] = {"point_from", "pointfrom,point,punktod,punkt"},
+    [LAST_POINT] = {"point_to", "pointto,punktdo"},
+    [EASTING] = {"easting", KEYS_EASTING, MEASURE_LENGTH},
+    [NORTHING] = {"northing", KEYS_NORTHING, MEASURE_LENGTH},
+    [TRACK] = {"track", KEYS_TRACK},
+    [NAME] = {"name", "name,nazwa,opis"}};
+
+static const TableSpec SPEC = {.columns = SPECS, .count = COLUMN_COUNT};
 
 /* In the order of HintKind. */
 static const char *const KIND_WORDS[] = {"straight,line,prosta", "arc,onearc,curve,luk",
@@ -45,47 +46,16 @@ static const char *const KIND_WORDS[] = {"straight,line,prosta", "arc,onearc,cur
 
 typedef struct {
     Table table;
-    int columns[COLUMN_COUNT];
+    Column columns[COLUMN_COUNT];
     Transform transform;
     Hints *hints;
 } Reader;
 
-static const char *cell(const Reader *reader, int column)
-{
-    return table_text(&reader->table, reader->columns[column]);
-}
-
-/* Metres per unit of a column, which is told by a heading such as "from [km]" or "km od". */
-static bool read_unit(const Reader *reader, int column, double *metres)
-{
-    const char *text = reader->table.names.items[reader->columns[column]];
-    Heading heading = heading_of_text(text);
-    bool is_km = same_name(heading.unit, "km") || starts_with(heading.key, "km") ||
-                 same_name(heading.key, "kilometraz");
-    *metres = is_km && !same_name(heading.unit, "m") ? 1000 : 1;
-    return !*heading.unit || word_in("m,km", heading.unit) ||
-           FAIL(reader->table.context, "the column \"%s\" must be in m or km", text);
-}
-
+/* A fit has no equations, so its kilometrage is its station. */
 static bool read_station(const Reader *reader, int column, double *station)
 {
-    const char *text = cell(reader, column);
-    double unit = 1;
-    *station = NAN;
-    if (!*text)
-        return true;
-    TRY(read_unit(reader, column, &unit));
-    if (unit == 1 && comma_is_ambiguous(text))
-        return FAIL_AT_ROW(&reader->table,
-                           "the station \"%s\" could be in metres or in kilometres; write it like "
-                           "1+250.5 or 1250.5",
-                           text);
-    if (!parse_station(text, station))
-        return FAIL_AT_ROW(
-            &reader->table,
-            "the station \"%.40s\" is neither metres nor kilometrage such as 1+250.5", text);
-    *station *= strchr(text, '+') ? 1 : unit;
-    return true;
+    bool is_kilometrage = false;
+    return cell_place(reader->columns[column], station, &is_kilometrage);
 }
 
 /* Such as "R 1250" or "R=1250". */
@@ -94,17 +64,15 @@ static bool parse_radius_word(const char *text, double *radius)
     if (ascii_lower(*text) != 'r')
         return false;
     const char *number = text + 1 + strspn(text + 1, " =");
-    return !comma_is_ambiguous(number) && parse_number(number, radius);
+    return !ambiguous_sign(number) && parse_number(number, radius);
 }
 
 static bool read_kind(const Reader *reader, Hint *hint)
 {
     const Table *table = &reader->table;
-    const char *text = cell(reader, KIND);
-    double unit = 1, in_word = NAN;
-    TRY(table_typed_number(table, reader->columns[RADIUS], &hint->radius));
-    TRY(isnan(hint->radius) || read_unit(reader, RADIUS, &unit));
-    hint->radius *= unit;
+    const char *text = cell_text(reader->columns[KIND]);
+    double in_word = NAN;
+    TRY(cell_number(reader->columns[RADIUS], &hint->radius));
     size_t kind = 0;
     while (kind < COUNT_OF(KIND_WORDS) && !word_in(KIND_WORDS[kind], heading_of_text(text).key))
         kind++;
@@ -181,7 +149,7 @@ static bool add_geometry(Reader *reader, Hint hint)
 
 static const char *kept_text(const Reader *reader, int column)
 {
-    const char *text = cell(reader, column);
+    const char *text = cell_text(reader->columns[column]);
     return *text ? format_new(&reader->table.context->pool, "%s", text) : NULL;
 }
 
@@ -191,8 +159,8 @@ static bool read_place(Reader *reader, Hint hint)
     Vec at = {NAN, NAN};
     double from = NAN, to = NAN;
     TRY(read_station(reader, FROM, &from) && read_station(reader, TO, &to));
-    TRY(table_number(table, reader->columns[EASTING], &at.east) &&
-        table_number(table, reader->columns[NORTHING], &at.north));
+    TRY(cell_number(reader->columns[EASTING], &at.east) &&
+        cell_number(reader->columns[NORTHING], &at.north));
     const char *first = kept_text(reader, FIRST_POINT), *last = kept_text(reader, LAST_POINT);
     bool by_stations = !isnan(from) || !isnan(to), by_names = first || last;
     bool by_geometry = table->geometry && !OGR_G_IsEmpty(table->geometry);
@@ -216,39 +184,22 @@ static bool read_row(Reader *reader)
 {
     const Table *table = &reader->table;
     Pool *pool = &table->context->pool;
-    const char *name = cell(reader, NAME);
+    const char *name = cell_text(reader->columns[NAME]);
     Hint hint = {.label = *name ? format_new(pool, "%s %zu (%s)", table->row_word, table->row, name)
                                 : format_new(pool, "%s %zu", table->row_word, table->row),
                  .track = kept_text(reader, TRACK)};
     return read_kind(reader, &hint) && read_place(reader, hint);
 }
 
-/* A misspelt heading would quietly free a radius, or shrink a stretch to a point. */
-static void warn_of_unused_columns(const Reader *reader, const char *path)
-{
-    const Table *table = &reader->table;
-    Text unused = {.pool = table->pool};
-    for (int i = 0; i < (int)table->names.count; i++) {
-        bool is_known = word_in("id,fid,lp,nr,wkt", heading_of_text(table->names.items[i]).key);
-        for (int j = 0; j < COLUMN_COUNT; j++)
-            is_known |= reader->columns[j] == i;
-        if (!is_known && *table->names.items[i])
-            text_add_item(&unused, table->names.items[i]);
-    }
-    if (unused.length)
-        warn(table->context, "%s: these columns are not used: %s", path, text_string(&unused));
-}
-
 static bool read_rows(Reader *reader, const char *path, Crs working)
 {
     Table *table = &reader->table;
     Context *context = table->context;
-    for (int i = 0; i < COLUMN_COUNT; i++)
-        reader->columns[i] = table_find(table, KEYS[i]);
-    if (reader->columns[KIND] == NO_COLUMN && reader->columns[RADIUS] == NO_COLUMN)
+    TRY(bind_columns(table, &SPEC, reader->columns));
+    if (!is_present(reader->columns[KIND]) && !is_present(reader->columns[RADIUS]))
         return FAIL(context, "it needs a column named hint or radius, and these are: %s",
                     table_headings(table));
-    warn_of_unused_columns(reader, path);
+    TRY(report_unused_columns(path, &SPEC, reader->columns));
     TRY(!table->crs.handle || !working.handle ||
         transform_open(context, table->crs, working, &reader->transform));
     while (table_next(table))
@@ -262,7 +213,7 @@ bool read_hints(Context *context, const char *input, Crs working, Hints *hints)
     Reader reader = {.hints = hints};
     Source source = source_of(&context->pool, input);
     TableRequest request = {
-        .headings = join_keys(&scratch, KEYS, COLUMN_COUNT), .layers = "hints", .dimension = 1};
+        .headings = spec_headings(&scratch, &SPEC), .layers = "hints", .dimension = 1};
     bool done = (table_open(context, &scratch, source, &request, &reader.table) &&
                  read_rows(&reader, source.path, working)) ||
                 FAIL_WITHIN(context, "%s", source.path);

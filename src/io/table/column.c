@@ -79,6 +79,47 @@ static void echo_doubtful_number(Column column)
     }
 }
 
+/* Such as station_from and station_to, or easting and northing. */
+static bool are_pair(const char *first, const char *second)
+{
+    static const char *const ENDINGS[][2] = {{"from", "to"},  {"start", "end"},
+                                             {"in", "out"},   {"left", "right"},
+                                             {"above", "to"}, {"easting", "northing"}};
+    const char *bar = strrchr(first, '_');
+    size_t stem = bar ? (size_t)(bar + 1 - first) : 0;
+    for (size_t i = 0; i < COUNT_OF(ENDINGS) && strncmp(first, second, stem) == 0; i++)
+        if (strcmp(first + stem, ENDINGS[i][0]) == 0 && strcmp(second + stem, ENDINGS[i][1]) == 0)
+            return true;
+    return false;
+}
+
+static bool is_in_feet(Column column)
+{
+    return column.unit && starts_with(column.unit->name, "ft");
+}
+
+/* A unit that one heading names may be meant for others: "km od" and "do", or a length in feet and
+ * a radius. */
+static bool check_unstated_unit(const TableSpec *spec, const Column *columns, size_t bare)
+{
+    const Table *table = columns->table;
+    const char *name = spec->columns[bare].name;
+    if (!is_present(columns[bare]) || columns[bare].unit || columns[bare].measure == MEASURE_NONE)
+        return true;
+    for (size_t i = 0; i < spec->count; i++) {
+        const char *other = spec->columns[i].name;
+        bool is_akin = are_pair(name, other) || are_pair(other, name) ||
+                       (is_in_feet(columns[i]) && columns[bare].measure == columns[i].measure);
+        if (is_akin && columns[i].factor != 1)
+            return FAIL(table->context,
+                        "the column \"%s\" is in %s, but \"%s\" names no unit; end its heading "
+                        "with one, such as [%s]",
+                        table->names.items[columns[i].index], columns[i].unit->name,
+                        table->names.items[columns[bare].index], columns[i].unit->name);
+    }
+    return true;
+}
+
 bool bind_columns(const Table *table, const TableSpec *spec, Column *columns)
 {
     for (size_t i = 0; i < spec->count; i++) {
@@ -86,6 +127,8 @@ bool bind_columns(const Table *table, const TableSpec *spec, Column *columns)
         TRY(column_at(table, table_find(table, wanted->keys), wanted->measure, &columns[i]));
         echo_doubtful_number(columns[i]);
     }
+    for (size_t i = 0; i < spec->count; i++)
+        TRY(check_unstated_unit(spec, columns, i));
     return true;
 }
 
@@ -149,7 +192,7 @@ static bool read_marked_station(Column column, const char *text, double *station
         return true;
     bool has_two_digits = strspn(plus + 1 + strspn(plus + 1, " "), "0123456789") == 2;
     double whole = trunc(*station / 1000);
-    if (column.unit && starts_with(column.unit->name, "ft"))
+    if (is_in_feet(column))
         *station = (*station - (has_two_digits ? 900 * whole : 0)) * column.factor;
     else if (has_two_digits && whole != 0)
         return FAIL_AT_ROW(column.table,

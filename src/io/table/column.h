@@ -55,7 +55,8 @@ typedef struct {
 const char *spec_headings(Pool *pool, const TableSpec *spec);
 
 /* Fills one of `columns` for each of the spec's, in a table that may have been typed. Fails as
- * column_at does. Notes how it will read a number such as 1.200 where the table leaves a doubt. */
+ * column_at does, and where only one of a pair such as _from and _to names its unit. Notes how it
+ * will read a number such as 1.200 where the table leaves a doubt. */
 bool bind_columns(const Table *table, const TableSpec *spec, Column *columns);
 
 /* One column that the reader has found by itself; `index` may be NO_COLUMN. Fails if its unit is

@@ -7,7 +7,7 @@
 static const char HARMLESS[] =
     "id,fid,ogcfid,gmlid,objectid,lp,nr,no,wkt,geometry,geom,crs,shapeleng,shapelength,shapearea,"
     "name,nazwa,label,description,opis,comment,comments,komentarz,remark,remarks,note,notes,uwagi,"
-    "bemerkung";
+    "bemerkung,layer,path,timestamp,altitudemode,tessellate,extrude,visibility,draworder,icon";
 
 static bool is_bound(const TableSpec *spec, const Column *columns, int index)
 {
@@ -74,6 +74,11 @@ bool report_unused_columns(const char *path, const TableSpec *spec, const Column
                  spec->columns[meant].name);
         }
     }
+    for (size_t i = 0; i < table->preview.count; i++)
+        if (table->preview.items[i].count > table->names.count) {
+            text_add_item(&others, "those beyond the last heading");
+            break;
+        }
     if (others.length)
         warn(table->context, "%s: these columns are not used: %s", path, text_string(&others));
     return true;

@@ -5,6 +5,8 @@
 #include "engine/output.h"
 #include "io/alignment/alignment_input.h"
 
+extern const Option RECHAIN;
+
 bool take_alignments(Run *run, const char *input, Alignments *alignments);
 
 #endif

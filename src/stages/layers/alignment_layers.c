@@ -7,6 +7,7 @@
 #include "geometry/form.h"
 #include "geometry/joints.h"
 #include "io/alignment/exchange.h"
+#include "io/alignment/row_checksum.h"
 #include "io/alignment/table_stations.h"
 
 const Layer ELEMENTS_LAYER = {
@@ -44,6 +45,9 @@ const Layer ELEMENTS_LAYER = {
          "Why: few_points, gap, vague_radius, poor_fit, or unproven (a layout without it fits "
          "about as "
          "well). An arc that meets its neighbour directly may also have may_have_transition."},
+        {"checksum", FIELD_TEXT, NULL,
+         "Tells what has been edited since, and whether the layer cant is needed. Leave it as it "
+         "is."},
         {0}}};
 
 const Layer CURVES_LAYER = {
@@ -133,6 +137,7 @@ static void put_evidence(Run *run, const Element *element, const Evidence *evide
 
 static bool write_elements(Run *run, const Alignment *alignment)
 {
+    bool has_cant_layer = needs_cant_layer(alignment);
     for (size_t i = 0; i < alignment->count; i++) {
         const Element *element = &alignment->elements[i];
         NumberText mark = kilometrage_on(alignment, element->station), form = form_text(element);
@@ -153,6 +158,8 @@ static bool write_elements(Run *run, const Alignment *alignment)
         put_text(run, equations_on(&run->context.pool, alignment, i));
         put_text(run, mark.text);
         put_evidence(run, element, alignment->evidence ? &alignment->evidence[i] : NULL);
+        NumberText checksum = row_checksum(element, has_cant_layer);
+        put_text(run, checksum.text);
         TRY(end_stretch(run, alignment, element->station, element->station + element->length));
     }
     return true;

@@ -1,0 +1,83 @@
+#include "io/alignment/table_drawing.h"
+
+#include <ogr_api.h>
+
+/* The point, or the only line, that a geometry consists of; or NULL. */
+static OGRGeometryH single_part(OGRGeometryH geometry)
+{
+    while (OGR_G_GetGeometryCount(geometry) == 1)
+        geometry = OGR_G_GetGeometryRef(geometry, 0);
+    OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
+    bool has_vertices = type == wkbPoint || type == wkbLineString || type == wkbCircularString;
+    return has_vertices && !OGR_G_IsEmpty(geometry) ? geometry : NULL;
+}
+
+static Vec vertex_of(OGRGeometryH part, int index, Transform transform)
+{
+    return transform_point(transform, (Vec){OGR_G_GetX(part, index), OGR_G_GetY(part, index)});
+}
+
+/* Moves a pose along the element until it is abeam of a point. A vertex of a drawing is reached
+ * in two steps; the rest are for one that has had its neighbours deleted. */
+static void come_abeam(const Element *element, Vec point, double *distance, Pose *pose)
+{
+    for (int step = 0; step < 8; step++) {
+        double ahead = vec_dot(vec_sub(point, pose->point), vec_from_heading(pose->heading));
+        double next = clamp(*distance + ahead, 0, element->length);
+        if (!(fabs(next - *distance) > DRAWING_SLACK / 10))
+            return;
+        *pose = element_advance(element, *distance, *pose, next);
+        *distance = next;
+    }
+}
+
+/* A point stands for the start, as when a GIS has made it from easting and northing. */
+static DrawingMiss miss_of(const Element *element, OGRGeometryH part, Transform transform)
+{
+    int last = OGR_G_GetPointCount(part) - 1;
+    double start = vec_distance(vertex_of(part, 0, transform), element->start), most = start;
+    if (last > 0)
+        most = greater(most,
+                       vec_distance(vertex_of(part, last, transform), element_end(element).point));
+    Pose pose = element_pose(element, 0);
+    double distance = 0;
+    for (int i = 1; i < last; i++) {
+        Vec vertex = vertex_of(part, i, transform);
+        come_abeam(element, vertex, &distance, &pose);
+        most = greater(most, vec_distance(vertex, pose.point));
+    }
+    return isnan(start + most) ? (DrawingMiss){INFINITY, INFINITY} : (DrawingMiss){start, most};
+}
+
+static bool try_stated_crs(const Table *table, DrawingJudge *judge)
+{
+    if (judge->has_tried_it || !judge->stated_crs)
+        return true;
+    judge->has_tried_it = true;
+    TRY(crs_from_text(table->context, judge->stated_crs, &judge->stated));
+    return !table->crs.handle || !judge->stated.handle || crs_same(table->crs, judge->stated) ||
+           transform_open(table->context, table->crs, judge->stated, &judge->to_stated);
+}
+
+bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *element,
+                     DrawingMiss *miss)
+{
+    *miss = (DrawingMiss){NAN, NAN};
+    OGRGeometryH part = table->geometry ? single_part(table->geometry) : NULL;
+    Element placed = *element;
+    placed.station = 0;
+    if (!part || isnan(placed.start.east + placed.heading) || element_fault(&placed))
+        return true;
+    *miss = miss_of(&placed, part, (Transform){0});
+    if (miss->start <= DRAWING_SLACK)
+        return true;
+    TRY(try_stated_crs(table, judge));
+    if (!judge->to_stated.handle)
+        return true;
+    DrawingMiss in_stated = miss_of(&placed, part, judge->to_stated);
+    if (in_stated.start < miss->start) {
+        *miss = in_stated;
+        judge->is_reprojected = true;
+    }
+    return true;
+}
