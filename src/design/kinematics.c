@@ -112,7 +112,7 @@ double shift_factor(const Element *element)
 {
     if (element->curvature[0] * element->curvature[1] != 0)
         return NAN;
-    double equivalent_length = element->shape <= SHAPE_CUBIC
+    double equivalent_length = element->shape <= SHAPE_CUBIC || element->shape == SHAPE_VIENNESE
                                    ? shape_equivalent_length(element->shape)
                                    : element_slope(element).steepness;
     return tightest_curvature(element) * CLOTHOID_SHIFT / square(equivalent_length);
