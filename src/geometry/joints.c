@@ -1,5 +1,7 @@
 #include "geometry/joints.h"
 
+#include "geometry/element_rows.h"
+
 JointLabel joint_label(const Alignment *alignment, size_t index)
 {
     /* By the types before and after. */
@@ -24,4 +26,11 @@ JointLabel joint_label(const Alignment *alignment, size_t index)
 double joint_station(const Alignment *alignment, size_t index)
 {
     return index < alignment->count ? alignment->elements[index].station : alignment_end(alignment);
+}
+
+double nearest_joint(const Alignment *alignment, double station)
+{
+    const Element *element = &alignment->elements[element_at(alignment, station)];
+    return element->station +
+           (station > element->station + element->length / 2 ? element->length : 0);
 }

@@ -1,4 +1,4 @@
-/* The names of an alignment's joints. */
+/* The names and places of an alignment's joints. */
 #ifndef TA_GEOMETRY_JOINTS_H
 #define TA_GEOMETRY_JOINTS_H
 
@@ -12,5 +12,8 @@ typedef struct {
 /* The joint before an element; `index` may be the count, for the end. */
 JointLabel joint_label(const Alignment *alignment, size_t index);
 double joint_station(const Alignment *alignment, size_t index);
+
+/* Its station; both ends count. It needs no index. */
+double nearest_joint(const Alignment *alignment, double station);
 
 #endif

@@ -156,6 +156,7 @@ def test_each_further_child_with_cant_is_a_track():
     assert [(row["track"], round(row["cant_start"]), row["kilometrage"])
             for row in found.elements[2::5]] == [("A", 110, "7+280.00"), ("fast", 150, "7+280.00")]
     assert not found.warnings
+    assert read(path, "--track", "slow").elements[2]["cant_start"] == pytest.approx(110)
 
 
 @pytest.mark.parametrize("referents, marks", [

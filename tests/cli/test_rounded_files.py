@@ -1,8 +1,8 @@
 """Joints that miss only by a file's rounding come out closed; any others stay, and are told."""
 import numpy as np
 import pytest
-from exchange_files import (CASES, ifc, ifc_alignment, landxml, landxml_alignment, random_layout,
-                            read, segments, starts_of)
+from exchange_files import (CASES, ifc, ifc_alignment, ifc_cant, landxml, landxml_alignment,
+                            random_layout, read, segments, starts_of)
 from support import column, failures, run
 
 
@@ -65,3 +65,29 @@ def test_check_passes_the_file_and_the_table_made_of_it():
     for source in (path, "table.csv"):
         assert not run("check", source, "out.gpkg", "--speed", 80)["warnings"]
         assert not failures("out.gpkg")
+
+
+@pytest.mark.parametrize("decimals", [3, 2])
+def test_ramps_that_are_designed_to_their_limit_still_pass(decimals):
+    random = np.random.default_rng(1)
+    layout = [(random.uniform(200, 900), 0, 0)]
+    for radius in random.choice([-600, 600], 20):
+        layout += [(50, 0, radius), (random.uniform(60, 300), radius, radius), (50, radius, 0),
+                   (random.uniform(100, 900), 0, 0)]
+    stations = np.cumsum([0] + [length for length, *_ in layout])
+    ramps = [(round(station, decimals), round(length, decimals), *0.1 * np.sign(radii))
+             for station, (length, *radii) in zip(stations, layout)]
+    path = ifc(ifc_alignment(segments(layout), decimals=decimals, sizes=decimals),
+               ifc_cant(100, ramps, 1000))
+    run("check", path, "out.gpkg", "--speed", 80)
+    assert not failures("out.gpkg")
+
+
+def test_an_equation_at_a_joint_stays_there():
+    parts = segments(random_layout(9, curves=5))
+    stations = np.cumsum([part.length for part in parts])[:-1]
+    more = "".join(f'<StaEquation staInternal="{station:.3f}" staAhead="{5000 * number}"/>'
+                   for number, station in enumerate(stations, 1))
+    found = read(landxml(landxml_alignment(parts, decimals=3, sizes=3, more=more)))
+    assert [row["kilometrage"] for row in found.elements] == [f"{5 * number}+000.00"
+                                                              for number in range(len(parts))]

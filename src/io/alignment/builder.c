@@ -1,11 +1,15 @@
 #include "io/alignment/builder.h"
 
 #include "base/number.h"
+#include "geometry/joints.h"
 #include "geometry/viennese.h"
 #include "io/alignment/stated_cant.h"
 
 #define NO_LENGTH 1e-6  /* m */
 #define LEAN_SLACK 0.02 /* m; what coordinates to the centimetre leave of no lean */
+/* m. Even beside an exact plan, a station of the cant may be the sum of two numbers that were
+ * rounded to the centimetre. */
+#define CANT_STATION_ROUNDING 0.01
 #define MAX_VISITS (4 * (size_t)MAX_ELEMENTS) /* leaves room for cant and referents */
 #define MAX_EQUATIONS 10000
 
@@ -112,7 +116,7 @@ static void check_cant_extent(const Assembly *assembly)
 }
 
 /* A cant in the wrong unit costs the file its cant, and not its plan. */
-static void finish_cant(Assembly *assembly)
+static bool finish_cant(Assembly *assembly, double slack)
 {
     Alignment *alignment = &assembly->alignment;
     double greatest = greatest_cant(&alignment->cant);
@@ -129,7 +133,23 @@ static void finish_cant(Assembly *assembly)
              "transition, or is linear",
              assembly->title, assembly->unknown_ramps, plural(assembly->unknown_ramps));
     check_cant_extent(assembly);
+    /* Else rounding would shorten a ramp that was designed to its limit. */
+    if (!gather_cant_at_joints(&assembly->context->pool, alignment,
+                               greater(slack, CANT_STATION_ROUNDING)))
+        return FAIL_MEMORY(assembly->context);
     settle_cant(alignment);
+    return true;
+}
+
+/* Else an element that begins at a jump might get the kilometrage from before it. */
+static void gather_equations_at_joints(Alignment *alignment, double slack)
+{
+    for (size_t i = 0; i < alignment->kilometrage.equations.count; i++) {
+        Equation *equation = &alignment->kilometrage.equations.items[i];
+        double joint = nearest_joint(alignment, equation->station);
+        if (fabs(joint - equation->station) <= slack)
+            equation->station = joint;
+    }
 }
 
 /* Cant seldom falls as the curve tightens, but any other transition's ends give such a lean. */
@@ -199,7 +219,10 @@ static bool finish_alignment(Assembly *assembly)
         station += alignment->elements[i].length;
     }
     check_leans(assembly);
-    finish_cant(assembly);
+    /* Between a stated station and that of a joint, each of which has its own rounding. */
+    double slack = 2 * rounding_slack(alignment->elements, alignment->count, assembly->rounding);
+    gather_equations_at_joints(alignment, slack);
+    TRY(finish_cant(assembly, slack));
     return LIST_PUSH(&context->pool, assembly->file->alignments, *alignment) ||
            FAIL_MEMORY(context);
 }

@@ -2,6 +2,7 @@
 
 #include "geometry/cant_stretch.h"
 #include "geometry/element_rows.h"
+#include "geometry/joints.h"
 
 static double last_station(const CantLine *line)
 {
@@ -37,13 +38,6 @@ double greatest_cant(const CantLine *line)
     return greatest;
 }
 
-static double nearest_joint(const Alignment *alignment, double station)
-{
-    const Element *element = &alignment->elements[element_at(alignment, station)];
-    return element->station +
-           (station > element->station + element->length / 2 ? element->length : 0);
-}
-
 /* Points from `first` to `last` share a station. None may pass its neighbour. */
 static void snap_to_joint(Alignment *alignment, size_t first, size_t last)
 {
@@ -55,6 +49,21 @@ static void snap_to_joint(Alignment *alignment, size_t first, size_t last)
         return;
     points[first].station = joint;
     points[last].station = joint;
+}
+
+bool gather_cant_at_joints(Pool *pool, Alignment *alignment, double slack)
+{
+    CantLine *line = &alignment->cant;
+    size_t count = line->points.count;
+    line->points.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        CantPoint point = line->points.items[i];
+        double joint = nearest_joint(alignment, point.station);
+        if (fabs(joint - point.station) <= slack)
+            point.station = joint;
+        TRY(add_stated_point(pool, line, point));
+    }
+    return true;
 }
 
 /* That of the transition which the ramp spans; any other ramp is linear. */

@@ -21,6 +21,10 @@ bool try_merge_forms(TrackForm *kept, TrackForm form);
 /* As a magnitude; 0 if there is none. */
 double greatest_cant(const CantLine *line);
 
+/* Moves every point that is within `slack` of a joint onto it, in m, once the elements have their
+ * stations. False if memory ran out. */
+bool gather_cant_at_joints(Pool *pool, Alignment *alignment, double slack);
+
 /* Once the elements have their stations: moves a step, or an end of the cant, onto the joint that
  * it is meant for, and gives a shape to each ramp that has none. */
 void settle_cant(Alignment *alignment);

@@ -102,7 +102,8 @@ static bool is_cant_variant(const IfcReader *reader, const Entity *child)
     return !has_plan(reader, child) && part_of(&reader->parts, child, PART_CANT);
 }
 
-/* One without cant takes that of its first child. Each further cant makes a track of its own. */
+/* One without cant takes that of its first child, and answers to its name too. Each further cant
+ * makes a track of its own. */
 static bool add_family(IfcReader *reader, const Entity *parent)
 {
     IfcParts children = parts_of(&reader->parts, parent, PART_CHILD);
@@ -110,7 +111,9 @@ static bool add_family(IfcReader *reader, const Entity *parent)
     for (size_t i = 0; i < children.count && !canted; i++)
         if (is_cant_variant(reader, children.items[i].entity))
             canted = children.items[i].entity;
-    TRY(add_variant(reader, (Variant){parent, parent, canted}));
+    const char *track = reader->assembly.file->track;
+    bool is_asked_for = canted && track && same_name(name_of(reader, canted), track);
+    TRY(add_variant(reader, (Variant){is_asked_for ? canted : parent, parent, canted}));
     for (size_t i = 0; i < children.count; i++) {
         const Entity *child = children.items[i].entity;
         if (child != canted && is_cant_variant(reader, child))
