@@ -187,7 +187,8 @@ def test_elements_parted_from_their_cant(cant, is_missed):
     run("convert", write_layout(LAYOUT), "line.csv")
     assert not run("convert", "line.csv", "out.gpkg")["warnings"]
     shutil.copyfile("line.csv", "copy.csv")
-    assert ("only the layer cant holds" in said(run("convert", "copy.csv", "out.gpkg"))) == is_missed
+    warnings = said(run("convert", "copy.csv", "out.gpkg"))
+    assert ("only the layer cant holds" in warnings) == is_missed
 
 
 def test_a_shapefile_keeps_all_its_equations_or_says_so():

@@ -34,9 +34,11 @@ def test_an_azimuth_in_grads():
 
 @pytest.mark.parametrize("heading, value", [
     ("azimuth [gon]", 50), ("Azymut (grad)", 50), ("azimuth_gon", 50), ("azimuth [g]", 50),
-    ("azimuth [rad]", np.pi / 4), ("Azimuth [°]", 45), ("azimuth (decimal degrees)", 45)])
+    ("azimuth [rad]", np.pi / 4), ("Azimuth [°]", 45), ("azimuth (decimal degrees)", 45),
+    ("azimuth in gon", 50), ("azimuth [400g]", 50), ("azimuth (0-360)", 45)])
 def test_units_of_angle(heading, value):
-    elements, _ = typed(f"type,length,easting,northing,{heading}\nstraight,9,6498200,6002400,{value}")
+    elements, _ = typed(f"type,length,easting,northing,{heading}\n"
+                        f"straight,9,6498200,6002400,{value}")
     assert elements[0]["azimuth"] == pytest.approx(45)
 
 
@@ -65,6 +67,9 @@ def test_a_row_of_units_under_the_header():
     ("length [gon],easting,northing,azimuth", "does not fit it; it must be in m, km"),
     ("length,easting,northing,azimuth [m]", "it must be in deg, gon or rad"),
     ("length,easting,northing,azimuth [%]", "is unknown"),
+    ("length [100 m],easting,northing,azimuth", '"100m" of the column'),
+    ("length,easting,northing,azimuth [dms]", "degrees, minutes and seconds"),
+    ("length ['],easting,northing,azimuth", "is in ft"),
     ("length,easting [km],northing,azimuth", '"northing" names no unit'),
     ("length [ft],easting,northing,azimuth", '"easting" names no unit')])
 def test_a_unit_is_never_dropped(headings, words):
@@ -80,7 +85,7 @@ def test_a_remark_in_brackets_is_no_unit():
     ("kilometrage", "12+300", 12300), ("km", "12.3", 12300), ("Kilometraż [km]", "12.3", 12300),
     ("kilometraż", "12300", 12300), ("station [km]", "12.3", 12300), ("chainage", "300", 300),
     ("station [km]", "12+300", 12300), ("station [ft]", "12+34.5", 1234.5 * 0.3048),
-    ("station", "km 12.3", 12300)])
+    ("station", "km 12.3", 12300), ("km (od)", "12.3", 12300)])
 def test_the_start_station(heading, cell, station):
     elements, _ = typed(f"type,{heading},length,easting,northing,azimuth\n"
                         f"straight,{cell},300,{START}")
@@ -153,8 +158,9 @@ def test_a_number_against_the_tables_decimal_sign_is_refused(line):
 
 
 @pytest.mark.parametrize("line, is_echoed", [
-    ("straight;1,200;6498200;6002400;52", True), ("straight;1,200;6498200,5;6002400;52", False),
-    ("straight,1.200,6498200,6002400,52", True), ("straight,1.200,6498200.5,6002400,52", False)])
+    ("straight;1,200;6498200;6002400;52", True), ("straight;1,200;6498200,500;6002400;52", False),
+    ("straight,1.200,6498200,6002400,52", True), ("straight,1.200,6498200.500,6002400,52", False),
+    ("straight,1.200,6498200.5,6002400,52", True)])
 def test_a_number_is_echoed_unless_others_show_the_sign(line, is_echoed):
     delimiter = line[len("straight")]
     header = delimiter.join(["type", "length", "easting", "northing", "azimuth"])
@@ -233,3 +239,19 @@ def test_any_names_leave_the_coordinates_in_place(origin):
     read = rows("out.gpkg", "points")
     assert positions(read) == pytest.approx(points)
     assert [point["name"] or "" for point in read] == names
+
+
+def test_a_second_crs_in_a_table_is_refused():
+    assert "line 3: its CRS, EPSG:2178" in refused(
+        f"type,length,easting,northing,azimuth,crs\nstraight,9,{START},EPSG:2177\n"
+        "straight,9,7498200,6002400,52,EPSG:2178")
+
+
+@pytest.mark.parametrize("name, encoding, is_doubted", [("Łódź Żabieniec", "cp1250", False),
+                                                        ("Київ", "cp1251", True)])
+def test_an_unlikely_code_page_is_doubted(tmp_path, name, encoding, is_doubted):
+    text = f"track,type,length,easting,northing,azimuth\n{name},straight,9,{START}"
+    (tmp_path / "line.csv").write_bytes(text.encode(encoding))
+    elements, summary = convert("line.csv")
+    assert any("read as Windows-1250" in warning for warning in summary["warnings"]) == is_doubted
+    assert is_doubted or elements[0]["track"] == name

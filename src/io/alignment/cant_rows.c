@@ -228,6 +228,9 @@ static bool read_rows(CantReader *reader, Source source, const AlignmentFile *fi
         report_unused_columns(cant_source_name(table->pool, source), &SPEC, reader->columns));
     while (table_next(table))
         TRY(read_row(reader));
+    if (table->context->status == TA_OK && reader->rows.count == 0)
+        warn(table->context, "%s: %s has no rows", file->path,
+             cant_source_name(table->pool, source));
     return table->context->status == TA_OK && share_out(reader, source, file, listed);
 }
 

@@ -48,13 +48,14 @@ static void sort_rows(TableRow *rows, size_t count)
     qsort(rows, count, sizeof *rows, by_sequence);
 }
 
-static bool place_element(const Table *table, Element *element, const Element *previous,
-                          bool *restationed)
+static bool place_element(const Table *table, const char *track, Element *element,
+                          const Element *previous, bool *restationed)
 {
     Element given = *element;
     if (!previous && isnan(given.start.east + given.heading))
-        return FAIL_AT_ROW(table,
-                           "the first element of a track needs easting, northing and azimuth");
+        return FAIL_AT_ROW(
+            table, "the first element of a track needs easting, northing and azimuth%s",
+            *track ? format_new(table->pool, ", and it is the first of \"%.60s\"", track) : "");
     if (previous)
         element_follow(element, previous);
     element->station = previous || !isnan(given.station) ? element->station : 0;
@@ -126,8 +127,8 @@ static bool add_alignment(Table *table, const TableRow *rows, size_t count, Alig
         alignment.elements[i] = rows[i].element;
         if (i == 0 && isnan(rows->element.station) && !*rows->equations)
             alignment.elements->station = rows->chainage;
-        TRY(place_element(table, &alignment.elements[i], i ? &alignment.elements[i - 1] : NULL,
-                          &restationed));
+        TRY(place_element(table, rows->track, &alignment.elements[i],
+                          i ? &alignment.elements[i - 1] : NULL, &restationed));
         are_cut |= rows[i].are_equations_cut;
         TRY(are_cut || read_equations(table, rows[i].equations, &alignment.kilometrage));
     }

@@ -67,8 +67,10 @@ static const ColumnSpec SPECS[COLUMN_COUNT] = {
     [RMS] = {"rms", "rms", MEASURE_LENGTH},
     [COVERAGE] = {"coverage", "coverage"},
     [DOUBT] = {"doubt", "doubt"},
-    [KILOMETRAGE] = {"kilometrage", KEYS_KILOMETRAGE, MEASURE_STATION},
-    [HAND] = {"hand", "hand,turn,direction,rot,zwrot,kierunek", .resembles = "side,strona"},
+    [KILOMETRAGE] = {"kilometrage",
+                     KEYS_KILOMETRAGE ",kmod,kmfrom,kmvon,kmstart,kmpocz,kmpoczatkowy",
+                     MEASURE_STATION},
+    [HAND] = {"hand", "hand,turn,lr,direction,rot,zwrot,kierunek", .resembles = "side,strona"},
     [CHECKSUM] = {"checksum", "checksum"}};
 
 static const TableSpec SPEC = {SPECS, COLUMN_COUNT, .harmless = "support"};
@@ -97,8 +99,9 @@ static bool read_curvature(const Reader *reader, int column, double *curvature)
 static bool read_type(const Reader *reader, ElementType *type, Element *element)
 {
     static const char *const TYPE_KEYS[] = {
-        "straight,line,tangent,prosta", "arc,curve,circulararc,luk,lukkolowy",
-        "transition,spiral,krzywaprzejsciowa,przejsciowa,kp,klotoida"};
+        "straight,line,tangent,prosta,gerade",
+        "arc,curve,circulararc,luk,lukkolowy,bogen,kreis,kreisbogen",
+        "transition,spiral,krzywaprzejsciowa,przejsciowa,kp,klotoida,klothoide,ubergangsbogen"};
     const char *word = cell_text(reader->columns[TYPE]), *shape = cell_text(reader->columns[SHAPE]);
     int named = name_index(SHAPE_NAMES, word);
     for (*type = ELEMENT_STRAIGHT;

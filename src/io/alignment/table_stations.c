@@ -51,6 +51,7 @@ static bool parse_equation(char *text, Equation *equation)
     equation->decreasing = try_take_word(text, "decreasing,malej\xC4\x85"
                                                "co,malejaco");
     return next_item(&ahead, '=', station, sizeof station) && ahead &&
+           !comma_is_ambiguous(station) && !comma_is_ambiguous(ahead) &&
            parse_station(station, &equation->station) && parse_station(ahead, &equation->ahead) &&
            fabs(equation->station) <= MAX_STATION && fabs(equation->ahead) <= MAX_STATION;
 }

@@ -202,8 +202,11 @@ static bool read_rows(Reader *reader, const char *path, Crs working)
     TRY(report_unused_columns(path, &SPEC, reader->columns));
     TRY(!table->crs.handle || !working.handle ||
         transform_open(context, table->crs, working, &reader->transform));
+    size_t before = reader->hints->count;
     while (table_next(table))
         TRY(read_row(reader));
+    if (context->status == TA_OK && reader->hints->count == before)
+        warn(context, "%s holds no hints", path);
     return context->status == TA_OK;
 }
 

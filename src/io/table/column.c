@@ -79,6 +79,18 @@ static void echo_doubtful_number(Column column)
     }
 }
 
+/* Under such a heading, 52.3015 is 52 degrees, 30 minutes and 15 seconds. */
+static bool check_not_sexagesimal(Column column)
+{
+    if (!is_present(column) || column.measure != MEASURE_ANGLE)
+        return true;
+    const char *name = column.table->names.items[column.index];
+    return !mentions(name, "dms,DMS,'") ||
+           FAIL(column.table->context,
+                "the column \"%s\" is in degrees, minutes and seconds; it must be in %s", name,
+                units_of(MEASURE_ANGLE));
+}
+
 /* Such as station_from and station_to, or easting and northing. */
 static bool are_pair(const char *first, const char *second)
 {
@@ -125,6 +137,7 @@ bool bind_columns(const Table *table, const TableSpec *spec, Column *columns)
     for (size_t i = 0; i < spec->count; i++) {
         const ColumnSpec *wanted = &spec->columns[i];
         TRY(column_at(table, table_find(table, wanted->keys), wanted->measure, &columns[i]));
+        TRY(check_not_sexagesimal(columns[i]));
         echo_doubtful_number(columns[i]);
     }
     for (size_t i = 0; i < spec->count; i++)

@@ -12,13 +12,16 @@
 
 /* Units that count without brackets, as a heading's last word. Not so "in", as in length_in. */
 static const char BARE_UNITS[] = "m,mm,cm,km,ft,feet,usft,ftus,metres,meters,inch,inches,deg,"
-                                 "degrees,gon,gons,grad,grads,rad,radians,s,kmh,mph";
+                                 "degrees,g,gon,gons,grad,grads,rad,radians,s,kmh,mph";
 
 /* Words in brackets that say which value a column holds, and nothing of its unit. */
 static const char REMARKS[] =
     "x,y,z,e,n,h,east,north,easting,northing,wschod,polnoc,rechts,hoch,grid,local,lokalny,utm,wgs,"
     "etrs,osgb,gk,ellipsoidal,ellipsoid,ell,elipsoidalna,orthometric,ortho,normal,normalna,msl,npm,"
     "nhn,geoid,utc,gps,gpst,signed,optional,dms";
+
+/* Words in brackets that belong to the key, as in "Radius (start)". */
+static const char QUALIFIERS[] = "start,end,from,to,out,left,right,od,do,von,bis";
 
 /* The plain letter or digit for a character, or 0. */
 static char plain_letter(unsigned code)
@@ -47,6 +50,8 @@ static void take_bracketed(const char **text, char *words, size_t size)
 {
     bool is_broken = false;
     *words = '\0';
+    if ((**text == '\'' || **text == '"') && (*text)[1] && strchr("])", (*text)[1]))
+        append(words, size, **text == '"' ? "in" : "ft");
     for (unsigned code = 0; **text && (code = next_code_point(text)) != ']' && code != ')';) {
         char letter[2] = {(char)(code == '/' ? 'p' : plain_letter(code)), '\0'};
         const char *part = code == DEGREE_SIGN || code == ORDINAL_SIGN ? "deg"
@@ -60,11 +65,18 @@ static void take_bracketed(const char **text, char *words, size_t size)
     }
 }
 
-/* A year or an EPSG code names a system of coordinates. */
+/* A year or an EPSG code names a system of coordinates, and a lone digit counts columns. */
 static bool is_remark(const char *word)
 {
     const char *digits = strpbrk(word, "0123456789");
-    return word_in(REMARKS, word) || (digits && is_digit(digits[1]));
+    return word_in(REMARKS, word) || (digits && is_digit(digits[1])) || (digits == word && !word[1]);
+}
+
+/* Such as the 100 of "100 m", or the 0.1 of "0.1 mm". */
+static bool has_multiplier(const char *words)
+{
+    size_t length = strspn(words, "01 ");
+    return length > 0 && words[length] && !is_digit(words[length]) && memchr(words, '1', length);
 }
 
 /* The unit is the longest run of the words that spells one, as in "m, EPSG:2177" or "in US survey
@@ -72,16 +84,16 @@ static bool is_remark(const char *word)
 static void take_unit(const char *words, Heading *heading)
 {
     char run[sizeof heading->unit], known[sizeof run] = "", all[sizeof run] = "", word[sizeof run];
-    bool has_remark = false;
+    bool has_remark = false, is_scaled = has_multiplier(words);
     for (const char *first = words; next_item(&first, ' ', word, sizeof word);) {
         const char *rest = first;
-        has_remark |= is_remark(word);
+        has_remark |= is_remark(word) && !is_scaled;
         append(all, sizeof all, word);
         *run = '\0';
         do {
             append(run, sizeof run, word);
             bool is_preposition = strcmp(run, "in") == 0 && strcmp(words, "in") != 0;
-            if (unit_spelt(run) && !is_preposition && strlen(run) > strlen(known))
+            if (unit_spelt(run) && !is_preposition && !is_scaled && strlen(run) > strlen(known))
                 memcpy(known, run, sizeof run);
         } while (next_item(&rest, ' ', word, sizeof word));
     }
@@ -89,27 +101,45 @@ static void take_unit(const char *words, Heading *heading)
         memcpy(heading->unit, *known ? known : all, sizeof heading->unit);
 }
 
+/* Where the last two words of a key begin. */
+typedef struct {
+    size_t last, before;
+    bool is_phrase; /* spaces part them, so "length in m" is not length_in */
+} LastWords;
+
+static void take_bare_unit(Heading *heading, LastWords words)
+{
+    if (*heading->unit || !words.last || !word_in(BARE_UNITS, heading->key + words.last))
+        return;
+    append(heading->unit, sizeof heading->unit, heading->key + words.last);
+    heading->key[words.last] = '\0';
+    if (words.is_phrase && words.before && word_in("in,w", heading->key + words.before))
+        heading->key[words.before] = '\0';
+}
+
 Heading heading_of_text(const char *text)
 {
     Heading heading = {"", ""};
-    size_t length = 0, last_word = 0;
+    LastWords last = {.is_phrase = !strchr(text, '_')};
+    size_t length = 0;
     bool is_broken = false;
     while (*text) {
         unsigned code = next_code_point(&text);
         char letter = plain_letter(code), words[96];
         if (code == '[' || code == '(') {
             take_bracketed(&text, words, sizeof words);
-            take_unit(words, &heading);
+            if (word_in(QUALIFIERS, words))
+                append(heading.key, sizeof heading.key, words);
+            else
+                take_unit(words, &heading);
+            length = strlen(heading.key);
         } else if (letter && length + 1 < sizeof heading.key) {
-            last_word = is_broken ? length : last_word;
+            last = is_broken ? (LastWords){length, last.last, last.is_phrase} : last;
             heading.key[length++] = letter;
         }
         is_broken = !letter;
     }
-    if (!*heading.unit && last_word && word_in(BARE_UNITS, heading.key + last_word)) {
-        append(heading.unit, sizeof heading.unit, heading.key + last_word);
-        heading.key[last_word] = '\0';
-    }
+    take_bare_unit(&heading, last);
     return heading;
 }
 

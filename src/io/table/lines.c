@@ -143,6 +143,24 @@ bool read_text_file(Context *context, Pool *pool, const char *path, size_t limit
     return true;
 }
 
+/* A file does not tell its code page. Polish and German letters, and common signs, make
+ * Windows-1250 likely; any other byte may as well be of another. */
+static void doubt_encoding(Lines *lines, const char *line)
+{
+    static const char LIKELY[] = "\xA5\xC6\xCA\xA3\xD1\xD3\x8C\x8F\xAF\xB9\xE6\xEA\xB3\xF1\xF3\x9C"
+                                 "\x9F\xBF\xC4\xD6\xDC\xE4\xF6\xFC\xDF\xA0\xA7\xB0\xB1\x84\x89\x91"
+                                 "\x92\x93\x94\x96\x97";
+    while (*line && ((unsigned char)*line < 0x80 || strchr(LIKELY, *line)))
+        line++;
+    if (!*line || lines->has_doubted_encoding)
+        return;
+    lines->has_doubted_encoding = true;
+    warn(lines->context,
+         "line %zu is not UTF-8, and is read as Windows-1250; if names come out wrong, "
+         "save the file as UTF-8",
+         lines->number);
+}
+
 static char *decode(Lines *lines, char *line, size_t length)
 {
     unsigned char bits = 0;
@@ -155,6 +173,7 @@ static char *decode(Lines *lines, char *line, size_t length)
         line += 3;
     if (recode(line, "CP1250", &lines->recoded) == line)
         return line;
+    doubt_encoding(lines, line);
     if (lines->recoded.pool->failed)
         (void)FAIL_MEMORY(lines->context);
     return lines->recoded.pool->failed ? NULL : lines->recoded.data;

@@ -10,6 +10,7 @@ typedef struct {
     Context *context;
     void *file; /* NULL once all of it is in the buffer */
     int wide;   /* UTF-16: 1 little-endian, 2 big-endian */
+    bool has_doubted_encoding;
     Text buffer, recoded;
     size_t position;
     size_t number; /* of the line returned last, from 1 */

@@ -32,7 +32,8 @@ typedef struct Table {
     bool has_header, has_geometry;
     bool is_drawing;    /* CAD, whose lines and points may be mixed with anything */
     bool decimal_comma; /* the comma is taken for the decimal sign, and not the point */
-    bool is_sign_sure;  /* its numbers show that, and its delimiter does not speak against it */
+    bool is_sign_sure;  /* numbers with three decimals show that, and its delimiter does not speak
+                           against it */
     Crs crs;
     size_t row;           /* as the user sees it */
     const char *row_word; /* "line", "row" or "feature" */

@@ -23,7 +23,8 @@ typedef struct {
     size_t count, served;
     bool is_whole;  /* no line follows them */
     UsualRow usual; /* where spaces part the cells */
-    int geometry_column;
+    int geometry_column, crs_column;
+    const char *crs; /* the first that a row names, or empty */
     OGRGeometryH geometry;
 } TextTable;
 
@@ -134,7 +135,7 @@ static bool is_row_of_units(Cells cells)
         units += is_unit;
         others += !is_unit && *heading_of_text(cell).key;
     }
-    return units > others && count_numbers(cells) == 0;
+    return (units > others || others == 0) && count_numbers(cells) == 0;
 }
 
 /* The header's place among the rows, or `count`; sets the first row of data. */
@@ -293,6 +294,12 @@ static bool advance(Table *table)
                                "it has %zu values under %zu headings. With decimal commas, "
                                "separate the values by semicolons; put text with commas in quotes",
                                table->cells.count, table->names.count);
+        const char *crs = table_text(table, text->crs_column);
+        if (*crs && strcmp(crs, text->crs) != 0 && !same_name(crs, text->crs))
+            return FAIL_AT_ROW(table,
+                               "its CRS, %.60s, is not that of the first rows; give each CRS a "
+                               "file of its own, and name it alike in every row",
+                               crs);
         return text->geometry_column == NO_COLUMN || read_geometry(table, text);
     }
     return false;
@@ -303,17 +310,33 @@ static bool advance(Table *table)
 static void find_decimal_sign(Table *table, char delimiter)
 {
     size_t commas = 0, points = 0;
+    bool has_thousandths = false; /* beside 0.85 alone, 1.200 still looks like thousands */
     double value = 0;
     for (size_t i = 0; i < table->preview.count; i++)
         for (size_t j = 0; j < table->preview.items[i].count; j++) {
             const char *cell = table->preview.items[i].items[j];
             char sign = decimal_sign_of(cell);
-            if (sign && !ambiguous_sign(cell) && parse_number(cell, &value))
-                ++*(sign == ',' ? &commas : &points);
+            if (!sign || ambiguous_sign(cell) || !parse_number(cell, &value))
+                continue;
+            ++*(sign == ',' ? &commas : &points);
+            has_thousandths |= strlen(strrchr(cell, sign)) > 3;
         }
     table->decimal_comma = commas == points ? delimiter == ';' : commas > points;
     table->is_sign_sure =
-        table->decimal_comma ? commas && !points : points && !commas && delimiter != ';';
+        has_thousandths && (table->decimal_comma ? !points : !commas && delimiter != ';');
+}
+
+static bool read_crs(Table *table, TextTable *text)
+{
+    text->crs_column = table_find(table, "crs");
+    text->crs = "";
+    for (size_t i = 0; i < table->preview.count && !*text->crs; i++) {
+        table->cells = table->preview.items[i];
+        text->crs = table_text(table, text->crs_column);
+    }
+    table->cells = (Cells){0};
+    return !*text->crs || crs_from_file_text(table->context, text->crs, &table->crs) ||
+           FAIL_WITHIN(table->context, "the column \"crs\"");
 }
 
 static bool start_table(Table *table, TextTable *text, const TableRequest *request)
@@ -331,11 +354,7 @@ static bool start_table(Table *table, TextTable *text, const TableRequest *reque
     find_decimal_sign(table, text->delimiter);
     text->geometry_column = table_find(table, "wkt,geometry,geom");
     table->has_geometry = text->geometry_column != NO_COLUMN;
-    table->cells = table->preview.count ? table->preview.items[0] : table->cells;
-    const char *crs = table_text(table, table_find(table, "crs"));
-    table->cells = (Cells){0};
-    if (*crs && !crs_from_file_text(table->context, crs, &table->crs))
-        return FAIL_WITHIN(table->context, "the column \"crs\"");
+    TRY(read_crs(table, text));
     return pool_own(table->pool, text, drop_geometry) || FAIL_MEMORY(table->context);
 }
 
