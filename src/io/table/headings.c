@@ -69,7 +69,8 @@ static void take_bracketed(const char **text, char *words, size_t size)
 static bool is_remark(const char *word)
 {
     const char *digits = strpbrk(word, "0123456789");
-    return word_in(REMARKS, word) || (digits && is_digit(digits[1])) || (digits == word && !word[1]);
+    return word_in(REMARKS, word) || (digits && is_digit(digits[1])) ||
+           (digits == word && !word[1]);
 }
 
 /* Such as the 100 of "100 m", or the 0.1 of "0.1 mm". */
