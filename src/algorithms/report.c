@@ -15,8 +15,7 @@ static bool run_report(Run *run)
     TRY(take_traffic(run, &traffic) && take_alignments(run, run->inputs.items[0], &alignments));
     Traffic *by_track = NULL;
     TRY(take_sections(run, traffic, &alignments, &by_track));
-    TRY((!traffic || complete_cant(run, &alignments, by_track)) &&
-        write_alignments(run, &alignments) && write_track_checks(run, &alignments, by_track));
+    TRY(complete_and_check(run, &alignments, by_track) && write_alignments(run, &alignments));
     if (run->inputs.count == 1)
         return true;
     TRY(take_compared_survey(run, 1, &alignments, &survey));

@@ -42,9 +42,9 @@ static void weigh_point(Worst *worst, const Limits *limits, double curvature, do
         [LIMIT_LEAST_CANT] = fabs(cant),
         [LIMIT_DEFICIENCY] = hand * cant_deficiency(fast, curvature, cant),
         [LIMIT_ACCELERATION] = hand * unbalanced_acceleration(fast, curvature, cant),
-        [LIMIT_EXCESS] = greater(-hand * cant_deficiency(slow, curvature, cant), 0),
+        [LIMIT_EXCESS] = greater(0, -hand * cant_deficiency(slow, curvature, cant)),
         [LIMIT_EXCESS_ACCELERATION] =
-            greater(-hand * unbalanced_acceleration(slow, curvature, cant), 0)};
+            greater(0, -hand * unbalanced_acceleration(slow, curvature, cant))};
     for (Quantity i = LIMIT_CANT; i <= LIMIT_EXCESS_ACCELERATION; i++) {
         Finding *kept = &worst->findings[i];
         if (worst->has_any && !is_worse(values[i], limits->values[i], kept))

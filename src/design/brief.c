@@ -61,6 +61,16 @@ static void choose_lengths(Layout *layout, const Traffic *traffic, bool is_lean)
             choose_length(layout, i, traffic);
 }
 
+/* The one that leads into the layout, or out of it. */
+static Element metre_of_leg(const Brief *brief, const Closure *closure, bool is_out)
+{
+    const Leg *leg = is_out ? &brief->out : &brief->in;
+    return (Element){
+        .length = 1,
+        .heading = vec_heading(leg->direction),
+        .start = vec_step(leg->start, leg->direction, is_out ? closure->exit : closure->entry - 1)};
+}
+
 /* With its straights, so that its joints and lengths count. Cant that is open is chosen. */
 static bool is_within_limits(const Brief *brief, Attempt *attempt)
 {
@@ -71,8 +81,7 @@ static bool is_within_limits(const Brief *brief, Attempt *attempt)
     double station = 0;
     for (size_t i = 0; i < alignment.count; i++) {
         bool is_leg = i == 0 || i > closure->count;
-        Element leg = {.length = 1, .heading = vec_heading((i ? brief->out : brief->in).direction)};
-        elements[i] = is_leg ? leg : closure->elements[i - 1];
+        elements[i] = is_leg ? metre_of_leg(brief, closure, i > 0) : closure->elements[i - 1];
         elements[i].station = station;
         station += elements[i].length;
         if (!is_leg)

@@ -4,14 +4,16 @@
 #ifndef TA_DESIGN_KINEMATICS_H
 #define TA_DESIGN_KINEMATICS_H
 
-#include "design/balance.h"
+#include "design/joint_checks.h"
 #include "geometry/curves.h"
-
-#define VEHICLE_BASE 20.0 /* m, over which an abrupt change acts (Dz.U. 2014 poz. 867) */
-#define TOP_SPEED 400     /* km/h; no limit set goes higher */
 
 /* Every joint and element, in order. */
 void inspect_alignment(const Alignment *alignment, const Traffic *traffic, Inspector inspector);
+
+/* The elements that these rows are part of, the joints at both ends of each, and of a straight on
+ * either side its length and the cant that runs out on it. */
+void inspect_rows(const Alignment *alignment, size_t first, size_t last, const Traffic *traffic,
+                  Inspector inspector);
 
 /* The number of failures, and the first of them. */
 size_t count_failures(const Alignment *alignment, const Traffic *traffic, Finding *first);
@@ -22,9 +24,5 @@ double shift_factor(const Element *element);
 
 /* The shortest transition of this shape, radii and cants that meets the limits; 0 if none binds. */
 double least_transition_length(const Element *element, EndCants cants, const Traffic *traffic);
-
-/* The highest whole speed on a curve, and what fails just above it. */
-double permissible_speed(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
-                         Finding *limiting);
 
 #endif

@@ -37,7 +37,16 @@ const QuantityInfo QUANTITIES[QUANTITY_COUNT] = {
     [LIMIT_TRANSITION_LENGTH] = {.name = "transition_length", .unit = "m", .is_least = true},
     [LIMIT_SHIFT] = {.name = "transition_shift", .unit = "m", .is_least = true},
     [LIMIT_KINK] = {.name = "kink", .unit = "deg"},
+    [LIMIT_GAP] = {.name = "joint_gap", .unit = "m"},
+    [LIMIT_STATION_GAP] = {.name = "station_gap", .unit = "m"},
 };
+
+bool is_about_cant(Quantity quantity)
+{
+    return quantity == LIMIT_CANT || quantity == LIMIT_LEAST_CANT || quantity == LIMIT_EXCESS ||
+           quantity == LIMIT_EXCESS_ACCELERATION || quantity == LIMIT_GRADIENT ||
+           quantity == LIMIT_CANT_STEP;
+}
 
 static bool is_in_band(const Band band, double value)
 {
@@ -49,13 +58,24 @@ static bool is_stricter(Quantity quantity, double value, double kept)
     return isnan(kept) || (QUANTITIES[quantity].is_least ? value > kept : value < kept);
 }
 
+/* Without a speed, only the rules that hold at a crawl and do not grow from there are left. */
+static bool is_left_out(const LimitRule *rule, const Traffic *traffic)
+{
+    if (isnan(traffic->speed))
+        return rule->per_speed != 0;
+    return traffic->trial.omits_fixed_lengths && QUANTITIES[rule->quantity].is_least &&
+           QUANTITIES[rule->quantity].by_speed && rule->quantity != LIMIT_ABRUPT_SPACING &&
+           rule->per_speed == 0 && !(rule->speed[0] >= CRAWL);
+}
+
 static void apply_rules(Limits *limits, const LimitSet *set, const Traffic *traffic, double radius)
 {
+    double speed = isnan(traffic->speed) ? CRAWL : traffic->speed;
     for (size_t i = 0; i < set->rules.count; i++) {
         const LimitRule *rule = &set->rules.items[i];
-        double value = rule->value + rule->per_speed * traffic->speed + rule->per_radius * radius;
-        if (is_in_band(rule->speed, traffic->speed) && is_in_band(rule->radius, radius) &&
-            is_in_band(rule->load, traffic->load) &&
+        double value = rule->value + rule->per_speed * speed + rule->per_radius * radius;
+        if (is_in_band(rule->speed, speed) && is_in_band(rule->radius, radius) &&
+            is_in_band(rule->load, traffic->load) && !is_left_out(rule, traffic) &&
             is_stricter(rule->quantity, value, limits->values[rule->quantity])) {
             limits->values[rule->quantity] = value;
             limits->sources[rule->quantity] = rule->source;
@@ -65,8 +85,12 @@ static void apply_rules(Limits *limits, const LimitSet *set, const Traffic *traf
 
 Limits limits_at(const Traffic *traffic, double curvature)
 {
-    Limits limits = {
-        .sources = {[LIMIT_CANT_STEP] = "a rail cannot step", [LIMIT_KINK] = "a rail cannot kink"}};
+    Limits limits = {.sources = {
+                         [LIMIT_CANT_STEP] = "a rail cannot step",
+                         [LIMIT_KINK] = "a rail cannot kink",
+                         [LIMIT_GAP] = "a joint must close",
+                         [LIMIT_STATION_GAP] = "stations must follow from the lengths",
+                     }};
     for (int i = 0; i < QUANTITY_COUNT; i++)
         limits.values[i] = limits.sources[i] ? 0 : NAN;
     double radius = curvature != 0 ? round(RADIUS_DIVISIONS / fabs(curvature)) / RADIUS_DIVISIONS

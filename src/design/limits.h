@@ -27,6 +27,8 @@ typedef enum {
     LIMIT_TRANSITION_LENGTH,
     LIMIT_SHIFT,
     LIMIT_KINK,
+    LIMIT_GAP,
+    LIMIT_STATION_GAP,
     QUANTITY_COUNT
 } Quantity;
 
@@ -37,6 +39,11 @@ typedef struct {
 } QuantityInfo;
 
 extern const QuantityInfo QUANTITIES[QUANTITY_COUNT];
+
+/* Whether the cant alone can breach it, at however low a speed. */
+bool is_about_cant(Quantity quantity);
+
+#define CRAWL 1.0 /* km/h; what fails at it, fails at any speed */
 
 /* Above the first value and up to the second; NaN is no bound. */
 typedef double Band[2];
@@ -53,6 +60,8 @@ typedef struct {
     const char *name, *date;
     bool is_secondary; /* taken from a transcription, not from the standard itself */
     LIST(LimitRule) rules;
+    Messages
+        remarks; /* on where it comes from and what it leaves out; they go with every verdict */
 } LimitSet;
 
 /* A range of stations with speeds and rules of its own. */
@@ -60,6 +69,7 @@ typedef struct {
     double from, to;
     const LimitSet *set;
     double speed, slow_speed; /* km/h */
+    bool is_slow_speed_given; /* and does not merely follow the speed */
 } TrafficSection;
 
 /* In any order. Where they overlap, the strictest holds. */
@@ -77,11 +87,19 @@ typedef struct {
     double from, to;
 } Overlap;
 
+/* In the search for the highest speed. */
+typedef struct {
+    double speed;             /* km/h, in place of every speed that was asked for; or 0 */
+    bool omits_fixed_lengths; /* least lengths that hold at any speed, and so limit none */
+} SpeedTrial;
+
 /* What a track is to carry. */
 typedef struct {
     const LimitSet *set;
-    double speed, slow_speed; /* km/h */
+    double speed, slow_speed; /* km/h; NaN where none is asked for */
     double load;              /* Tg a year; if NaN, the rules for every load hold */
+    bool is_slow_speed_given; /* and does not merely follow the speed */
+    SpeedTrial trial;         /* which traffic_over applies */
     /* They take the place of the set and the speeds above. What is given a curvature and no
      * station, such as limits_at, knows nothing of them: give it the result of traffic_over. */
     TrafficSections sections;

@@ -201,7 +201,7 @@ static void cross_part(const CantJoint *start, CantJoint *end, const Slices *sli
 static void add_own_costs(CantJoint *joint, const Traffic *traffic)
 {
     Traffic here = traffic_at_joint(traffic, joint->ahead.station);
-    double usual = recommended_cant(&here, joint->curvature);
+    double usual = isnan(here.speed) ? 0 : recommended_cant(&here, joint->curvature);
     double least = INFINITY;
     for (int i = 0; i < choices_at(joint); i++) {
         double cant = fabs(cant_of_choice(joint, i));
@@ -210,6 +210,23 @@ static void add_own_costs(CantJoint *joint, const Traffic *traffic)
     }
     for (int i = 0; i < choices_at(joint); i++)
         joint->costs[i] -= least;
+}
+
+/* Nothing can be proposed for a curve that has no speed anywhere. */
+static void reopen_without_speed(CantJoint *joints, size_t count, const Traffic *traffic)
+{
+    for (size_t first = 0, end = 0; first < count; first = end + 1) {
+        for (end = first; end < count && choices_at(&joints[end]) > 1;)
+            end++;
+        if (end == first)
+            continue;
+        double from = joints[first - (first > 0)].ahead.station;
+        double to = joints[end - (end == count)].ahead.station;
+        if (!isnan(traffic_over(traffic, from, to).speed))
+            continue;
+        for (size_t i = first; i < end; i++)
+            joints[i].chosen = NAN;
+    }
 }
 
 static bool choose_cants(Pool *pool, CantJoint *joints, size_t count, const Traffic *traffic)
@@ -231,6 +248,7 @@ static bool choose_cants(Pool *pool, CantJoint *joints, size_t count, const Traf
         joints[i].chosen = cant_of_choice(&joints[i], choice);
         choice = joints[i].earlier[choice];
     }
+    reopen_without_speed(joints, count, traffic);
     return true;
 }
 

@@ -16,8 +16,8 @@ bool cant_suits(const Traffic *traffic, double curvature, double cant);
 double nearest_cant(const Traffic *traffic, double curvature, double wanted);
 
 /* Designs the cant wherever there is none: as near to the usual as the limits allow along the whole
- * line, or else breaching them least. Without `traffic` it only draws the ramps whose two ends are
- * known. False if memory ran out. */
+ * line, or else breaching them least. Without `traffic`, or where it has no speed, it only draws
+ * the ramps whose two ends are known. False if memory ran out. */
 bool propose_cant(Pool *pool, Alignment *alignment, const Traffic *traffic);
 
 /* How many rows that are not straight lack cant on some part. */

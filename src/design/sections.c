@@ -19,11 +19,24 @@ static bool is_covered(const TrafficSections *sections, double from, double to)
     return reach >= to;
 }
 
+/* Slow trains keep a speed of their own, but are no faster than the fast ones. */
+static void apply_trial(SpeedTrial trial, bool is_slow_speed_given, double *speed,
+                        double *slow_speed)
+{
+    if (trial.speed == 0)
+        return;
+    *speed = trial.speed;
+    *slow_speed = is_slow_speed_given ? fmin(*slow_speed, trial.speed) : trial.speed;
+}
+
 static void take_section(Traffic *traffic, const TrafficSection *section)
 {
     Overlap *overlap = &traffic->overlap;
-    traffic->speed = fmax(traffic->speed, section->speed);
-    traffic->slow_speed = fmin(traffic->slow_speed, section->slow_speed);
+    double speed = section->speed;
+    double slow_speed = section->slow_speed;
+    apply_trial(traffic->trial, section->is_slow_speed_given, &speed, &slow_speed);
+    traffic->speed = fmax(traffic->speed, speed);
+    traffic->slow_speed = fmin(traffic->slow_speed, slow_speed);
     if (!traffic->set)
         traffic->set = section->set;
     if (section->set == traffic->set)
@@ -36,14 +49,16 @@ static void take_section(Traffic *traffic, const TrafficSection *section)
 Traffic traffic_over(const Traffic *traffic, double from, double to)
 {
     const TrafficSections *sections = &traffic->sections;
+    Traffic over = *traffic;
+    apply_trial(over.trial, over.is_slow_speed_given, &over.speed, &over.slow_speed);
     if (sections->count == 0)
-        return *traffic;
+        return over;
     double middle = (from + to) / 2;
     from = fmin(from + SECTION_SLACK, middle - SAME_PLACE);
     to = fmax(to - SECTION_SLACK, middle + SAME_PLACE);
-    Traffic over = *traffic;
     if (is_covered(sections, from, to))
-        over = (Traffic){.speed = NAN, .slow_speed = NAN, .load = traffic->load};
+        over = (Traffic){
+            .speed = NAN, .slow_speed = NAN, .load = traffic->load, .trial = traffic->trial};
     over.sections = (TrafficSections){0};
     over.overlap = (Overlap){.from = from, .to = to};
     for (size_t i = 0; i < sections->count; i++)
@@ -106,6 +121,7 @@ bool place_section(Context *context, const StatedSection *stated, const Alignmen
                                 .to = lesser(greater(stations[0], stations[1]), end),
                                 .set = stated->set,
                                 .speed = stated->speed,
-                                .slow_speed = stated->slow_speed};
+                                .slow_speed = stated->slow_speed,
+                                .is_slow_speed_given = stated->is_slow_speed_given};
     return true;
 }

@@ -35,6 +35,7 @@ typedef struct {
     const char *conditions; /* all that hold there, separated by commas */
     const LimitSet *set;
     double speed, slow_speed;
+    bool is_slow_speed_given;
 } StatedSection;
 
 typedef LIST(StatedSection) StatedSections;

@@ -10,6 +10,21 @@ typedef struct {
     const char *name, *value;
 } Fact;
 
+/* The highest speed of a whole line. The rest is NULL if nothing limits it. */
+typedef struct {
+    double speed; /* km/h */
+    const char *quantity, *track;
+    double station;
+    const char *kilometrage, *place;
+} RulingSpeed;
+
+typedef struct {
+    bool is_known;
+    bool has_cant; /* some curve has its own */
+    RulingSpeed present, best;
+    size_t failing_curves; /* at any speed */
+} Rulings;
+
 typedef struct {
     bool is_polish;
     const char *title; /* the user's, or NULL */
@@ -17,7 +32,11 @@ typedef struct {
     Records records;
     Alignments alignments;  /* may be empty */
     const LimitSet *limits; /* of the checks, or NULL */
-    const char *speed;      /* of the checks, in km/h; by section, a range */
+    const char *speed;      /* of the checks, in km/h; by section, a range; or NULL */
+    bool lacks_speed;       /* somewhere */
+    Messages unchecked;     /* quantities that had no limit */
+    Messages remarks;       /* of the limit set */
+    Rulings rulings;
     bool cant_is_proposed;
     Messages warnings; /* those that no layer tells of */
     const char *command, *summary;

@@ -11,11 +11,11 @@ typedef struct {
     const char *field, *heading, *unit;
     int decimals;
     const char *error; /* the field with its standard error */
-} Column;
+} ShownColumn;
 
 typedef struct {
     const char *layer, *title, *remark;
-    Column columns[14];
+    ShownColumn columns[14];
 } TableLayout;
 
 #define TRACK                                                                                      \
@@ -65,7 +65,7 @@ static const TableLayout ELEMENTS = {
         TRACK, {"quantity", "Quantity", NULL, WORD, NULL}, {"value", "Value", NULL, 2, NULL},      \
             {"limit", "Limit", NULL, 2, NULL}, {"unit", "Unit", NULL, VERBATIM, NULL},             \
             {"seq", "Element", NULL, 0, NULL}, {"station", "Start", "km", PLACE, NULL},            \
-            {"verdict", "Verdict", NULL, WORD, NULL},                                              \
+            {"speed", "Speed", "km/h", 0, NULL}, {"verdict", "Verdict", NULL, WORD, NULL},         \
         {                                                                                          \
             "source", "Source", NULL, VERBATIM, NULL                                               \
         }                                                                                          \
@@ -79,14 +79,19 @@ static const TableLayout FAILED_CHECKS = {"checks", "Failed checks", NULL, CHECK
 static const TableLayout OTHERS[] = {
     {"speeds",
      "Permissible speeds",
-     NULL,
+     "Where a curve has no cant of its own, its speed is that with the best cant.",
      {TRACK,
       {"curve", "Curve", NULL, 0, NULL},
       START,
       {"radius", "Least radius", "m", 2, NULL},
+      {"cant", "Cant", "mm", 0, NULL},
       {"speed", "Speed", "km/h", 0, NULL},
       {"limited_by", "Limited by", NULL, WORD, NULL},
-      {"seq", "Element", NULL, 0, NULL}}},
+      {"seq", "Element", NULL, 0, NULL},
+      {"best_cant", "Best cant", "mm", 0, NULL},
+      {"best_speed", "Best speed", "km/h", 0, NULL},
+      {"best_limited_by", "Limited by", NULL, WORD, NULL},
+      {"fails", "Also fails", NULL, WORD, NULL}}},
     {"constraints",
      "Constraints",
      NULL,
@@ -148,7 +153,7 @@ static const TableLayout OTHERS[] = {
 
 typedef LIST(size_t) Rows;
 
-static bool is_shown(const Page *page, const Record *record, const Column *column)
+static bool is_shown(const Page *page, const Record *record, const ShownColumn *column)
 {
     if (same_name(column->field, "track") && page->report->alignments.count == 1)
         return false;
@@ -160,12 +165,12 @@ static bool is_shown(const Page *page, const Record *record, const Column *colum
     return false;
 }
 
-static bool has_errors(const Record *record, const Column *column)
+static bool has_errors(const Record *record, const ShownColumn *column)
 {
     return column->error && !isnan(record_number(record, 0, "coverage"));
 }
 
-static void add_cell(Page *page, const Record *record, size_t row, const Column *column)
+static void add_cell(Page *page, const Record *record, size_t row, const ShownColumn *column)
 {
     if (column->decimals == WORD || column->decimals == VERBATIM) {
         /* A transition goes by its shape. */
@@ -195,7 +200,7 @@ static void add_cell(Page *page, const Record *record, size_t row, const Column 
 static void add_table(Page *page, const TableLayout *table, Rows rows, size_t most)
 {
     const Record *record = page_record(page, table->layer);
-    const Column *shown[COUNT_OF(table->columns)];
+    const ShownColumn *shown[COUNT_OF(table->columns)];
     size_t count = 0;
     if (!rows.count)
         return;
@@ -204,7 +209,7 @@ static void add_table(Page *page, const TableLayout *table, Rows rows, size_t mo
         add_phrase(page, "p class=note", table->remark);
     rows.count = limit_shown(page, rows.count, most);
     add_markup(page, "<div class=scroll><table><thead><tr>");
-    for (const Column *column = table->columns; column->field; column++) {
+    for (const ShownColumn *column = table->columns; column->field; column++) {
         if (!is_shown(page, record, column))
             continue;
         shown[count++] = column;

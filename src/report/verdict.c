@@ -106,8 +106,7 @@ static size_t extreme_row(const Record *record, const char *field, double sign)
 
 static void add_figures(Page *page)
 {
-    const Record *curves = page_record(page, "curves"), *speeds = page_record(page, "speeds"),
-                 *changes = page_record(page, "transitions"),
+    const Record *curves = page_record(page, "curves"), *changes = page_record(page, "transitions"),
                  *receivers = page_record(page, "receivers");
     const Alignments *alignments = &page->report->alignments;
     double length = total_length(alignments);
@@ -121,11 +120,6 @@ static void add_figures(Page *page)
         ADD_PHRASE(page, "p", "Least radius: {} m, in the curve at {}.",
                    figure(page, fabs(record_number(curves, row, "radius")), 1).text,
                    row_place(page, curves, row));
-    row = extreme_row(speeds, "speed", -1);
-    if (speeds->count)
-        ADD_PHRASE(page, "p", "The slowest curve, at {}, allows {} km/h.",
-                   row_place(page, speeds, row),
-                   figure(page, record_number(speeds, row, "speed"), 0).text);
     row = extreme_row(changes, "peak", 1);
     if (changes->count)
         ADD_PHRASE(page, "p", "The greatest response is {} m/s2, at {}.",
@@ -138,43 +132,99 @@ static void add_figures(Page *page)
     add_slews(page);
 }
 
+static void add_headline(Page *page, size_t failures, size_t total, bool needs_attention)
+{
+    const Report *report = page->report;
+    if (failures && report->speed)
+        ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", report->speed,
+                   count_text(failures).text, count_text(total).text);
+    else if (failures)
+        ADD_PHRASE(page, "strong", "Fails at any speed: {} of {} checks.",
+                   count_text(failures).text, count_text(total).text);
+    else if (total && report->lacks_speed)
+        ADD_PHRASE(page, "strong", "None of {} checks fails.", count_text(total).text);
+    else if (total)
+        ADD_PHRASE(page, "strong", "Passes at {} km/h: all {} checks.", report->speed,
+                   count_text(total).text);
+    else if (report->limits)
+        add_phrase(page, "strong",
+                   "No limit applies to this line, so only its joints were checked.");
+    else
+        add_phrase(page, "strong",
+                   needs_attention ? "Some places need attention."
+                                   : "Nothing was found that needs attention.");
+    if (report->lacks_speed)
+        add_phrase(page, "p", "Where no speed is given, only what needs none was checked.");
+}
+
+static void add_ruling(Page *page, const char *phrase, const RulingSpeed *ruling)
+{
+    if (!ruling->quantity)
+        return;
+    bool is_named = ruling->track && page->report->alignments.count != 1;
+    const char *place =
+        format_new(page->pool, "%s%skm %s", is_named ? ruling->track : "", is_named ? ", " : "",
+                   place_text(page, ruling->track, ruling->station).text);
+    ADD_PHRASE(page, "p", phrase, figure(page, ruling->speed, 0).text,
+               translated(page, ruling->quantity), place);
+}
+
+static void add_rulings(Page *page)
+{
+    const Rulings *rulings = &page->report->rulings;
+    if (rulings->has_cant)
+        add_ruling(page, "With the present cant the line allows {} km/h, limited by {} at {}.",
+                   &rulings->present);
+    add_ruling(page, "With the best cant the line allows {} km/h, limited by {} at {}.",
+               &rulings->best);
+    if (rulings->failing_curves)
+        ADD_PHRASE(page, "p", "Curves that break a limit which no lower speed would mend: {}.",
+                   count_text(rulings->failing_curves).text);
+}
+
+static void add_limit_set(Page *page)
+{
+    const Report *report = page->report;
+    Text names = {.pool = page->pool};
+    if (report->limits)
+        ADD_PHRASE(page, "p",
+                   report->limits->is_secondary
+                       ? "Limit set: {}. It comes from a secondary source; "
+                         "confirm it against the standard."
+                       : "Limit set: {}.",
+                   report->limits->name);
+    else if (report->alignments.count)
+        add_phrase(page, "p", "It has not been checked against any limits.");
+    for (size_t i = 0; i < report->unchecked.count; i++)
+        text_add_item(&names, translated(page, report->unchecked.items[i]));
+    if (names.length)
+        ADD_PHRASE(page, "p", "Not checked, where the set has no limit: {}.", names.data);
+    for (size_t i = 0; i < report->remarks.count; i++)
+        ADD_PHRASE(page, "p class=note", "Remark: {}.", translated(page, report->remarks.items[i]));
+}
+
 void add_verdict(Page *page)
 {
     const Record *checks = page_record(page, "checks");
-    size_t failures = count_rows(checks, "verdict", "fail"),
-           total = failures + count_rows(checks, "verdict", "pass");
-    const LimitSet *limits = page->report->limits;
-    const char *speed = page->report->speed;
-    Text attention = {.pool = page->pool}, *html = page->html;
+    size_t failures = count_rows(checks, "verdict", "fail");
+    Text attention = {.pool = page->pool};
+    Text *html = page->html;
     page->html = &attention;
     list_failures(page);
     list_doubts(page);
     page->html = html;
+    bool is_in_doubt = attention.length || page->report->lacks_speed;
     text_format(html, "<section class=\"verdict%s\">",
-                failures           ? " fail"
-                : attention.length ? " doubt"
-                                   : "");
-    if (failures)
-        ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", speed,
-                   count_text(failures).text, count_text(total).text);
-    else if (total)
-        ADD_PHRASE(page, "strong", "Passes at {} km/h: all {} checks.", speed,
-                   count_text(total).text);
-    else
-        add_phrase(page, "strong",
-                   attention.length ? "Some places need attention."
-                                    : "Nothing was found that needs attention.");
-    if (limits)
-        ADD_PHRASE(page, "p",
-                   limits->is_secondary ? "Limit set: {}. It comes from a secondary source; "
-                                          "confirm it against the standard."
-                                        : "Limit set: {}.",
-                   limits->name);
-    else if (page->report->alignments.count)
-        add_phrase(page, "p", "It has not been checked against any limits.");
+                failures      ? " fail"
+                : is_in_doubt ? " doubt"
+                              : "");
+    add_headline(page, failures, failures + count_rows(checks, "verdict", "pass"),
+                 attention.length);
+    add_rulings(page);
     if (page->report->cant_is_proposed)
         add_phrase(page, "p", "The alignment lacked cant, so the checks use a proposed one.");
     add_figures(page);
+    add_limit_set(page);
     add_markup(page, "</section>\n");
     if (!attention.length)
         return;

@@ -129,7 +129,7 @@ def test_an_inflection_keeps_its_verdict_through_landxml():
     run("convert", "checks.gpkg", "line.xml")
     second = check("line.xml", 80)
     assert first["verdict"] == second["verdict"] == "pass"
-    assert first["permissible_speed"] == second["permissible_speed"]
+    assert first["best_speed"] == second["best_speed"]
 
 
 def test_a_short_ramp_inside_a_straight_fails():

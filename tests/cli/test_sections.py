@@ -83,7 +83,7 @@ def test_kilometrage_counts_after_the_equations():
     ("track,from,to,speed\nB,0,100,60", 'line 2: there is no track "B"'),
     ("from,to,conditions\n0,100,platfrom", "line 2: plk-p1 does not know"),
     ("from,to,speed\n12+000,13+000,60", "none of its sections is on the line"),
-    ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "no length"),
+    ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "under 5 m long"),
     ("from,to,speed\n0,100,0", "no speed"), ("from,to,speed,slow_speed\n0,100,60,70", "slow")])
 def test_a_wrong_table_is_refused(table, message):
     assert message in refusal("check", write_canted(LINE), "out.gpkg", "--speed", 80, "--sections",

@@ -5,6 +5,7 @@
 #include "io/demands/constraint_input.h"
 #include "io/demands/hint_input.h"
 #include "io/demands/limit_input.h"
+#include "io/demands/section_input.h"
 #include "io/survey/survey_input.h"
 
 #include <cpl_vsi.h>
@@ -51,6 +52,11 @@ static bool read_limits(Context *context, const char *path)
     return read_limit_set(context, path, NULL, &(LimitSet){0});
 }
 
+static bool read_section_table(Context *context, const char *path)
+{
+    return read_sections(context, path, &(StatedSections){0});
+}
+
 static bool read_design_tables(Context *context, const char *path)
 {
     Context other = {0};
@@ -77,6 +83,7 @@ static const struct {
                {"elements", "/vsimem/fuzz.csv", read_line},
                {"cant", "/vsimem/line_cant.csv", read_cant_layer},
                {"limits", "/vsimem/fuzz.csv", read_limits},
+               {"sections", "/vsimem/fuzz.csv", read_section_table},
                {"hints", "/vsimem/fuzz.csv", read_hint_table},
                {"constraints", "/vsimem/fuzz.csv", read_design_tables}};
 

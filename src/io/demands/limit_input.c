@@ -1,23 +1,57 @@
 #include "io/demands/limit_input.h"
 
 #include "base/resources.h"
+#include "io/table/column.h"
 #include "io/table/open_table.h"
-#include "io/table/table.h"
 
 #include <string.h>
 
 #define FORMAT_VERSION 1 /* of a limit set; a later one is refused */
 #define MAX_RULES 10000  /* each check walks them all */
 
-enum { QUANTITY, VALUE, PER_SPEED, PER_RADIUS, BANDS, WHEN = BANDS + 6, SOURCE, COLUMN_COUNT };
+#define MAX_REMARKS 100 /* each goes with every verdict */
+#define MAX_WORD 64
 
-static const char *const KEYS[COLUMN_COUNT] = {"quantity",   "value",   "perspeed",    "perradius",
-                                               "speedabove", "speedto", "radiusabove", "radiusto",
-                                               "loadabove",  "loadto",  "when",        "source"};
+enum {
+    QUANTITY,
+    VALUE,
+    PER_SPEED,
+    PER_RADIUS,
+    SPEED_ABOVE,
+    SPEED_TO,
+    RADIUS_ABOVE,
+    RADIUS_TO,
+    LOAD_ABOVE,
+    LOAD_TO,
+    WHEN,
+    SOURCE,
+    UNIT,
+    REMARK,
+    COLUMN_COUNT
+};
+
+/* A band or a condition that went unread would make its rule apply everywhere. */
+static const ColumnSpec COLUMNS[COLUMN_COUNT] = {
+    [QUANTITY] = {"quantity", "quantity"},
+    [VALUE] = {"value", "value"},
+    [PER_SPEED] = {"per_speed", "perspeed"},
+    [PER_RADIUS] = {"per_radius", "perradius"},
+    [SPEED_ABOVE] = {"speed_above", "speedabove", MEASURE_SPEED, .resembles = "speed,vmin,predk"},
+    [SPEED_TO] = {"speed_to", "speedto", MEASURE_SPEED, .resembles = "speed,vmax,predk"},
+    [RADIUS_ABOVE] = {"radius_above", "radiusabove", MEASURE_LENGTH,
+                      .resembles = "radius,rmin,promien"},
+    [RADIUS_TO] = {"radius_to", "radiusto", MEASURE_LENGTH, .resembles = "radius,rmax,promien"},
+    [LOAD_ABOVE] = {"load_above", "loadabove", .resembles = "load,obciaz"},
+    [LOAD_TO] = {"load_to", "loadto", .resembles = "load,obciaz"},
+    [WHEN] = {"when", "when", .resembles = "condit,warun"},
+    [SOURCE] = {"source", "source"},
+    [UNIT] = {"unit", "unit,units,jednostka"},
+    [REMARK] = {"remark", "remark"}};
+static const TableSpec SPEC = {COLUMNS, COLUMN_COUNT, .is_strict = true};
 
 typedef struct {
     Table table;
-    int columns[COLUMN_COUNT];
+    Column columns[COLUMN_COUNT];
     const char *conditions;
     Text words; /* that the set knows */
     LimitSet *set;
@@ -25,47 +59,107 @@ typedef struct {
 
 static const char *text_of(const Reader *reader, int column)
 {
-    return table_text(&reader->table, reader->columns[column]);
+    return cell_text(reader->columns[column]);
 }
 
 /* Every word must be among the conditions, and every word after ! must not be. */
 static bool applies(Reader *reader)
 {
     bool all = true;
-    char word[64];
-    for (const char *when = text_of(reader, WHEN); next_item(&when, ' ', word, sizeof word);) {
-        const char *name = word + (*word == '!');
-        if (*name && !word_in(text_string(&reader->words), name))
-            text_format(&reader->words, "%s%s", reader->words.length ? "," : "", name);
-        all &= !*name || word_in(reader->conditions, name) == (name == word);
-    }
+    char group[4 * MAX_WORD];
+    char word[MAX_WORD];
+    for (const char *when = text_of(reader, WHEN); next_item(&when, ',', group, sizeof group);)
+        for (const char *rest = group; next_item(&rest, ' ', word, sizeof word);) {
+            const char *name = word + (*word == '!');
+            if (*name && !word_in(text_string(&reader->words), name))
+                text_add_item(&reader->words, name);
+            all &= !*name || word_in(reader->conditions, name) == (name == word);
+        }
     return all;
+}
+
+static Heading unit_heading(Pool *pool, const char *unit)
+{
+    return heading_of_text(format_new(pool, strchr(unit, '[') ? "value %s" : "value [%s]", unit));
+}
+
+/* From the unit of the row, or else of the heading, to that of the quantity. */
+static bool find_factor(const Reader *reader, Quantity quantity, double *factor)
+{
+    const Table *table = &reader->table;
+    const char *own = QUANTITIES[quantity].unit;
+    const char *cell = text_of(reader, UNIT);
+    Heading stated = *cell ? unit_heading(table->pool, cell)
+                           : column_heading(table, reader->columns[VALUE].index);
+    Heading wanted = unit_heading(table->pool, own);
+    *factor = 1;
+    if ((!*cell && !*stated.unit) || same_name(cell, own) ||
+        (*stated.unit && same_name(stated.unit, wanted.unit)))
+        return true;
+    const Unit *from = unit_spelt(stated.unit);
+    const Unit *to = strchr(own, '/') && quantity != LIMIT_SPEED ? NULL : unit_spelt(wanted.unit);
+    if (!from || !to || from->measure != to->measure)
+        return FAIL_AT_ROW(table, "%s cannot be in \"%.20s\"; give it in %s",
+                           QUANTITIES[quantity].name, *cell ? cell : stated.unit, own);
+    *factor = from->size / to->size;
+    return true;
+}
+
+static bool read_band(const Reader *reader, int first, Band band)
+{
+    const Table *table = &reader->table;
+    TRY(cell_number(reader->columns[first], &band[0]) &&
+        cell_number(reader->columns[first + 1], &band[1]));
+    if (band[0] >= band[1])
+        warn(table->context, "%s %zu of the limit set never applies, as its %s is not under its %s",
+             table->row_word, table->row, COLUMNS[first].name, COLUMNS[first + 1].name);
+    return true;
 }
 
 static bool read_rule(Reader *reader, Quantity quantity)
 {
     Table *table = &reader->table;
-    double numbers[WHEN];
-    for (int i = VALUE; i < WHEN; i++)
-        TRY(table_number(table, reader->columns[i], &numbers[i]));
-    if (isnan(numbers[VALUE]) && isnan(numbers[PER_SPEED]) && isnan(numbers[PER_RADIUS]))
+    LimitRule rule = {.quantity = quantity,
+                      .source = format_new(&table->context->pool, "%s", text_of(reader, SOURCE))};
+    double *terms[] = {&rule.value, &rule.per_speed, &rule.per_radius};
+    double factor = 1;
+    bool has_term = false;
+    TRY(find_factor(reader, quantity, &factor));
+    for (size_t i = 0; i < COUNT_OF(terms); i++) {
+        TRY(cell_number(reader->columns[VALUE + i], terms[i]));
+        has_term |= !isnan(*terms[i]);
+        *terms[i] = isnan(*terms[i]) ? 0 : *terms[i] * factor;
+    }
+    if (!has_term)
         return FAIL_AT_ROW(table, "the limit has no value; give one or delete the %s",
                            table->row_word);
-    for (int i = VALUE; i < BANDS; i++)
-        numbers[i] = isnan(numbers[i]) ? 0 : numbers[i];
-    const double *bands = numbers + BANDS;
-    LimitRule rule = {quantity,
-                      numbers[VALUE],
-                      numbers[PER_SPEED],
-                      numbers[PER_RADIUS],
-                      {bands[0], bands[1]},
-                      {bands[2], bands[3]},
-                      {bands[4], bands[5]},
-                      format_new(&table->context->pool, "%s", text_of(reader, SOURCE))};
+    TRY(read_band(reader, SPEED_ABOVE, rule.speed) &&
+        read_band(reader, RADIUS_ABOVE, rule.radius) && read_band(reader, LOAD_ABOVE, rule.load));
     if (reader->set->rules.count == MAX_RULES)
         return FAIL(table->context, "it has over the limit of %d rules", MAX_RULES);
     return !applies(reader) || LIST_PUSH(&table->context->pool, reader->set->rules, rule) ||
            FAIL_MEMORY(table->context);
+}
+
+/* Of a row that describes the set. */
+static const char *description(const Reader *reader)
+{
+    int column = *text_of(reader, SOURCE) ? SOURCE : *text_of(reader, REMARK) ? REMARK : VALUE;
+    return format_new(&reader->table.context->pool, "%s", text_of(reader, column));
+}
+
+static bool read_remark(Reader *reader)
+{
+    Context *context = reader->table.context;
+    const char *text = description(reader);
+    size_t length = strlen(text);
+    if (!applies(reader) || length == 0)
+        return true;
+    if (reader->set->remarks.count == MAX_REMARKS)
+        return FAIL(context, "it has over the limit of %d remarks", MAX_REMARKS);
+    /* The full stop is added where it is shown. */
+    text = format_new(&context->pool, "%.*s", (int)length - (text[length - 1] == '.'), text);
+    return LIST_PUSH(&context->pool, reader->set->remarks, text) || FAIL_MEMORY(context);
 }
 
 static bool read_row(Reader *reader)
@@ -76,12 +170,12 @@ static bool read_row(Reader *reader)
     Text names = {.pool = table->pool};
     double version = 0;
     if (same_name(key, "format"))
-        return table_number(table, reader->columns[VALUE], &version) &&
+        return cell_reading(reader->columns[VALUE], &version) &&
                (version <= FORMAT_VERSION ||
                 FAIL_AT_ROW(table, "the format is not %d; a later release of trackaxis may read it",
                             FORMAT_VERSION));
     if (word_in("name,date", key)) {
-        const char *text = format_new(&table->context->pool, "%s", text_of(reader, SOURCE));
+        const char *text = description(reader);
         if (same_name(key, "name"))
             set->name = text;
         else
@@ -90,7 +184,7 @@ static bool read_row(Reader *reader)
     }
     if (word_in("primary,secondary,remark", key)) {
         set->is_secondary |= same_name(key, "secondary");
-        return true;
+        return read_remark(reader);
     }
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
         if (same_name(key, QUANTITIES[quantity].name))
@@ -103,7 +197,7 @@ static bool read_row(Reader *reader)
 
 static bool open_set(Context *context, Pool *scratch, const char *name, Table *table)
 {
-    TableRequest request = {join_keys(scratch, KEYS, COLUMN_COUNT), "limits", NULL, 0};
+    TableRequest request = {spec_headings(scratch, &SPEC), "limits", NULL, 0};
     const char *built_in = find_resource(name, "csv");
     Text text = {.pool = scratch};
     if (built_in) {
@@ -124,22 +218,18 @@ static bool open_set(Context *context, Pool *scratch, const char *name, Table *t
 static bool read_set(Context *context, Pool *scratch, const char *name, Reader *reader)
 {
     Table *table = &reader->table;
-    size_t known = 0;
-    TRY(open_set(context, scratch, name, table));
-    for (int i = 0; i < COLUMN_COUNT; i++)
-        known += (reader->columns[i] = table_find(table, KEYS[i])) != NO_COLUMN;
-    /* A misspelt band would make its rule apply everywhere. */
-    if (reader->columns[QUANTITY] == NO_COLUMN || reader->columns[VALUE] == NO_COLUMN ||
-        known + (table_find(table, "remark") != NO_COLUMN) < table->names.count)
+    TRY(open_set(context, scratch, name, table) && bind_columns(table, &SPEC, reader->columns));
+    if (!is_present(reader->columns[QUANTITY]) || !is_present(reader->columns[VALUE]))
         return FAIL(context,
                     "a limit set has the columns quantity and value, and may have per_speed, "
                     "per_radius, speed_above, speed_to, radius_above, radius_to, load_above, "
-                    "load_to, when, source and remark. These are: %s",
+                    "load_to, when, unit, source and remark. These are: %s",
                     table_headings(table));
+    TRY(report_unused_columns(name, &SPEC, reader->columns));
     while (table_next(table))
         TRY(read_row(reader));
     TRY(context->status == TA_OK);
-    char word[64];
+    char word[MAX_WORD];
     for (const char *conditions = reader->conditions;
          next_item(&conditions, ',', word, sizeof word);)
         if (*word && !word_in(text_string(&reader->words), word))

@@ -1,51 +1,50 @@
 #include "io/demands/section_input.h"
 
-#include "io/table/headings.h"
+#include "io/table/column.h"
 #include "io/table/open_table.h"
 
-#include <string.h>
-
 #define MAX_SECTIONS 2000 /* each check walks them all */
+#define LEAST_LENGTH 5.0  /* m; shorter than any vehicle, so kilometres were read as metres */
 #define MAX_SPEED 600.0   /* km/h, as for --speed */
 
 enum { TRACK, FROM, TO, SPEED, SLOW_SPEED, CONDITIONS, NAME, COLUMN_COUNT };
 
-static const char *const KEYS[COLUMN_COUNT] = {"track,tor",
-                                               "from,stationfrom,kmfrom,od",
-                                               "to,stationto,kmto,do",
-                                               "speed,v,vmax,predkosc",
-                                               "slowspeed,vmin",
-                                               "conditions,condition,warunki",
-                                               "name,nazwa,opis,remark,uwagi"};
+static const ColumnSpec COLUMNS[COLUMN_COUNT] = {
+    [TRACK] = {"track", KEYS_TRACK},
+    [FROM] = {"from", KEYS_STATION_FROM ",start", MEASURE_STATION},
+    [TO] = {"to", KEYS_STATION_TO ",end", MEASURE_STATION},
+    [SPEED] = {"speed", "speed,v,vmax,maxspeed,linespeed,designspeed,predkosc,geschwindigkeit",
+               MEASURE_SPEED, .resembles = "speed,predk"},
+    [SLOW_SPEED] = {"slow_speed", "slowspeed,vmin,minspeed,vt", MEASURE_SPEED,
+                    .resembles = "slow,freight,towar"},
+    [CONDITIONS] = {"conditions", "conditions,condition,warunki",
+                    .resembles = "condit,warun,platform,peron"},
+    [NAME] = {"name", "name,nazwa,opis"}};
+static const TableSpec SPEC = {COLUMNS, COLUMN_COUNT, .is_strict = true};
 
 typedef struct {
     Table table;
-    int columns[COLUMN_COUNT];
+    Column columns[COLUMN_COUNT];
 } Reader;
 
 static const char *kept_text(const Reader *reader, int column)
 {
-    const char *text = table_text(&reader->table, reader->columns[column]);
+    const char *text = cell_text(reader->columns[column]);
     return *text ? format_new(&reader->table.context->pool, "%s", text) : NULL;
 }
 
 static bool read_end(const Reader *reader, int end, StatedSection *section)
 {
-    const Table *table = &reader->table;
-    const char *text = table_text(table, reader->columns[FROM + end]);
-    section->ends[end] = NAN;
-    section->is_kilometrage[end] = strpbrk(text, "+kK");
-    return !*text || (!comma_is_ambiguous(text) && parse_station(text, &section->ends[end])) ||
-           FAIL_AT_ROW(table, "\"%.40s\" is no clear place; write it like 1+250.5", text);
+    return cell_place(reader->columns[FROM + end], &section->ends[end],
+                      &section->is_kilometrage[end]);
 }
 
 static bool read_speed(const Reader *reader, int column, double least, double *speed)
 {
-    const Table *table = &reader->table;
-    TRY(table_typed_number(table, reader->columns[column], speed));
+    TRY(cell_number(reader->columns[column], speed));
     return !(*speed < least || *speed > MAX_SPEED) ||
-           FAIL_AT_ROW(table, "%g is no speed; give it in km/h, from %g to %g", *speed, least,
-                       MAX_SPEED);
+           FAIL_AT_ROW(&reader->table, "%g is no speed; give it in km/h, from %g to %g", *speed,
+                       least, MAX_SPEED);
 }
 
 static bool read_row(const Reader *reader, StatedSection *section)
@@ -61,22 +60,27 @@ static bool read_row(const Reader *reader, StatedSection *section)
     TRY(read_end(reader, 0, section) && read_end(reader, 1, section) &&
         read_speed(reader, SPEED, 1, &section->speed) &&
         read_speed(reader, SLOW_SPEED, 0, &section->slow_speed));
-    return section->ends[0] != section->ends[1] ||
-           FAIL_AT_ROW(table, "the section has no length; correct from or to");
+    if (isnan(section->ends[0]) && isnan(section->ends[1]) && !section->track)
+        return FAIL_AT_ROW(table, "the section has no place; give from, to or track");
+    return !(fabs(section->ends[0] - section->ends[1]) < LEAST_LENGTH) ||
+           FAIL_AT_ROW(table,
+                       "the section is under %g m long; if from and to are in kilometres, write "
+                       "them like 1+250, or end their headings with [km]",
+                       LEAST_LENGTH);
 }
 
-static bool read_rows(Reader *reader, StatedSections *sections)
+static bool read_rows(Reader *reader, const char *path, StatedSections *sections)
 {
     Table *table = &reader->table;
     Context *context = table->context;
-    size_t known = 0;
-    for (int i = 0; i < COLUMN_COUNT; i++)
-        known += (reader->columns[i] = table_find(table, KEYS[i])) != NO_COLUMN;
-    if (reader->columns[FROM] == NO_COLUMN || reader->columns[TO] == NO_COLUMN ||
-        known < table->names.count)
+    const Column *columns = reader->columns;
+    TRY(bind_columns(table, &SPEC, reader->columns) && report_unused_columns(path, &SPEC, columns));
+    if (!is_present(columns[FROM]) || !is_present(columns[TO]) ||
+        !(is_present(columns[SPEED]) || is_present(columns[SLOW_SPEED]) ||
+          is_present(columns[CONDITIONS])))
         return FAIL(context,
-                    "sections have the columns from and to, and may have track, speed, slow_speed, "
-                    "conditions and name. These are: %s",
+                    "sections have the columns from and to, and some of speed, slow_speed and "
+                    "conditions; they may have track and name. These are: %s",
                     table_headings(table));
     while (table_next(table)) {
         StatedSection section;
@@ -95,11 +99,10 @@ bool read_sections(Context *context, const char *input, StatedSections *sections
     Pool scratch = {.owner = &context->pool};
     Reader reader = {0};
     Source source = source_of(&context->pool, input);
-    TableRequest request = {.headings = join_keys(&scratch, KEYS, COLUMN_COUNT),
-                            .layers = "sections"};
+    TableRequest request = {.headings = spec_headings(&scratch, &SPEC), .layers = "sections"};
     *sections = (StatedSections){0};
     bool done = (table_open(context, &scratch, source, &request, &reader.table) &&
-                 read_rows(&reader, sections)) ||
+                 read_rows(&reader, source.path, sections)) ||
                 FAIL_WITHIN(context, "%s", source.path);
     pool_free(&scratch);
     return done;

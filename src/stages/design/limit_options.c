@@ -13,11 +13,11 @@ const Option LIMITS = {"limits", "Limit set", OPTION_TEXT,
                        .help = "`plk-p0`, `plk-p1` or `plk-p2` (PKP PLK: recommended, normal, "
                                "extreme), `pl-2014`, `tsi-inf`, or the path of your own file.",
                        .fallback = "plk-p1"};
-const Option CONDITIONS = {"conditions", "Conditions", OPTION_TEXT,
-                           .help =
-                               "Circumstances that the limit set knows, separated by commas, such "
-                               "as `platform`, `slab`, `siding`, `freight` or `difficult`.",
-                           .advanced = true};
+const Option CONDITIONS = {
+    "conditions", "Conditions", OPTION_TEXT,
+    .help = "Circumstances that the limit set knows, separated by commas, such "
+            "as `platform`, `slab`, `siding`, `turnout`, `freight` or `difficult`.",
+    .advanced = true};
 const Option SLOW_SPEED = {
     "slow-speed",   "Speed of slow trains",
     OPTION_REAL,    .help = "For the cant excess; by default the speed itself.",
@@ -32,15 +32,10 @@ const Option LOAD = {"load",
                      .most = 1000,
                      .advanced = true};
 
-bool take_traffic(Run *run, const Traffic **traffic)
+bool take_traffic_at(Run *run, double speed, const Traffic **traffic)
 {
     Context *context = &run->context;
-    double speed = fmax(option_number(run, &SPEED), option_number(run, &DESIGN_SPEED)),
-           slow = option_number(run, &SLOW_SPEED);
-    *traffic = NULL;
-    if (isnan(speed))
-        return !(option_given(run, &LIMITS) || option_given(run, &CONDITIONS) || !isnan(slow)) ||
-               FAIL_USAGE(context, "a limit set applies only with --speed; give one");
+    double slow = option_number(run, &SLOW_SPEED);
     if (slow > speed)
         return FAIL_USAGE(context, "--slow-speed must not be above --speed");
     LimitSet *set = POOL_NEW(&context->pool, LimitSet, 1);
@@ -51,7 +46,8 @@ bool take_traffic(Run *run, const Traffic **traffic)
     *made = (Traffic){.set = set,
                       .speed = speed,
                       .slow_speed = isnan(slow) ? speed : slow,
-                      .load = option_number(run, &LOAD)};
+                      .load = option_number(run, &LOAD),
+                      .is_slow_speed_given = !isnan(slow)};
     *traffic = made;
     note(context, "Limits: %s (%s).%s", set->name, set->date,
          set->is_secondary
@@ -60,4 +56,15 @@ bool take_traffic(Run *run, const Traffic **traffic)
     json_string(&run->figures, "limit_set", set->name);
     json_bool(&run->figures, "secondary_source", set->is_secondary);
     return true;
+}
+
+bool take_traffic(Run *run, const Traffic **traffic)
+{
+    double speed = option_number(run, &DESIGN_SPEED);
+    *traffic = NULL;
+    if (!isnan(speed))
+        return take_traffic_at(run, speed, traffic);
+    return !(option_given(run, &LIMITS) || option_given(run, &CONDITIONS) ||
+             option_given(run, &SLOW_SPEED)) ||
+           FAIL_USAGE(&run->context, "a limit set applies only with --speed; give one");
 }

@@ -8,7 +8,10 @@
 extern const Option SPEED, DESIGN_SPEED, LIMITS, CONDITIONS, SLOW_SPEED, LOAD;
 #define LIMIT_OPTIONS &LIMITS, &CONDITIONS, &SLOW_SPEED, &LOAD
 
-/* Sets `service` to NULL if no speed is given. */
+/* At the speed of DESIGN_SPEED. Sets `traffic` to NULL if none is given. */
 bool take_traffic(Run *run, const Traffic **traffic);
+
+/* At a speed that may be NaN, for what can be judged without one. */
+bool take_traffic_at(Run *run, double speed, const Traffic **traffic);
 
 #endif

@@ -44,8 +44,14 @@ static bool find_set(Run *run, const StatedSections *stated, StatedSection *row)
     row->set = set;
     if (!set)
         return FAIL_MEMORY(&run->context);
-    if (read_limit_set(&run->context, option_text(run, &LIMITS), row->conditions, set))
+    size_t warnings = run->context.warnings.count;
+    size_t notes = run->context.notes.count;
+    if (read_limit_set(&run->context, option_text(run, &LIMITS), row->conditions, set)) {
+        /* The first reading has said it all. */
+        run->context.warnings.count = warnings;
+        run->context.notes.count = notes;
         return true;
+    }
     /* An unknown condition is here a fault of the file, not of the call. */
     if (run->context.status == TA_ERROR_USAGE)
         run->context.status = TA_ERROR_INPUT;
@@ -63,6 +69,7 @@ static bool fill_blanks(Run *run, const Traffic *traffic, StatedSections *stated
         TRY(!has_conditions || find_set(run, stated, row));
         if (isnan(row->speed))
             row->speed = traffic->speed;
+        row->is_slow_speed_given = !isnan(row->slow_speed) || traffic->is_slow_speed_given;
         if (isnan(row->slow_speed))
             row->slow_speed = fmin(option_number(run, &SLOW_SPEED), row->speed);
         if (row->slow_speed > row->speed)

@@ -4,6 +4,7 @@
 #include "engine/output.h"
 #include "engine/reporting.h"
 #include "stages/design/section_option.h"
+#include "stages/design/verdict.h"
 #include "stages/layers/alignment_layers.h"
 
 #define LISTED_FAILURES 5
@@ -23,28 +24,16 @@ const Layer CHECKS_LAYER = {
         {"limit_set", FIELD_TEXT, NULL, "Its name, and whether its source is secondary."},
         {"source", FIELD_TEXT, NULL, "Of the limit, within the set."},
         TRACK_FIELD,
-        {"speed", FIELD_REAL, "km/h", "At which it is judged."},
+        {"speed", FIELD_REAL, "km/h", "At which it is judged; empty where none is given."},
         {0}}};
-
-const Layer SPEEDS_LAYER = {
-    "speeds", GEOMETRY_LINE, "The highest permissible speed of each curve, with its present cant.",
-    (const Field[]){{"curve", FIELD_INTEGER, NULL, "1, 2, ... along each track."},
-                    {"station", FIELD_REAL, "m", "Of the start."},
-                    {"radius", FIELD_REAL, "m", "The least, positive to the left."},
-                    {"speed", FIELD_REAL, "km/h", "The highest whole one, up to 400."},
-                    {"seq", FIELD_INTEGER, NULL, "The element that limits it."},
-                    {"limited_by", FIELD_TEXT, NULL, "The quantity that fails first above it."},
-                    KILOMETRAGE_FIELD,
-                    TRACK_FIELD,
-                    {0}}};
 
 typedef struct {
     Run *run;
     const Alignment *alignment;
     const char *set;
+    const char *track; /* begins a warning, where there are several */
     bool sound;
-    size_t checks, failures;
-    double speeds[2]; /* the lowest and the highest that anything is judged at */
+    CheckTally tally;
 } Writer;
 
 static void take_finding(const Finding *finding, void *data)
@@ -54,12 +43,10 @@ static void take_finding(const Finding *finding, void *data)
     const Element *element = &writer->alignment->elements[finding->element];
     NumberText mark = kilometrage_on(writer->alignment, finding->station);
     const char *place = finding->at_joint ? "joint" : ELEMENT_TYPE_NAMES[element_type(element)];
-    writer->checks += !isnan(finding->limit);
-    writer->speeds[0] = fmin(writer->speeds[0], finding->speed);
-    writer->speeds[1] = fmax(writer->speeds[1], finding->speed);
-    if (finding_fails(finding) && writer->failures++ < LISTED_FAILURES)
-        warn(&run->context, "km %s, %s %zu: %s", mark.text, place, finding->element + 1,
-             finding_text(&run->context.pool, finding));
+    count_finding(&writer->tally, finding);
+    if (finding_fails(finding) && writer->tally.failures <= LISTED_FAILURES)
+        warn(&run->context, "%skm %s, %s %zu: %s", writer->track, mark.text, place,
+             finding->element + 1, finding_text(&run->context.pool, finding));
     if (!writer->sound || !wants_layer(run, &CHECKS_LAYER))
         return;
     put_number(run, (double)finding->element + 1);
@@ -79,30 +66,6 @@ static void take_finding(const Finding *finding, void *data)
         run, alignment_pose(writer->alignment, finding->station + finding->length / 2).point);
 }
 
-static bool write_speeds(Run *run, const Alignment *alignment, const Traffic *traffic,
-                         double *lowest)
-{
-    Curve curve = {.to = alignment_start(alignment)};
-    for (int number = 1; next_curve(alignment, curve.to, &curve); number++) {
-        Finding limiting;
-        double speed = permissible_speed(alignment, &curve, traffic, &limiting);
-        bool limited = limiting.quantity != QUANTITY_COUNT;
-        NumberText mark = kilometrage_on(alignment, curve.from);
-        *lowest = fmin(*lowest, speed);
-        TRY(keep_going(&run->context, 0));
-        if (!wants_layer(run, &SPEEDS_LAYER))
-            continue;
-        put_numbers(run, 5,
-                    (double[]){number, curve.from, radius_of(curve.curvature), speed,
-                               limited ? (double)limiting.element + 1 : NAN});
-        put_text(run, limited ? QUANTITIES[limiting.quantity].name : NULL);
-        put_text(run, mark.text);
-        put_text(run, alignment->name);
-        TRY(end_stretch(run, alignment, curve.from, curve.to));
-    }
-    return true;
-}
-
 void warn_of_gauge(Run *run, const Alignments *alignments)
 {
     for (size_t i = 0; i < alignments->count; i++) {
@@ -117,46 +80,43 @@ void warn_of_gauge(Run *run, const Alignments *alignments)
     }
 }
 
-bool write_track_checks(Run *run, const Alignments *alignments, const Traffic *by_track)
+/* The speeds are those of `given`: the same alignments before any cant was proposed. */
+static bool write_findings(Run *run, const Alignments *alignments, const Alignments *given,
+                           const Traffic *by_track)
 {
-    const Traffic *traffic = by_track;
-    if (!traffic)
-        return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
-               (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
-    Writer writer = {run, .sound = true, .speeds = {NAN, NAN},
-                     .set = format_new(&run->context.pool, "%s%s", traffic->set->name,
-                                       traffic->set->is_secondary ? " (secondary source)" : "")};
-    double lowest = NAN;
+    Pool *pool = &run->context.pool;
+    const LimitSet *set = by_track->set;
+    Writer writer = {
+        .run = run,
+        .set = format_new(pool, "%s%s", set->name, set->is_secondary ? " (secondary source)" : ""),
+        .sound = true,
+        .tally = new_check_tally()};
     warn_of_gauge(run, alignments);
     size_t warnings = run->context.warnings.count;
     TRY(!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0));
-    for (writer.alignment = alignments->items;
-         writer.alignment < alignments->items + alignments->count; writer.alignment++)
-        inspect_alignment(writer.alignment, &by_track[writer.alignment - alignments->items],
+    for (size_t i = 0; i < alignments->count; i++) {
+        const Alignment *alignment = writer.alignment = &alignments->items[i];
+        bool is_named = alignments->count > 1 && alignment->name;
+        writer.track = is_named ? format_new(pool, "track %s, ", alignment->name) : "";
+        count_speeds(&writer.tally, &by_track[i], alignment_start(alignment),
+                     alignment_end(alignment));
+        inspect_alignment(alignment, &by_track[i],
                           (Inspector){.take = take_finding, .data = &writer});
-    cover_warnings(run, warnings);
-    double highest = isnan(writer.speeds[1]) ? traffic->speed : writer.speeds[1];
-    const char *speeds = writer.speeds[0] < highest
-                             ? format_new(&run->context.pool, "%g-%g", writer.speeds[0], highest)
-                             : format_new(&run->context.pool, "%g", highest);
-    if (run->output.report) {
-        run->output.report->limits = traffic->set;
-        run->output.report->speed = speeds;
     }
-    TRY(writer.sound && (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0)));
-    for (size_t i = 0; i < alignments->count; i++)
-        TRY(write_speeds(run, &alignments->items[i], &by_track[i], &lowest));
-    if (writer.failures)
-        say(run, "FAILS at %s km/h: %zu of %zu checks.", speeds, writer.failures, writer.checks);
-    else
-        say(run, "Passes all %zu checks at %s km/h.", writer.checks, speeds);
-    if (!isnan(lowest))
-        say(run, "The slowest curve allows %g km/h.", lowest);
-    json_string(&run->figures, "verdict", writer.failures ? "fail" : "pass");
-    json_count(&run->figures, "failures", writer.failures);
-    json_number(&run->figures, "speed", traffic->speed);
-    json_number(&run->figures, "permissible_speed", lowest);
-    return true;
+    cover_warnings(run, warnings);
+    TRY(writer.sound);
+    give_verdict(run, &writer.tally, by_track);
+    TRY(write_speeds(run, given, by_track));
+    return give_caveats(run, &writer.tally, by_track, alignments->count) ||
+           FAIL_MEMORY(&run->context);
+}
+
+bool write_track_checks(Run *run, const Alignments *alignments, const Traffic *by_track)
+{
+    if (by_track)
+        return write_findings(run, alignments, alignments, by_track);
+    return (!wants_layer(run, &CHECKS_LAYER) || begin_layer(run, &CHECKS_LAYER, 0)) &&
+           (!wants_layer(run, &SPEEDS_LAYER) || begin_layer(run, &SPEEDS_LAYER, 0));
 }
 
 bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic)
@@ -166,19 +126,27 @@ bool write_checks(Run *run, const Alignments *alignments, const Traffic *traffic
            write_track_checks(run, alignments, by_track);
 }
 
-bool complete_cant(Run *run, Alignments *alignments, const Traffic *by_track)
+bool complete_and_check(Run *run, Alignments *alignments, const Traffic *by_track)
 {
-    size_t open = 0;
-    for (Alignment *alignment = alignments->items;
-         alignment < alignments->items + alignments->count; alignment++) {
-        open += count_uncanted(alignment);
-        if (!propose_cant(&run->context.pool, alignment, &by_track[alignment - alignments->items]))
-            return FAIL_MEMORY(&run->context);
+    Context *context = &run->context;
+    Alignments given = {0};
+    size_t proposed = 0;
+    if (!by_track)
+        return write_track_checks(run, alignments, NULL);
+    for (size_t i = 0; i < alignments->count; i++) {
+        Alignment *alignment = &alignments->items[i];
+        bool has_speed = !isnan(
+            traffic_over(&by_track[i], alignment_start(alignment), alignment_end(alignment)).speed);
+        if (!LIST_PUSH(&context->pool, given, *alignment) ||
+            ((has_speed || has_cant(alignment)) &&
+             !propose_cant(&context->pool, alignment, &by_track[i])))
+            return FAIL_MEMORY(context);
+        proposed += count_uncanted(&given.items[i]) - count_uncanted(alignment);
     }
     if (run->output.report)
-        run->output.report->cant_is_proposed = open > 0;
-    if (open)
-        note(&run->context, "Proposed cant for %zu curved element%s that had none.", open,
-             plural(open));
-    return true;
+        run->output.report->cant_is_proposed = proposed > 0;
+    if (proposed)
+        note(context, "Proposed cant for %zu curved element%s that had none.", proposed,
+             plural(proposed));
+    return write_findings(run, alignments, &given, by_track);
 }
