@@ -75,7 +75,7 @@ bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *ele
     if (!judge->to_stated.handle)
         return true;
     DrawingMiss in_stated = miss_of(&placed, part, judge->to_stated);
-    if (in_stated.start < miss->start) {
+    if (in_stated.start < miss->start / 2) {
         *miss = in_stated;
         judge->is_reprojected = true;
     }

@@ -1,10 +1,11 @@
 #include "io/alignment/table_edits.h"
 
 /* Beyond what a spreadsheet that keeps ten digits does to a joint. */
-#define EDITED_GAP 0.003 /* m */
-#define EDITED_KINK 1e-6 /* rad */
-/* m. PROJ's choice of a datum shift, or MapInfo's grid, moves a drawing by less. */
-#define MOVED_DRAWING 0.05
+#define EDITED_GAP 0.003   /* m */
+#define EDITED_KINK 1e-6   /* rad */
+#define MOVED_DRAWING 0.05 /* m; storing a drawing in one format after another moves it by less */
+#define DATUM_SLACK                                                                                \
+    20.0 /* m, by which another program's shift between two datums may differ from ours */
 
 static bool is_open_before(const Alignment *alignment, size_t index)
 {
@@ -102,6 +103,22 @@ static void tally_track(const Alignment *alignment, const TableRow *rows, Drawin
     }
 }
 
+static bool refuse_displaced(Context *context, Crs crs, double distance)
+{
+    if (crs_is_geographic(crs))
+        return FAIL(context,
+                    "its geometry has been reprojected to %s, but not its attributes easting and "
+                    "northing, which alone define the line; name the CRS that it had before with "
+                    "--crs",
+                    crs.name);
+    return FAIL(context,
+                "its geometry lies up to %s m from its attributes easting and northing, which "
+                "alone define the line, so it has been reprojected, moved or rotated without them. "
+                "If reprojected, name the CRS that it had before with --crs. Otherwise undo the "
+                "change, or save the table without its geometry",
+                short_number(distance, 3).text);
+}
+
 bool judge_drawings(Context *context, const DrawingJudge *judge, const TableRow *rows,
                     AlignmentFile *file)
 {
@@ -111,18 +128,13 @@ bool judge_drawings(Context *context, const DrawingJudge *judge, const TableRow 
         rows += file->alignments.items[i].count;
     }
     bool is_local = crs_is_stated(judge->stated) && !judge->stated.handle;
-    if (tally.agreeing == 0 && tally.most_start > MOVED_DRAWING) {
-        if (!is_local)
-            return FAIL(context,
-                        "its geometry lies up to %s m from its attributes easting and northing, "
-                        "which alone define the line, so it has been reprojected, moved or rotated "
-                        "without them. If reprojected, name the CRS that it had before with --crs. "
-                        "Otherwise undo the change, or save the table without its geometry",
-                        short_number(tally.most, 3).text);
-        file->crs = judge->stated;
-    } else if (judge->is_reprojected && tally.agreeing > 0) {
+    bool is_displaced = tally.agreeing == 0 && tally.most_start > MOVED_DRAWING;
+    if (judge->is_reprojected && (!is_displaced || tally.most_start < DATUM_SLACK)) {
         note(context, "The geometry of %s has been reprojected to %s; read its attributes in %s.",
              file->path, file->crs.name, judge->stated.name);
+        file->crs = judge->stated;
+    } else if (is_displaced) {
+        TRY(is_local || refuse_displaced(context, file->crs, tally.most));
         file->crs = judge->stated;
     }
     if (tally.changed)

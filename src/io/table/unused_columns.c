@@ -7,7 +7,11 @@
 static const char HARMLESS[] =
     "id,fid,ogcfid,gmlid,objectid,lp,nr,no,wkt,geometry,geom,crs,shapeleng,shapelength,shapearea,"
     "name,nazwa,label,description,opis,comment,comments,komentarz,remark,remarks,note,notes,uwagi,"
-    "bemerkung,layer,path,timestamp,altitudemode,tessellate,extrude,visibility,draworder,icon";
+    "bemerkung,layer,path";
+
+/* GDAL gives these to every layer of a KML file. */
+static const char KML_FIELDS[] =
+    "timestamp,begin,end,altitudemode,tessellate,extrude,visibility,draworder,icon";
 
 static bool is_bound(const TableSpec *spec, const Column *columns, int index)
 {
@@ -49,11 +53,12 @@ bool report_unused_columns(const char *path, const TableSpec *spec, const Column
 {
     const Table *table = columns->table;
     Text others = {.pool = table->pool};
+    const char *imposed = table_find(table, "altitudemode") == NO_COLUMN ? NULL : KML_FIELDS;
     for (size_t i = 0; i < table->names.count; i++) {
         const char *name = table->names.items[i];
         Heading heading = heading_of_text(name);
         if (is_bound(spec, columns, (int)i) || is_empty(table, i) ||
-            heading_rank(HARMLESS, heading.key) >= 0 ||
+            heading_rank(HARMLESS, heading.key) >= 0 || heading_rank(imposed, heading.key) >= 0 ||
             heading_rank(spec->harmless, heading.key) >= 0)
             continue;
         size_t meant = meant_column(spec, columns, heading.key);
