@@ -222,13 +222,21 @@ static bool try_close(const Chain *chain, size_t first, size_t end)
 }
 
 /* Where misses that each look like rounding add up to more, the worst is left open. */
-static void close_stretch(const Chain *chain, size_t first, size_t end, int depth)
+static void close_stretch(const Chain *chain, size_t first, size_t end)
 {
-    if (try_close(chain, first, end) || depth == MAX_SPLITS)
-        return;
-    size_t worst = worst_joint(chain, first, end);
-    close_stretch(chain, first, worst, depth + 1);
-    close_stretch(chain, worst, end, depth + 1);
+    struct {
+        size_t end;
+        int splits;
+    } parts[MAX_SPLITS + 1] = {{end, 0}}; /* still to close, with the nearest on top */
+    for (int top = 0; top >= 0;) {
+        if (try_close(chain, first, parts[top].end) || parts[top].splits == MAX_SPLITS) {
+            first = parts[top--].end;
+            continue;
+        }
+        parts[top + 1].end = worst_joint(chain, first, parts[top].end);
+        parts[top + 1].splits = ++parts[top].splits;
+        top++;
+    }
 }
 
 static void measure_joints(Chain *chain, size_t count, Rounding rounding)
@@ -252,7 +260,7 @@ bool close_rounded_joints(Pool *scratch, Element *elements, size_t count, Roundi
         measure_joints(&chain, count, rounding);
         for (size_t first = 0, end = 1; end <= count; end++)
             if (end == count || chain.links[end].miss > 1) {
-                close_stretch(&chain, first, end, 0);
+                close_stretch(&chain, first, end);
                 first = end;
             }
     }

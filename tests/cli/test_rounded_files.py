@@ -91,3 +91,18 @@ def test_an_equation_at_a_joint_stays_there():
     found = read(landxml(landxml_alignment(parts, decimals=3, sizes=3, more=more)))
     assert [row["kilometrage"] for row in found.elements] == [f"{5 * number}+000.00"
                                                               for number in range(len(parts))]
+
+
+def test_lengths_that_were_typed_to_the_centimetre_excuse_no_gap():
+    parts = segments([(150.12, 0, 0), (60.47, 500, 500)])
+    parts += segments([(90.76, 0, 0)], parts[-1].end + 0.008j, parts[-1].end_heading)
+    assert "by up to 8.0 mm" in read(as_landxml(parts, 9, 9)).warnings[0]
+
+
+def test_small_kinks_that_add_up_are_not_smoothed_away():
+    parts = segments([(100.123, 0, 0)])
+    for _ in range(20):
+        parts += segments([(100.123, 0, 0)], parts[-1].end, parts[-1].end_heading + 4e-5)
+    found = read(as_landxml(parts, 3, 3))
+    assert np.abs(found.starts - starts_of(parts)).max() < 0.004
+    assert "not close" in found.warnings[0]

@@ -220,7 +220,9 @@ static bool finish_alignment(Assembly *assembly)
     }
     check_leans(assembly);
     /* Between a stated station and that of a joint, each of which has its own rounding. */
-    double slack = 2 * rounding_slack(alignment->elements, alignment->count, assembly->rounding);
+    double slack = 0;
+    if (assembly->track.remarks.closed.joints)
+        slack = 2 * rounding_slack(alignment->elements, alignment->count, assembly->rounding);
     gather_equations_at_joints(alignment, slack);
     TRY(finish_cant(assembly, slack));
     return LIST_PUSH(&context->pool, assembly->file->alignments, *alignment) ||

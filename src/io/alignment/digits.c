@@ -8,6 +8,10 @@
 #define COARSEST_LENGTH 0.01  /* m */
 #define COARSEST_RADIUS 0.001 /* m; those of parallel tracks are chosen to the centimetre */
 #define COARSEST_ANGLE 1e-4   /* rad */
+/* Lengths are often rounded to the millimetre beside exact points. Any that are rounder than that,
+ * and than the points by over two digits, were chosen. */
+#define USUAL_LENGTH 0.001 /* m */
+#define LENGTH_OVER_POINT 100
 
 void count_digits(Digits *digits, double value)
 {
@@ -37,10 +41,12 @@ Rounding rounding_of(const PlanDigits *digits, double length_unit, double angle_
     double east = last_digit(digits->east, length_unit, COARSEST_LENGTH);
     double north = last_digit(digits->north, length_unit, COARSEST_LENGTH);
     double centre = last_digit(digits->centre, length_unit, COARSEST_LENGTH);
+    double point = greater(greater(east, north), centre);
+    double length = last_digit(digits->length, length_unit, COARSEST_LENGTH);
     Digits radius = digits->radius;
     radius.count *= LEAST_WITNESSES; /* a line may have only one */
-    return (Rounding){.point = greater(greater(east, north), centre),
-                      .length = last_digit(digits->length, length_unit, COARSEST_LENGTH),
+    return (Rounding){.point = point,
+                      .length = lesser(length, greater(LENGTH_OVER_POINT * point, USUAL_LENGTH)),
                       .radius = last_digit(radius, length_unit, COARSEST_RADIUS),
                       .heading = last_digit(digits->angle, angle_unit, COARSEST_ANGLE),
                       .unit = length_unit};

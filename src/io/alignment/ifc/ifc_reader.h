@@ -18,7 +18,7 @@ typedef struct {
 /* Fails if an alignment or a layout refers to a part that the file lacks. */
 static inline bool check_parts(const IfcReader *reader, const Entity *owner)
 {
-    return !parts_of(&reader->parts, owner, PART_MISSING).count ||
+    return !owner || !parts_of(&reader->parts, owner, PART_MISSING).count ||
            FAIL(reader->context, "#%llu nests an entity that is not there; export the file again",
                 (unsigned long long)owner->id);
 }
