@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal, ogr
-from support import (ROOT, column, curve, noisy, positions, refusal, rows, run, straight, trace,
-                     write, write_layout, write_survey)
+from support import (ROOT, call, column, curve, noisy, positions, refusal, rows, run, straight,
+                     trace, write, write_layout, write_survey)
 
 STANDARDS = ROOT / "tests" / "cases" / "standards"
 RELEASED = ROOT / "tests" / "released" / "1.0" / "line.gpkg"
@@ -203,3 +203,16 @@ def test_equations_that_another_program_cut_short():
     run("convert", STANDARDS / "equations.csv", "e.gpkg")
     gdal.VectorTranslate("cut.shp", "e.gpkg", layers=["elements"])
     assert "cut the equations short" in refusal("convert", "cut.shp", "no.xml")
+
+
+@pytest.mark.parametrize("name, count", [("tor\u00a01", 1), ("tor1", 2), ("", 2)])
+def test_a_slip_in_the_name_of_a_track(name, count):
+    run("convert", write_layout(LAYOUT), "line.csv")
+
+    def rename(table):
+        for row in table:
+            row["track"] = name if row["seq"] == "3" else "tor 1"
+    edit_csv("line.csv", rename)
+    summary = call("convert", "line.csv", "out.gpkg")
+    assert len(rows("out.gpkg", "axis")) == count
+    assert ("line 4 goes on from the one before" in summary.stderr) == (count == 2)

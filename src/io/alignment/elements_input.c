@@ -142,6 +142,23 @@ static bool add_alignment(Table *table, const TableRow *rows, size_t count, Alig
     return LIST_PUSH(&context->pool, file->alignments, alignment) || FAIL_MEMORY(context);
 }
 
+/* A slip in one cell of the column track would cut the line in two. */
+static void warn_of_renamed_track(const Table *table, const char *path, TableRows rows)
+{
+    for (size_t i = 1; i < rows.count; i++) {
+        const TableRow *row = &rows.items[i], *before = row - 1;
+        double end = before->element.station + before->element.length;
+        if (row->seq == before->seq + 1 && fabs(row->element.station - end) <= STATION_SLACK &&
+            !isnan(row->element.start.east) && strcmp(row->track, before->track) != 0) {
+            warn(table->context,
+                 "%s: %s %zu goes on from the one before, but is of the track \"%.60s\", not "
+                 "\"%.60s\", so it is read as another line",
+                 path, table->row_word, row->row, row->track, before->track);
+            return;
+        }
+    }
+}
+
 bool read_element_table(Context *context, Pool *scratch, Source source, AlignmentFile *file)
 {
     Table table;
@@ -152,6 +169,7 @@ bool read_element_table(Context *context, Pool *scratch, Source source, Alignmen
     TableRow *rows = all.items;
     if (!rows)
         return true;
+    warn_of_renamed_track(&table, file->path, all);
     sort_rows(rows, all.count);
     for (size_t first = 0, end = 0; first < all.count; first = end) {
         while (end < all.count && rows[end].track_order == rows[first].track_order)

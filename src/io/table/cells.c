@@ -43,9 +43,25 @@ static char *unquote(char *cell, const char *closing)
     return to;
 }
 
+/* Two names that look the same must be the same. */
+static void replace_hard_spaces(char *line)
+{
+    char *to = strstr(line, "\xC2\xA0");
+    if (!to)
+        return;
+    for (const char *from = to; *from;) {
+        bool is_hard = blank_length(from, '\t') == 2;
+        *to++ = (char)(is_hard ? ' ' : *from);
+        from += 1 + is_hard;
+    }
+    *to = '\0';
+}
+
 void split_cells(Pool *pool, char *line, char delimiter, Cells *cells)
 {
     cells->count = 0;
+    if (delimiter != ' ')
+        replace_hard_spaces(line);
     for (bool more = true; more && cells->count <= MAX_COLUMNS;) {
         char *cell = skip_blanks(line, delimiter);
         char *closing = *cell == '"' ? closing_quote(cell) : NULL;

@@ -96,16 +96,6 @@ void set_row_failure(const Table *table, const char *format, ...)
     set_failure(table->context, TA_ERROR_INPUT, "%s %zu: %s", table->row_word, table->row, message);
 }
 
-bool table_typed_number(const Table *table, int column, double *value)
-{
-    if (!table->feature && !table->decimal_comma && comma_is_ambiguous(table_text(table, column)))
-        return FAIL_AT_ROW(table,
-                           "\"%s\" could have a decimal comma or a thousands separator; write it "
-                           "without the comma",
-                           table_text(table, column));
-    return table_number(table, column, value);
-}
-
 const char *join_keys(Pool *pool, const char *const *keys, size_t count)
 {
     Text all = {.pool = pool};

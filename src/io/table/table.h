@@ -64,10 +64,6 @@ const char *table_text(const Table *table, int column);
 /* NaN for NO_COLUMN and for a missing value; fails on anything else that is no number. */
 bool table_number(const Table *table, int column, double *value);
 
-/* Likewise, in a table typed by hand: there 1,700 may be either number, and only a decimal comma
- * elsewhere tells. */
-bool table_typed_number(const Table *table, int column, double *value);
-
 void set_row_failure(const Table *table, const char *format, ...) PRINTF_LIKE(2);
 #define FAIL_AT_ROW(table, ...) (set_row_failure(table, __VA_ARGS__), false)
 
