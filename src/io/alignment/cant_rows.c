@@ -10,14 +10,14 @@
 enum { STATION, KILOMETRAGE, CANT, SHAPE, TRACK, GAUGE, ROTATION, CHECKSUM, COLUMN_COUNT };
 
 static const ColumnSpec SPECS[COLUMN_COUNT] = {
-    [STATION] = {"station", KEYS_STATION, MEASURE_STATION},
-    [KILOMETRAGE] = {"kilometrage", KEYS_KILOMETRAGE, MEASURE_STATION},
-    [CANT] = {"cant", KEYS_CANT, MEASURE_CANT},
+    [STATION] = {"station", KEYS_STATION, .measure = MEASURE_STATION},
+    [KILOMETRAGE] = {"kilometrage", KEYS_KILOMETRAGE, .measure = MEASURE_STATION},
+    [CANT] = {"cant", KEYS_CANT, .measure = MEASURE_CANT},
     [SHAPE] = {"shape", KEYS_SHAPE, .resembles = "ramp,transition,type"},
-    [TRACK] = {"track", KEYS_TRACK},
-    [GAUGE] = {"gauge", "gauge,szerokosctoru,spurweite", MEASURE_LENGTH, "gauge,gage"},
+    [TRACK] = {"track", .keys = KEYS_TRACK},
+    [GAUGE] = {"gauge", "gauge,szerokosctoru,spurweite", MEASURE_LENGTH, .resembles = "gauge,gage"},
     [ROTATION] = {"rotation", "rotation,rotationpoint,osobrotu", .resembles = "rotation,pivot"},
-    [CHECKSUM] = {"checksum", "checksum"}};
+    [CHECKSUM] = {"checksum", .keys = "checksum"}};
 
 static const TableSpec SPEC = {.columns = SPECS, .count = COLUMN_COUNT};
 

@@ -10,16 +10,18 @@
 enum { VERTEX, RADIUS, LENGTH_IN, LENGTH_OUT, SHAPE_IN, SHAPE_OUT, SHAPE, CANT, COLUMN_COUNT };
 
 static const ColumnSpec SPECS[COLUMN_COUNT] = {
-    [VERTEX] = {"vertex", "vertex,curve,wierzcholek,nr"},
-    [RADIUS] = {"radius", KEYS_RADIUS, MEASURE_LENGTH, "radi,promien"},
+    [VERTEX] = {"vertex", .keys = "vertex,curve,wierzcholek,nr"},
+    [RADIUS] = {"radius", KEYS_RADIUS, MEASURE_LENGTH, .resembles = "radi,promien"},
     [LENGTH_IN] = {"length_in", "lengthin,l1", MEASURE_LENGTH,
-                   "transition,spiral,clothoid,klotoid,przejsciow,length,dlugosc,entry"},
+                   .resembles =
+                       "transition,spiral,clothoid,klotoid,przejsciow,length,dlugosc,entry"},
     [LENGTH_OUT] = {"length_out", "lengthout,l2", MEASURE_LENGTH,
-                    "transition,spiral,clothoid,klotoid,przejsciow,length,dlugosc,exit"},
-    [SHAPE_IN] = {"shape_in", "shapein"},
-    [SHAPE_OUT] = {"shape_out", "shapeout"},
+                    .resembles =
+                        "transition,spiral,clothoid,klotoid,przejsciow,length,dlugosc,exit"},
+    [SHAPE_IN] = {"shape_in", .keys = "shapein"},
+    [SHAPE_OUT] = {"shape_out", .keys = "shapeout"},
     [SHAPE] = {"shape", KEYS_SHAPE, .resembles = "shape,ksztalt"},
-    [CANT] = {"cant", KEYS_CANT, MEASURE_CANT, "cant,przechyl"}};
+    [CANT] = {"cant", KEYS_CANT, MEASURE_CANT, .resembles = "cant,przechyl"}};
 
 /* What follows from the directions and the values above, with the cut names of a shapefile. */
 #define DERIVED_KEYS                                                                               \

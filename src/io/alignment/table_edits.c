@@ -137,7 +137,7 @@ bool judge_drawings(Context *context, const DrawingJudge *judge, const TableRow 
         TRY(is_local || refuse_displaced(context, file->crs, tally.most));
         file->crs = judge->stated;
     }
-    if (tally.changed)
+    if (tally.track)
         warn(context,
              "%s: the geometry of %zu element%s differs from the attributes, by up to %s m on "
              "element %zu. The attributes alone are used; to change the line, edit them",

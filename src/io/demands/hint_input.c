@@ -26,17 +26,17 @@ enum {
 };
 
 static const ColumnSpec SPECS[COLUMN_COUNT] = {
-    [KIND] = {"hint", "hint,kind,type,wskazowka,rodzaj,typ"},
-    [RADIUS] = {"radius", KEYS_RADIUS, MEASURE_LENGTH, "radi,promien"},
+    [KIND] = {"hint", .keys = "hint,kind,type,wskazowka,rodzaj,typ"},
+    [RADIUS] = {"radius", KEYS_RADIUS, MEASURE_LENGTH, .resembles = "radi,promien"},
     [FROM] = {"station_from", KEYS_STATION_FROM "," KEYS_STATION "," KEYS_KILOMETRAGE,
-              MEASURE_STATION, "start,begin,pocz"},
-    [TO] = {"station_to", KEYS_STATION_TO, MEASURE_STATION, "end,koniec,konc"},
-    [FIRST_POINT] = {"point_from", "pointfrom,point,punktod,punkt"},
-    [LAST_POINT] = {"point_to", "pointto,punktdo"},
-    [EASTING] = {"easting", KEYS_EASTING, MEASURE_LENGTH},
-    [NORTHING] = {"northing", KEYS_NORTHING, MEASURE_LENGTH},
-    [TRACK] = {"track", KEYS_TRACK},
-    [NAME] = {"name", "name,nazwa,opis"}};
+              MEASURE_STATION, .resembles = "start,begin,pocz"},
+    [TO] = {"station_to", KEYS_STATION_TO, MEASURE_STATION, .resembles = "end,koniec,konc"},
+    [FIRST_POINT] = {"point_from", .keys = "pointfrom,point,punktod,punkt"},
+    [LAST_POINT] = {"point_to", .keys = "pointto,punktdo"},
+    [EASTING] = {"easting", KEYS_EASTING, .measure = MEASURE_LENGTH},
+    [NORTHING] = {"northing", KEYS_NORTHING, .measure = MEASURE_LENGTH},
+    [TRACK] = {"track", .keys = KEYS_TRACK},
+    [NAME] = {"name", .keys = "name,nazwa,opis"}};
 
 static const TableSpec SPEC = {.columns = SPECS, .count = COLUMN_COUNT};
 

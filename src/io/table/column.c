@@ -70,7 +70,7 @@ static void echo_doubtful_number(Column column)
         const char *text = previewed(column, row);
         double value = 0;
         if (ambiguous_sign(text) == decimal_sign(table) && parse_number(text, &value) &&
-            (table->decimal_comma || text[strlen(text) - 1] == '0')) {
+            (table->decimal_comma || strrchr(text, '.')[3] == '0')) {
             note(table->context, "Read %s in the column \"%s\" as %s, not as %s.", text,
                  table->names.items[column.index], short_number(value, 3).text,
                  short_number(1000 * value, 0).text);
@@ -122,7 +122,7 @@ static bool check_unstated_unit(const TableSpec *spec, const Column *columns, si
         const char *other = spec->columns[i].name;
         bool is_akin = are_pair(name, other) || are_pair(other, name) ||
                        (is_in_feet(columns[i]) && columns[bare].measure == columns[i].measure);
-        if (is_akin && columns[i].factor != 1)
+        if (is_akin && columns[i].unit && columns[i].factor != 1)
             return FAIL(table->context,
                         "the column \"%s\" is in %s, but \"%s\" names no unit; end its heading "
                         "with one, such as [%s]",

@@ -3,8 +3,8 @@
  *
  *     enum { NAME, FROM, SLEW, COLUMN_COUNT };
  *     static const ColumnSpec SPECS[COLUMN_COUNT] = {
- *         [NAME] = {"name", "name,nazwa"},
- *         [FROM] = {"station_from", KEYS_STATION_FROM, MEASURE_STATION},
+ *         [NAME] = {"name", .keys = "name,nazwa"},
+ *         [FROM] = {"station_from", KEYS_STATION_FROM, .measure = MEASURE_STATION},
  *         [SLEW] = {"max_slew", "maxslew,slew", MEASURE_LENGTH, .resembles = "slew,przesun"}};
  *     static const TableSpec SPEC = {SPECS, COLUMN_COUNT, .harmless = "verdict", .is_strict =
  * true};
