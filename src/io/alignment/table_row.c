@@ -217,6 +217,9 @@ static Evidence read_evidence(const Reader *reader)
                          .points = (size_t)fmin(fmax(values[POINTS], 0), 1e9),
                          .coverage = values[COVERAGE],
                          .rms = values[RMS]};
+    /* MapInfo stores an empty number as 0. A fitted element in a gap has that doubt. */
+    if (evidence.coverage == 0 && evidence.length_error == 0 && !*cell_text(reader->columns[DOUBT]))
+        evidence.coverage = NAN;
     for (size_t i = 0; DOUBT_NAMES[i]; i++)
         if (word_in(cell_text(reader->columns[DOUBT]), DOUBT_NAMES[i]))
             evidence.doubts |= 1U << i;
