@@ -83,13 +83,24 @@ static bool is_up(const Run *run, const SurveyFit *fitting, size_t track, size_t
     return !isnan(point->at.east) && (error > 0 ? error <= threshold : point->status == POINT_USED);
 }
 
+/* Our own layers of points have the column, but it may be empty. */
+static bool has_times(const Survey *survey)
+{
+    for (uint32_t record = 0; record < survey->texts[ROLE_TIME].count; record++) {
+        const char *text = survey_text(survey, ROLE_TIME, record);
+        if (text && *text)
+            return true;
+    }
+    return false;
+}
+
 static bool read_times(Run *run, const Survey *survey, const Track *track, Keyed *times)
 {
     double days = 0;
+    bool is_timed = has_times(survey);
     for (uint32_t i = 0; i < track->count; i++) {
         const char *text = survey_text(survey, ROLE_TIME, track->points[i].record);
-        double time =
-            survey->texts[ROLE_TIME].count ? parse_time(text) : i * option_number(run, &INTERVAL);
+        double time = is_timed ? parse_time(text) : i * option_number(run, &INTERVAL);
         if (isnan(time))
             return FAIL(&run->context,
                         "%s: %s %u: the time \"%.40s\" is neither seconds nor [date] hh:mm:ss; "
@@ -221,7 +232,7 @@ static bool run_quality(Run *run)
          : typed
              ? "its type of fix, as no accuracy is stated"
              : "its offset from the fitted line, as neither accuracy nor type of fix is stated");
-    if (!survey->texts[ROLE_TIME].count)
+    if (!has_times(survey))
         note(&run->context, "There are no times, so the points count as %g s apart.",
              option_number(run, &INTERVAL));
     TRY(stated || typed ||
