@@ -184,7 +184,10 @@ static bool write_curves(Run *run, const Alignment *alignment)
         double cant = NAN;
         for (const Element *element = &alignment->elements[curve.first];
              element <= &alignment->elements[curve.last]; element++) {
-            if (element_type(element) == ELEMENT_ARC)
+            bool goes_on = element > &alignment->elements[curve.first] &&
+                           element[-1].curvature[0] == element->curvature[0] &&
+                           element_type(element - 1) == ELEMENT_ARC;
+            if (element_type(element) == ELEMENT_ARC && !goes_on)
                 text_add_item(&radii, short_number(1 / fabs(element->curvature[0]), 3).text);
             cant = fmax(cant, greatest_outer_cant(alignment, element, curve.curvature));
         }
