@@ -2,11 +2,20 @@
 
 #include "numerics/statistics.h"
 
-#define BATCHES 12 /* long enough to be independent, and enough for a variance */
+/* Long enough to be independent, and enough for a variance; odd, so that one holds the middle. */
+#define BATCHES 11
 
 static double weight_of(const TrackPoint *point)
 {
     return point->status == POINT_USED ? (double)point->weight * point->share : 0;
+}
+
+/* Counted from the nearer end, so that the batches are the same whichever way the line runs. */
+static size_t batch_of(size_t index, size_t count)
+{
+    size_t from_end = count - 1 - index, nearer = index < from_end ? index : from_end;
+    size_t batch = (2 * nearer + 1) * BATCHES / (2 * count);
+    return index == nearer ? batch : BATCHES - 1 - batch;
 }
 
 /* Wear makes neighbouring offsets alike, so the errors come from the means of long batches
@@ -21,7 +30,7 @@ static void measure_offsets(const Track *track, Section section, MainDirection *
         if (weight == 0)
             continue;
         Vec local = vec_in_frame(vec_sub(point->at, line->centre), line->direction);
-        size_t batch = sizes.count * BATCHES / line->count;
+        size_t batch = batch_of(sizes.count, line->count);
         moments_add(&sizes, fabs(local.north));
         line->from = lesser(line->from, local.east);
         line->to = greater(line->to, local.east);
