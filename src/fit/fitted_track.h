@@ -23,6 +23,7 @@ typedef struct {
     Vec ends[2];
     double error;      /* m: standard error of the line in a gap, largest offset in a poor fit */
     bool lacks_points; /* to tell a blunder from geometry: at a lone end, or in a tiny job */
+    bool is_swerve;    /* the line bends one way and back for a few points */
 } Stretch;
 
 typedef struct {

@@ -3,6 +3,7 @@
 #include "fit/drawn/drawn_error.h"
 #include "fit/lone_ends.h"
 #include "fit/residuals.h"
+#include "fit/swerves.h"
 #include "fit/uncovered.h"
 #include "numerics/statistics.h"
 #include "survey/gaps.h"
@@ -211,7 +212,7 @@ bool find_stretches(Context *context, const Track *track, TrackFit *fit)
         if (done && part < fit->parts.count)
             done = find_gaps(pool, track, fit, part) && add_lone_end(pool, track, fit, part, -1) &&
                    add_lone_end(pool, track, fit, part, 1) &&
-                   find_poor_fits(pool, track, fit, part);
+                   find_poor_fits(pool, track, fit, part) && find_swerves(pool, track, fit, part);
         if (!done)
             return FAIL_MEMORY(context);
     }

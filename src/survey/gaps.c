@@ -9,6 +9,10 @@
 #define HABIT_SHARE 0.1   /* of the length, that strides in a row must cover */
 #define STRIDE_SPREAD 1.6 /* the longest stride over the mean one, when set out by eye */
 #define STRAIGHT_TURN 0.1 /* rad; a stride that turns more cuts across a curve */
+#define BURST_STEPS 4     /* beside one, that show a way of working; tunnels seldom come so many */
+#define BURST_SHARE                                                                                \
+    0.4 /* of the step to the next; a longer run of points is a stretch of its own */
+#define MOST_BURST_STEP 150.0 /* m; no one surveys track more sparsely */
 /* A receiver loses less than both of these under any bridge. */
 #define LONG_LOSS_POINTS 10
 #define LONG_LOSS_LENGTH 50.0 /* m */
@@ -60,6 +64,29 @@ static bool runs_straight(const Track *track, size_t before, size_t after)
     return lesser(fabs(entry), fabs(exit)) < STRAIGHT_TURN;
 }
 
+/* How many steps between bursts of points follow the used point `from` in a row, up to BURST_STEPS.
+ * Each is long enough to excuse a step of `length`. */
+static int count_burst_steps(const Track *track, size_t from, int way, double length)
+{
+    int count = 0;
+    size_t room = way > 0 ? track->count - 1 - from : from;
+    Vec last = track->points[from].at, burst_start = last;
+    for (size_t i = 1; i <= room && count < BURST_STEPS; i++) {
+        const TrackPoint *point = &track->points[way > 0 ? from + i : from - i];
+        if (point->status != POINT_USED)
+            continue;
+        double step = vec_distance(point->at, last), burst = vec_distance(last, burst_start);
+        if (step > MOST_BURST_STEP || burst > BURST_SHARE * lesser(length, MOST_BURST_STEP))
+            break;
+        if (GAP_STEPS * step >= length && burst <= BURST_SHARE * step) {
+            count++;
+            burst_start = point->at;
+        }
+        last = point->at;
+    }
+    return count;
+}
+
 bool is_gap(const Track *track, double stride, size_t before, size_t after)
 {
     const TrackPoint *from = &track->points[before], *to = &track->points[after];
@@ -73,8 +100,12 @@ bool is_gap(const Track *track, double stride, size_t before, size_t after)
     double length = vec_length(step);
     if (length <= stride && runs_straight(track, before, after))
         return false;
-    return length >
-           GAP_STEPS * greater(spacing_beyond(track, before, -1), spacing_beyond(track, after, 1));
+    if (length <=
+        GAP_STEPS * greater(spacing_beyond(track, before, -1), spacing_beyond(track, after, 1)))
+        return false;
+    return count_burst_steps(track, before, -1, length) +
+               count_burst_steps(track, after, 1, length) <
+           BURST_STEPS;
 }
 
 bool is_long_loss(size_t points, double length)

@@ -99,6 +99,11 @@ static void warn_of_stretch(Context *context, Whereabouts whereabouts, const Str
              "%s: %s not used, so these %.0f m rest only on the track on both sides; see their "
              "status and slews",
              where, points, length);
+    else if (stretch->is_swerve)
+        warn(context,
+             "%s: the alignment bends one way and back for a few points, as it would if two in a "
+             "row were wrong; check them, or survey more between them",
+             where);
     else if (stretch->lacks_points && stretch->kind == STRETCH_POOR_FIT)
         warn(context,
              "%s: the points stray up to %.0f mm from the alignment, and are too few to tell "

@@ -26,6 +26,8 @@
 #define MEDIAN_REACH 3    /* sites on either side; a spike bends three */
 #define MAX_PASSES 4      /* each can only find what the one before uncovered */
 #define LONG_STEPS 4.5    /* usual steps, in which a jump may pass unseen */
+#define LEAST_LEAP 100.0  /* m; no false fix lies so far from its track */
+#define LEAP_SIDES 10.0   /* of the side next to it; a surveyor varies steps by less */
 #define MOST_END_TURN 0.5 /* rad at the last site but one, beyond that of the curve it is in */
 #define FEW_POINTS 30     /* among fewer, one blunder spoils the estimate of the noise */
 #define MAX_NOISE 5.0     /* m; the next track is nearer than this */
@@ -113,14 +115,21 @@ static bool swerves_at_end(const Cleaner *cleaner, size_t inner, double span)
            turn * span > least_jump(&sites->items[inner], lever);
 }
 
+/* A leap to another place may go any way, and says nothing against the side next to it. */
+static bool doubles_back(Vec side, Vec neighbour)
+{
+    return vec_dot(side, neighbour) < 0 &&
+           vec_length(neighbour) < greater(LEAST_LEAP, LEAP_SIDES * vec_length(side));
+}
+
 /* Whether the side from site i to the next looks like a jump. A false alarm costs little. */
 static bool is_suspect(const Cleaner *cleaner, size_t i)
 {
     const Sites *sites = &cleaner->sites;
     const Site *site = &sites->items[i];
     Vec side = vec_sub(site[1].at, site[0].at);
-    if ((i > 0 && vec_dot(side, vec_sub(site[0].at, site[-1].at)) < 0) ||
-        (i + 2 < sites->count && vec_dot(side, vec_sub(site[2].at, site[1].at)) < 0))
+    if ((i > 0 && doubles_back(side, vec_sub(site[0].at, site[-1].at))) ||
+        (i + 2 < sites->count && doubles_back(side, vec_sub(site[2].at, site[1].at))))
         return true;
     if (i == 0 || i + 2 >= sites->count)
         return swerves_at_end(cleaner, i == 0 ? 1 : i, vec_length(side));
