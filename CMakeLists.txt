@@ -34,6 +34,8 @@ endif()
 find_package(GDAL 3.4 REQUIRED)
 find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED) # 3.10 or later
 find_library(GEOS_LIBRARY geos_c REQUIRED)
+find_path(PROJ_INCLUDE_DIR proj.h REQUIRED) # 8 or later, and the one that GDAL uses
+find_library(PROJ_LIBRARY proj REQUIRED)
 if(TRACKAXIS_OPENMP)
   find_package(OpenMP COMPONENTS C)
 endif()
@@ -74,8 +76,8 @@ elseif(TRACKAXIS_OPENMP)
 endif()
 # GDAL's headers use struct stat64, which C hides unless asked.
 target_compile_definitions(ta_io PRIVATE _LARGEFILE64_SOURCE)
-target_include_directories(ta_io SYSTEM PRIVATE ${GEOS_INCLUDE_DIR})
-target_link_libraries(ta_io PRIVATE GDAL::GDAL ${GEOS_LIBRARY})
+target_include_directories(ta_io SYSTEM PRIVATE ${GEOS_INCLUDE_DIR} ${PROJ_INCLUDE_DIR})
+target_link_libraries(ta_io PRIVATE GDAL::GDAL ${GEOS_LIBRARY} ${PROJ_LIBRARY})
 # The fronts and the tests link all of the folders, and may call GDAL themselves.
 target_compile_definitions(core INTERFACE _LARGEFILE64_SOURCE)
 target_link_libraries(core INTERFACE GDAL::GDAL)

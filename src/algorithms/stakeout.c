@@ -115,7 +115,7 @@ static bool run_stakeout(Run *run)
         return FAIL_USAGE(&run->context, "--side-offsets takes at most %d values",
                           MAX_SIDE_OFFSETS);
     TRY(take_alignments(run, run->inputs.items[0], &alignments) &&
-        transform_to_degrees(&run->context, run->crs, &job.to_degrees));
+        transform_to_wgs84(&run->context, run->crs, &job.to_degrees));
     for (size_t i = 0; i < alignments.count; i++)
         expected +=
             (alignment_length(&alignments.items[i]) / step + (double)alignments.items[i].count) *

@@ -4,7 +4,7 @@
 
 #include "engine/option.h"
 
-extern const Option CRS, OUTPUT_CRS, COLUMNS, WHERE, GROUP_BY, TRACK;
+extern const Option CRS, OUTPUT_CRS, TRANSFORMATION, COLUMNS, WHERE, GROUP_BY, TRACK;
 extern const Option LAYERS, FORMAT, OVERWRITE;
 extern const Option START_STATION, SEED;
 

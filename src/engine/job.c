@@ -1,6 +1,8 @@
 /* The public interface to running an algorithm. */
 #include "engine/output.h"
 #include "engine/reporting.h"
+#include "io/crs/datums.h"
+#include "io/gdal_messages.h"
 #include "io/gdal_session.h"
 
 #include <stdlib.h>
@@ -164,19 +166,34 @@ static void finish_summary(ta_job *job)
     job->json = format_new(&job->results, "%s", text_string(&json->text));
 }
 
+/* Whether --crs speaks of more than one file. Parcels have an option of their own. */
+static bool is_crs_shared(const Run *run)
+{
+    size_t count = run->inputs.count;
+    for (const Input *input = run->algorithm->inputs; input->name; input++)
+        count -= input->kind == INPUT_PARCELS;
+    for (size_t i = 0; i < run->settings.count; i++)
+        count += run->settings.items[i].given &&
+                 run->settings.items[i].option->type == OPTION_ALIGNMENT;
+    return count > 1;
+}
+
 static bool perform(ta_job *job, const char *output)
 {
     Run *run = &job->run;
     TRY(check_inputs(run) &&
         settings_check_required(&run->context, run->algorithm, &run->settings));
     TRY(!run->algorithm->check_target || run->algorithm->check_target(run, output));
-    TRY(output_open(run, output) && begin_report(run));
+    TRY(output_open(run, output) && begin_report(run) && host_listen(&run->context));
+    TRY(datums_start(&run->context, option_text(run, &TRANSFORMATION), is_crs_shared(run)));
     json_open(&run->figures, NULL, '{');
     json_string(&run->figures, "algorithm", run->algorithm->name);
     json_string(&run->figures, "version", TA_VERSION);
     json_string(&run->figures, "output", output);
     TRY(run->algorithm->run(run));
     begin_stage(&run->context, 1, 1);
+    TRY(output_close(run) && datums_finish(&run->context, &run->figures));
+    host_pass_on(&run->context);
     TRY(write_report(run));
     finish_summary(job);
     return job->results.failed ? FAIL_MEMORY(&run->context) : output_commit(run);
@@ -194,6 +211,7 @@ ta_status ta_job_run(ta_job *job, const char *output)
         context->status = TA_OK;
         (void)FAIL_MEMORY(context);
     }
+    host_pass_on(context);
     for (size_t i = 0; i < context->warnings.count; i++)
         (void)LIST_PUSH(&job->results, job->warnings,
                         format_new(&job->results, "%s", context->warnings.items[i]));

@@ -69,10 +69,15 @@ bool output_open(Run *run, const char *target)
     return true;
 }
 
+bool output_close(Run *run)
+{
+    return !run->output.layers || layer_output_close(run->output.layers);
+}
+
 bool output_commit(Run *run)
 {
     Output *output = &run->output;
-    TRY((!output->layers || layer_output_close(output->layers)) && staging_flush(output->staging));
+    TRY(staging_flush(output->staging));
     if (run->context.pool.failed)
         return FAIL_MEMORY(&run->context);
     Staging *stagings[MAX_OPTIONS + 1];

@@ -8,6 +8,8 @@
 
 /* Checks all that can be known before the work is done. */
 bool output_open(Run *run, const char *target);
+/* Ends the layers, so that all there is to say of them is known. */
+bool output_close(Run *run);
 bool output_commit(Run *run);
 
 /* For the output or for a report. */

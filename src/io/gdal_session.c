@@ -1,7 +1,8 @@
 #include "io/gdal_session.h"
 
-#include <cpl_conv.h>
+#include "io/gdal_messages.h"
 
+#include <cpl_conv.h>
 #include <cpl_multiproc.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
@@ -63,15 +64,31 @@ void host_set_option(Pool *pool, const char *name, const char *value)
         CPLSetThreadLocalConfigOption(name, value);
 }
 
+/* The name without the first of these marks that it holds. */
+static const char *without_order(Pool *pool, const char *name, const char **first)
+{
+    static const char *const MARKS[] = {"|first=easting", "|first=northing"};
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++) {
+        const char *mark = strstr(name, MARKS[i]);
+        if (mark) {
+            *first = strchr(MARKS[i], '=') + 1;
+            return format_new(pool, "%.*s%s", (int)(mark - name), name, mark + strlen(MARKS[i]));
+        }
+    }
+    return name;
+}
+
 Source source_of(Pool *pool, const char *name)
 {
     static const char MARK[] = "|layername=";
-    const char *mark = strstr(name, MARK);
-    if (!mark)
-        return (Source){name, NULL};
-    Text path = {.pool = pool};
-    text_add_bytes(&path, name, (size_t)(mark - name));
-    return (Source){text_string(&path), mark + strlen(MARK)};
+    Source source = {0};
+    source.path = without_order(pool, name, &source.first);
+    const char *mark = strstr(source.path, MARK);
+    if (mark) {
+        source.layer = mark + strlen(MARK);
+        source.path = format_new(pool, "%.*s", (int)(mark - source.path), source.path);
+    }
+    return source;
 }
 
 /* Such as PG:dbname=survey; a Windows drive has one letter only. */
@@ -147,11 +164,14 @@ void *own_dataset(Pool *pool, void *dataset)
 
 void *open_dataset(Context *context, Pool *pool, const char *path, const char *const *options)
 {
-    /* The short form of an EPSG code has the official axis order too, in Polish cadastral GML. */
+    /* A short EPSG code gives the same order in every version of GML; see layer_axes.c. */
     static const char *const GML_OPTIONS[] = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
                                               "CONSIDER_EPSG_AS_URN=YES", NULL};
-    if (!options && has_extension(path, "gml,xml"))
+    static const char *const GML_DRIVER[] = {"GML", NULL};
+    GDALDriverH driver = GDALIdentifyDriverEx(path, GDAL_OF_VECTOR, GML_DRIVER, NULL);
+    if (!options && driver)
         options = GML_OPTIONS;
+    host_attend(context, path);
     CPLErrorReset();
     GDALDatasetH dataset =
         GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL, options, NULL);

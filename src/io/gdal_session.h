@@ -15,10 +15,11 @@ const char *host_reason(void);
 /* Sets one of GDAL's options for this thread, until the pool is freed. */
 void host_set_option(Pool *pool, const char *name, const char *value);
 
-/* An input as the user names it: "PATH" or "PATH|layername=NAME". */
+/* An input as the user names it: "PATH", perhaps with "|layername=NAME" and "|first=easting". */
 typedef struct {
     const char *path;
     const char *layer; /* NULL if none is named */
+    const char *first; /* "easting" or "northing", for GML that leaves it open; or NULL */
 } Source;
 
 Source source_of(Pool *pool, const char *name);

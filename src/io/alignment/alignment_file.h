@@ -16,6 +16,7 @@ typedef struct {
     bool is_to_rechain;
     Alignments alignments; /* indexed; at least one */
     Crs crs;
+    double unit; /* m, that the file states for its coordinates; or 0 */
 } AlignmentFile;
 
 /* For messages: the file, and the track if it has a name. */

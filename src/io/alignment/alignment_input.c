@@ -5,7 +5,7 @@
 #include "io/alignment/exchange.h"
 #include "io/alignment/rechain.h"
 #include "io/alignment/stated_cant.h"
-#include "io/crs/infer_crs.h"
+#include "io/crs/alignment_crs.h"
 
 #include <string.h>
 
@@ -58,36 +58,6 @@ static bool pick_track(Context *context, AlignmentFile *file, const char *track)
         track, track_names(&context->pool, all));
 }
 
-static bool place(Context *context, AlignmentFile *file, const char *stated)
-{
-    Crs crs = {0};
-    bool swap = false, within = true;
-    const Alignment *first = &file->alignments.items[0];
-    Vec centre = first->elements[first->count / 2].start;
-    if (stated)
-        TRY(crs_from_text(context, stated, &crs));
-    reconcile_crs(context, file->path, file->crs, &crs);
-    file->crs = crs;
-    /* An alignment's geometry does not depend on its CRS, so an unknown one is no obstacle. */
-    if (!crs_is_stated(crs) && !is_in_pl2000(centre)) {
-        warn(context, "%s states no CRS, so the result has none; name it with --crs", file->path);
-        file->crs = crs_local();
-    }
-    if (file->crs.handle && !crs_is_metric(file->crs))
-        return FAIL(context,
-                    "an alignment needs a projected CRS in metres, which %s is not; use --crs "
-                    "local if its lengths are right",
-                    file->crs.name);
-    TRY(place_coordinates(context, (Coordinates){centre, 0, AXES_KNOWN}, &file->crs, &swap));
-    TRY(check_within(context, file->crs, centre, &within));
-    if (!within)
-        warn(context,
-             "%s: the alignment (about %.7g, %.7g) lies outside the area of %s; check the CRS and "
-             "the order of the coordinates",
-             file->path, centre.east, centre.north, file->crs.name);
-    return true;
-}
-
 static bool read_any(Context *context, Pool *scratch, Source source, const char *crs,
                      const char *track, AlignmentFile *file)
 {
@@ -105,6 +75,7 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
         return FAIL(context, "it holds no alignment with any length");
     if (track)
         TRY(pick_track(context, file, file->track));
+    TRY(place_alignments(context, file, crs));
     for (size_t i = 0; i < file->alignments.count; i++) {
         Alignment *alignment = &file->alignments.items[i];
         if (file->is_to_rechain)
@@ -114,7 +85,7 @@ static bool read_any(Context *context, Pool *scratch, Source source, const char 
         report_open_joints(context, file, alignment);
         warn_of_adverse_cant(context, track_title(&context->pool, file, alignment), alignment);
     }
-    return place(context, file, crs);
+    return true;
 }
 
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,

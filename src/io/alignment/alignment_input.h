@@ -4,7 +4,7 @@
 
 #include "io/alignment/alignment_file.h"
 
-/* `crs` names the CRS where the file has none, and `track` picks one alignment; both may be NULL.
+/* `crs` is the text of --crs, and `track` picks one alignment; both may be NULL.
  * Joints that do not close are reported, and mended only by `is_to_rechain`. */
 bool read_alignments(Context *context, const char *input, const char *crs, const char *track,
                      bool is_to_rechain, AlignmentFile *file);

@@ -251,13 +251,12 @@ bool assembly_end(Assembly *assembly, bool is_read)
 
 bool take_file_crs(Context *context, const char *text, AlignmentFile *file)
 {
-    if (!*text || (crs_from_file_text(context, text, &file->crs) &&
-                   (!file->crs.handle || crs_is_metric(file->crs))))
+    if (!*text || (crs_from_file_text(context, text, &file->crs) && !crs_is_geographic(file->crs)))
         return true;
     TRY(context->status <= TA_ERROR_USAGE);
     forget_failure(context);
     file->crs = (Crs){0};
-    warn(context, "%s: its CRS \"%.40s\" is unknown or not in metres, and is ignored", file->path,
+    warn(context, "%s: its CRS \"%.40s\" is unknown or not projected, and is ignored", file->path,
          text);
     return true;
 }

@@ -1,17 +1,15 @@
 #include "io/crs/crs.h"
 
-#include "io/gdal_session.h"
+#include "base/number.h"
 
 #include <cpl_conv.h>
 #include <ogr_srs_api.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define WGS_84_EARTH_CENTRED 4978 /* EPSG codes */
-#define WGS_84_WITH_HEIGHT 4979   /* latitude first */
-#define BATCH 1024                /* points for one call of PROJ, small enough for the stack */
-#define PROBE 20.0 /* m; well above rounding in degrees, and well below any change of scale */
-#define LINEAR_REACH 1500.0 /* m within which convergence is linear in position */
+#define FIRST_EPOCH 1980.0 /* the years that a GNSS survey can be of */
+#define LAST_EPOCH 2200.0
+#define GRS_80_AXIS 6378137.0 /* m; and that of WGS 84 */
 
 Crs crs_local(void)
 {
@@ -30,44 +28,92 @@ static int epsg_code(OGRSpatialReferenceH handle)
     return authority && code && same_name(authority, "EPSG") ? (int)strtol(code, NULL, 10) : 0;
 }
 
-/* A .prj file describes its CRS without the code. */
-static OGRSpatialReferenceH identified(OGRSpatialReferenceH handle)
+/* Owned by the context's pool; NULL if it has no likely match. */
+static OGRSpatialReferenceH match_of(Context *context, OGRSpatialReferenceH handle)
 {
     int count = 0, *confidence = NULL;
-    OGRSpatialReferenceH *matches =
-        epsg_code(handle) ? NULL : OSRFindMatches(handle, NULL, &count, &confidence);
-    if (count > 0 && confidence[0] >= 70 && (count == 1 || confidence[1] < confidence[0])) {
-        OSRRelease(handle);
-        handle = OSRClone(matches[0]);
-    }
+    OGRSpatialReferenceH *matches = OSRFindMatches(handle, NULL, &count, &confidence), match = NULL;
+    if (count > 0 && confidence[0] >= 70 && (count == 1 || confidence[1] < confidence[0]))
+        match = pool_own(&context->pool, OSRClone(matches[0]), release_crs);
     OSRFreeSRSArray(matches);
     CPLFree(confidence);
-    return handle;
+    return match;
+}
+
+static const char *wkt_of(Pool *pool, OGRSpatialReferenceH handle, const char *format)
+{
+    char *wkt = NULL;
+    (void)OSRExportToWktEx(handle, &wkt, (const char *[]){format, NULL});
+    const char *copy = format_new(pool, "%s", wkt ? wkt : "");
+    CPLFree(wkt);
+    return copy;
+}
+
+/* Older programs write TOWGS84[0,0,0] into every modern CRS, which says nothing. */
+static bool has_own_shift(Pool *pool, OGRSpatialReferenceH handle, int code)
+{
+    double terms[7] = {0}, sum = 0;
+    if (!starts_with(wkt_of(pool, handle, "FORMAT=WKT2_2018"), "BOUNDCRS"))
+        return false;
+    if (OSRGetTOWGS84(handle, terms, COUNT_OF(terms)) != OGRERR_NONE)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(terms); i++)
+        sum += fabs(terms[i]);
+    return sum > 0 || OSRGetSemiMajor(handle, NULL) != GRS_80_AXIS || !code;
+}
+
+static OGRAxisOrientation axis_direction(OGRSpatialReferenceH handle, int axis)
+{
+    OGRAxisOrientation direction = OAO_Other;
+    (void)OSRGetAxis(handle, NULL, axis, &direction);
+    return direction;
+}
+
+/* GIS programs keep Krovak's southing first, and so draw a mirror image. */
+static void put_easting_first(OGRSpatialReferenceH handle)
+{
+    OSRSetAxisMappingStrategy(handle, OAMS_TRADITIONAL_GIS_ORDER);
+    if (axis_direction(handle, 0) == OAO_South && axis_direction(handle, 1) == OAO_West)
+        (void)OSRSetDataAxisToSRSAxisMapping(handle, 2, (int[]){2, 1});
+}
+
+static const char *title_of(OGRSpatialReferenceH handle)
+{
+    const char *title = OSRGetName(handle);
+    return title && !word_in("unknown,unnamed", title) ? title : "an unnamed CRS";
 }
 
 bool crs_from_handle(Context *context, void *handle, Crs *crs)
 {
+    Pool *pool = &context->pool;
     *crs = (Crs){0};
     /* A GeoPackage has stand-ins for a missing CRS. */
-    if (!handle || OSRIsLocal(handle) ||
-        starts_with(OSRGetName(handle) ? OSRGetName(handle) : "", "Undefined"))
+    if (!handle || OSRIsLocal(handle) || starts_with(title_of(handle), "Undefined"))
         return true;
-    OGRSpatialReferenceH copy = OSRClone(handle);
-    if (OSRIsCompound(copy))
-        (void)OSRStripVertical(copy);
-    copy = pool_own(&context->pool, identified(copy), release_crs);
+    OGRSpatialReferenceH copy = pool_own(pool, OSRClone(handle), release_crs);
     if (!copy)
         return FAIL_MEMORY(context);
-    OSRSetAxisMappingStrategy(copy, OAMS_TRADITIONAL_GIS_ORDER);
-    char *wkt = NULL;
-    (void)OSRExportToWkt(copy, &wkt);
-    int code = epsg_code(copy);
-    const char *title = OSRGetName(copy) ? OSRGetName(copy) : "unnamed";
-    *crs = (Crs){copy, format_new(&context->pool, "%s", wkt ? wkt : ""),
-                 code ? format_new(&context->pool, "EPSG:%d", code)
-                      : format_new(&context->pool, "%s", title),
-                 code};
-    CPLFree(wkt);
+    if (OSRIsCompound(copy))
+        (void)OSRStripVertical(copy);
+    if (OSRIsGeographic(copy) && OSRGetAxesCount(copy) == 3)
+        (void)OSRDemoteTo2D(copy, NULL);
+    /* A .prj file describes its CRS without the code. The match would lose the user's own shift. */
+    OGRSpatialReferenceH match = epsg_code(copy) ? NULL : match_of(context, copy);
+    int code = epsg_code(match ? match : copy);
+    bool own_shift = has_own_shift(pool, copy, code);
+    if (!own_shift && match)
+        copy = match;
+    else if (!own_shift && OSRGetTOWGS84(copy, (double[7]){0}, 7) == OGRERR_NONE)
+        (void)OSRImportFromEPSG(copy, code);
+    put_easting_first(copy);
+    const char *wkt = wkt_of(pool, copy, NULL);
+    *crs = (Crs){.handle = copy,
+                 .wkt = *wkt ? wkt : wkt_of(pool, copy, "FORMAT=WKT2_2018"),
+                 .name = code ? format_new(pool, "EPSG:%d", code)
+                              : format_new(pool, "%s", title_of(copy)),
+                 .epsg = code,
+                 .has_own_shift = own_shift,
+                 .epoch = OSRGetCoordinateEpoch(handle)};
     if (!OSRIsProjected(copy) && !OSRIsGeographic(copy))
         return FAIL(
             context,
@@ -81,14 +127,45 @@ static bool is_code(const char *text)
     return *text && strlen(text) < 8 && !text[strspn(text, "0123456789")];
 }
 
+/* The code of the plan in "EPSG:3010", "EPSG:3010+5613", "EPSG:3010;5613", "EPSG:3010,EPSG:5613",
+ * a URN or a bare code; NULL if the text is none of those. */
+static const char *plan_code(Pool *pool, const char *text)
+{
+    static const char *const PREFIXES[] = {"urn:ogc:def:crs,crs:EPSG", "urn:ogc:def:crs:EPSG",
+                                           "http://www.opengis.net/def/crs/EPSG/0/", "EPSG"};
+    for (size_t i = 0; i < COUNT_OF(PREFIXES); i++)
+        if (EQUALN(text, PREFIXES[i], strlen(PREFIXES[i]))) {
+            text += strlen(PREFIXES[i]);
+            text += strspn(text, ": ");
+            break;
+        }
+    size_t digits = strspn(text, "0123456789");
+    const char *rest = text + digits + strspn(text + digits, " "),
+               *code = format_new(pool, "%.*s", (int)digits, text);
+    return is_code(code) && (!*rest || strchr("+;,/", *rest)) ? code : NULL;
+}
+
+/* Takes "@2026.5" off the end of the text. */
+static bool take_epoch(Context *context, const char **text, double *epoch)
+{
+    const char *mark = strrchr(*text, '@');
+    if (!mark || !parse_number(mark + 1, epoch))
+        return true;
+    *text = format_new(&context->pool, "%.*s", (int)(mark - *text), *text);
+    return (*epoch >= FIRST_EPOCH && *epoch <= LAST_EPOCH) ||
+           FAIL(context, "the epoch %s is no year; write it like EPSG:9000@2026.5", mark + 1);
+}
+
 bool crs_from_text(Context *context, const char *text, Crs *crs)
 {
+    double epoch = 0;
     *crs = crs_local();
     if (same_name(text, "local"))
         return true;
+    TRY(take_epoch(context, &text, &epoch));
+    const char *code = plan_code(&context->pool, text);
     OGRSpatialReferenceH handle = OSRNewSpatialReference(NULL);
-    bool known =
-        OSRSetFromUserInput(handle, is_code(text) ? format_new(&context->pool, "EPSG:%s", text)
+    bool known = OSRSetFromUserInput(handle, code ? format_new(&context->pool, "EPSG:%s", code)
                                                   : text) == OGRERR_NONE;
     bool done = known ? crs_from_handle(context, handle, crs)
                       : FAIL(context,
@@ -96,6 +173,7 @@ bool crs_from_text(Context *context, const char *text, Crs *crs)
                              "for a site grid",
                              text);
     OSRRelease(handle);
+    crs->epoch = epoch > 0 ? epoch : crs->epoch;
     *crs = crs_is_stated(*crs) ? *crs : crs_local();
     return done;
 }
@@ -105,15 +183,7 @@ bool crs_from_file_text(Context *context, const char *text, Crs *crs)
     static const char *const KEYWORDS[] = {"PROJCS[",   "PROJCRS[",     "GEOGCS[",   "GEOGCRS[",
                                            "COMPD_CS[", "COMPOUNDCRS[", "BOUNDCRS[", "LOCAL_CS["};
     text += starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
-    char authority[8];
-    const char *code = text;
-    bool safe = is_code(text) || same_name(text, "local");
-    if (next_item(&code, ':', authority, sizeof authority) && code &&
-        same_name(authority, "EPSG")) {
-        code += strspn(code, ": ");
-        safe = is_code(code);
-        text = safe ? code : text;
-    }
+    bool safe = plan_code(&context->pool, text) || same_name(text, "local");
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
         safe |= starts_with(text, KEYWORDS[i]);
     return safe ? crs_from_text(context, text, crs)
@@ -144,122 +214,67 @@ bool crs_is_metric(Crs crs)
     return crs.handle && OSRIsProjected(crs.handle) && OSRGetLinearUnits(crs.handle, NULL) == 1;
 }
 
+double crs_unit(Crs crs)
+{
+    return crs.handle && OSRIsProjected(crs.handle) ? OSRGetLinearUnits(crs.handle, NULL) : 1;
+}
+
+bool handle_swaps_axes(void *handle)
+{
+    int count = 0;
+    const int *mapping = handle ? OSRGetDataAxisToSRSAxisMapping(handle, &count) : NULL;
+    return count >= 2 && mapping[0] == 2;
+}
+
 bool crs_lists_northing_first(Crs crs)
 {
-    OGRAxisOrientation orientation = OAO_Other;
-    return crs.handle && OSRGetAxis(crs.handle, NULL, 0, &orientation) && orientation == OAO_North;
+    return handle_swaps_axes(crs.handle);
 }
 
-static void destroy_transform(void *handle)
+bool crs_points_south_west(Crs crs)
 {
-    OCTDestroyCoordinateTransformation(handle);
+    int first = crs_lists_northing_first(crs);
+    return crs.handle && axis_direction(crs.handle, first) == OAO_West &&
+           axis_direction(crs.handle, !first) == OAO_South;
 }
 
-bool transform_open(Context *context, Crs from, Crs to, Transform *transform)
+bool crs_same_datum(Crs a, Crs b)
 {
-    *transform = (Transform){0};
-    if (!from.handle || !to.handle || crs_same(from, to))
-        return true;
-    void *handle = OCTNewCoordinateTransformation(from.handle, to.handle);
-    if (!handle)
-        return FAIL(context, "PROJ cannot transform %s to %s (%s); check --crs", from.name, to.name,
-                    host_reason());
-    transform->handle = pool_own(&context->pool, handle, destroy_transform);
-    return transform->handle || FAIL_MEMORY(context);
+    return a.handle && b.handle &&
+           ((a.epsg && a.epsg == b.epsg) || OSRIsSameGeogCS(a.handle, b.handle));
 }
 
-bool from_earth_centred(Context *context, Transform *transform, double position[3])
+bool crs_same_shift(Crs a, Crs b)
 {
-    if (!transform->handle) {
-        OGRSpatialReferenceH from = OSRNewSpatialReference(NULL), to = OSRNewSpatialReference(NULL);
-        if (OSRImportFromEPSG(from, WGS_84_EARTH_CENTRED) == OGRERR_NONE &&
-            OSRImportFromEPSG(to, WGS_84_WITH_HEIGHT) == OGRERR_NONE)
-            transform->handle = pool_own(&context->pool, OCTNewCoordinateTransformation(from, to),
-                                         destroy_transform);
-        OSRRelease(from);
-        OSRRelease(to);
-    }
-    if (context->pool.failed)
+    double first[7], second[7];
+    if (OSRGetTOWGS84(a.handle, first, COUNT_OF(first)) != OGRERR_NONE ||
+        OSRGetTOWGS84(b.handle, second, COUNT_OF(second)) != OGRERR_NONE)
+        return strcmp(a.wkt, b.wkt) == 0;
+    for (size_t i = 0; i < COUNT_OF(first); i++)
+        if (first[i] != second[i])
+            return false;
+    return true;
+}
+
+bool crs_is_on_wgs84(Crs crs)
+{
+    const char *frame = crs.handle ? OSRGetAttrValue(crs.handle, "GEOGCS", 0) : NULL;
+    return frame && same_name(frame, "WGS 84");
+}
+
+bool crs_is_dynamic(Crs crs)
+{
+    return crs.handle && OSRIsDynamic(crs.handle) && !crs_is_on_wgs84(crs);
+}
+
+bool crs_in_metres(Context *context, Crs crs, Crs *metric)
+{
+    Pool *pool = &context->pool;
+    OGRSpatialReferenceH copy = pool_own(pool, OSRClone(crs.handle), release_crs);
+    if (!copy)
         return FAIL_MEMORY(context);
-    return (transform->handle &&
-            OCTTransform(transform->handle, 1, &position[0], &position[1], &position[2])) ||
-           FAIL(context,
-                "PROJ cannot convert its earth-centred coordinates (%s); export it as latitude and "
-                "longitude",
-                host_reason());
-}
-
-bool transform_to_degrees(Context *context, Crs from, Transform *transform)
-{
-    Crs degrees;
-    return crs_from_epsg(context, 4326, &degrees) &&
-           transform_open(context, from, degrees, transform);
-}
-
-void transform_points(Transform transform, Vec *first, size_t stride, size_t count)
-{
-    double east[BATCH], north[BATCH];
-    int succeeded[BATCH];
-    for (size_t done = 0; transform.handle && done < count; done += BATCH) {
-        size_t size = count - done < BATCH ? count - done : BATCH;
-        char *base = (char *)first + done * stride;
-        for (size_t i = 0; i < size; i++) {
-            east[i] = ((Vec *)(base + i * stride))->east;
-            north[i] = ((Vec *)(base + i * stride))->north;
-            succeeded[i] = 0;
-        }
-        (void)OCTTransformEx(transform.handle, (int)size, east, north, NULL, succeeded);
-        for (size_t i = 0; i < size; i++)
-            *(Vec *)(base + i * stride) = succeeded[i] && isfinite(east[i] + north[i])
-                                              ? (Vec){east[i], north[i]}
-                                              : (Vec){NAN, NAN};
-    }
-}
-
-Vec transform_point(Transform transform, Vec point)
-{
-    transform_points(transform, &point, sizeof point, 1);
-    return point;
-}
-
-/* The true displacement, in metres east and north, for one metre of grid along `direction`. */
-static Vec true_step(Transform to_degrees, Vec point, Vec direction)
-{
-    const double major = 6378137, eccentricity_squared = 0.00669437999014;
-    Vec from = transform_point(to_degrees, vec_step(point, direction, -PROBE));
-    Vec to = transform_point(to_degrees, vec_step(point, direction, PROBE));
-    double latitude = (from.north + to.north) / 2 * DEGREE,
-           w = 1 - eccentricity_squared * square(sin(latitude));
-    double scale = major / sqrt(w) / (2 * PROBE);
-    return (Vec){wrap_angle((to.east - from.east) * DEGREE) * scale * cos(latitude),
-                 (to.north - from.north) * DEGREE * scale * (1 - eccentricity_squared) / w};
-}
-
-Distortion distortion_at(Transform to_degrees, Vec point)
-{
-    if (!to_degrees.handle)
-        return (Distortion){NAN, NAN, NAN};
-    Vec east = true_step(to_degrees, point, (Vec){1, 0}),
-        north = true_step(to_degrees, point, (Vec){0, 1});
-    return (Distortion){atan2(north.east, north.north), 1 / vec_length(north),
-                        vec_distance(vec_left(east), north) / vec_length(north)};
-}
-
-double convergence_at(Convergence *convergence, Vec point)
-{
-    Vec offset = vec_sub(point, convergence->centre);
-    if (!convergence->ready || vec_dot(offset, offset) > square(LINEAR_REACH)) {
-        Transform transform = convergence->to_degrees;
-        double value = distortion_at(transform, point).convergence;
-        double east = distortion_at(transform, vec_add(point, (Vec){LINEAR_REACH, 0})).convergence;
-        double north = distortion_at(transform, vec_add(point, (Vec){0, LINEAR_REACH})).convergence;
-        *convergence =
-            (Convergence){transform,
-                          true,
-                          point,
-                          {(east - value) / LINEAR_REACH, (north - value) / LINEAR_REACH},
-                          value};
-        return value;
-    }
-    return convergence->value + vec_dot(convergence->gradient, offset);
+    if (OSRSetLinearUnitsAndUpdateParameters(copy, SRS_UL_METER, 1) != OGRERR_NONE ||
+        OSRSetProjCS(copy, format_new(pool, "%s, in metres", title_of(copy))) != OGRERR_NONE)
+        return FAIL(context, "%s cannot be put into metres; use --crs local", crs.name);
+    return crs_from_handle(context, copy, metric);
 }

@@ -1,8 +1,9 @@
-/* Where on Earth coordinates lie: their CRS and axis order, and the CRS to work in. */
+/* Where on Earth coordinates lie: their CRS and axis order. */
 #ifndef TA_IO_CRS_INFER_CRS_H
 #define TA_IO_CRS_INFER_CRS_H
 
-#include "io/crs/crs.h"
+#include "io/crs/area.h"
+#include "io/crs/working_crs.h"
 
 typedef enum {
     AXES_KNOWN,   /* a geometry, or columns named easting and northing */
@@ -22,15 +23,19 @@ typedef struct {
  * Fails where several answers are plausible. */
 bool place_coordinates(Context *context, Coordinates coordinates, Crs *crs, bool *swap);
 
-/* Replaces the CRS that the user stated, if any, by the file's own. */
-void reconcile_crs(Context *context, const char *path, Crs own, Crs *stated);
+/* What a file and the user say of the file's CRS; either may be unstated. */
+typedef struct {
+    const char *path;
+    Crs own, stated;
+    const char *option; /* that states it, without its dashes */
+    const char *advice; /* ends the warning to one who took that option for a transformation */
+} CrsClaims;
 
-bool is_in_pl2000(Vec point);
+/* The user overrules the file, unless the coordinates cannot be in the stated CRS or the option may
+ * be meant for another input. */
+bool settle_crs(Context *context, CrsClaims claims, Coordinates coordinates, Crs *crs);
 
-/* Whether a point, in the CRS, lies in or near the area that the CRS is meant for. */
-bool check_within(Context *context, Crs crs, Vec point, bool *within);
-
-/* Checks the working CRS that the user asked for, or chooses it if none is stated. */
-bool choose_working_crs(Context *context, Crs source, Vec centre, Crs *working);
+/* `what` is such as "the points lie". */
+bool warn_if_outside(Context *context, const char *path, const char *what, Crs crs, Vec centre);
 
 #endif

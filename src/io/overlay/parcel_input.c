@@ -64,15 +64,17 @@ static bool place(Parcels *parcels)
     Vec corner = box_of(parcels->geometry).low;
     bool swap = false;
     parcels->is_placed = true;
-    TRY(!parcels->request.crs || crs_from_text(context, parcels->request.crs, &crs));
-    reconcile_crs(context, "the parcels", parcels->table.crs, &crs);
+    CrsClaims claims = {"the file of parcels", parcels->table.crs, {0}, "parcels-crs", ""};
+    TRY(!parcels->request.crs || crs_from_text(context, parcels->request.crs, &claims.stated));
+    TRY(settle_crs(context, claims, (Coordinates){corner, 0, AXES_KNOWN}, &crs));
     if (!crs_is_stated(crs) && is_in_pl2000(corner))
         TRY(place_coordinates(context, (Coordinates){corner, 0, AXES_KNOWN}, &crs, &swap));
     if (!crs.handle != !working.handle)
         warn(context, "the %s no CRS, so both inputs are taken to be in the same one; %s names it",
              crs.handle ? "alignment has" : "parcels have", crs.handle ? "--crs" : "--parcels-crs");
-    return !crs.handle || !working.handle ||
-           transform_open(context, crs, working, &parcels->transform);
+    if (crs.handle && working.handle && !crs_same(crs, working))
+        note(context, "Transformed the parcels from %s to %s.", crs.name, working.name);
+    return transform_open(context, crs, working, &parcels->transform);
 }
 
 /* NULL if the row has none. */
@@ -110,8 +112,7 @@ bool parcels_next(Parcels *parcels)
             continue;
         }
         TRY(parcels->is_placed || place(parcels));
-        bool placed = !parcels->transform.handle ||
-                      OGR_G_Transform(parcels->geometry, parcels->transform.handle) == OGRERR_NONE;
+        bool placed = try_transform_geometry(parcels->transform, parcels->geometry);
         parcels->box = box_of(parcels->geometry);
         parcels->count++;
         return (placed && vec_distance(parcels->box.low, parcels->box.high) < 1e8) ||

@@ -53,13 +53,19 @@ static bool to_working_crs(Context *context, Survey *survey, SurveyRows *rows, C
     return true;
 }
 
-static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source, AxisNaming naming,
-                  Crs earlier)
+static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims claims,
+                  AxisNaming naming, Crs earlier)
 {
     Coordinates coordinates = {.naming = naming};
-    bool swap = false, within = true;
+    bool swap = false;
+    Crs source;
     if (!summarise(rows, &coordinates))
         return FAIL(context, "it holds no points; check the file, and --where if it is given");
+    TRY(settle_crs(context, claims, coordinates, &source));
+    if (!crs_is_stated(source) && crs_is_stated(earlier) && !earlier.handle)
+        source = earlier;
+    if (survey->pieces.count)
+        survey->drawn_crs = source;
     bool tells_its_crs = vec_length(coordinates.centre) < 360 || is_in_pl2000(coordinates.centre) ||
                          is_in_pl2000(vec_swapped(coordinates.centre));
     if (!crs_is_stated(source) && earlier.handle && !tells_its_crs) {
@@ -71,12 +77,9 @@ static bool place(Context *context, Survey *survey, SurveyRows *rows, Crs source
     for (size_t i = 0; swap && i < rows->points.count; i++)
         rows->points.items[i].at = vec_swapped(rows->points.items[i].at);
     Vec centre = swap ? vec_swapped(coordinates.centre) : coordinates.centre;
-    TRY(check_within(context, source, centre, &within));
-    if (!within)
-        warn(context,
-             "%s: the points (about %.7g, %.7g) lie outside the area of %s; check the CRS and the "
-             "order of the coordinates",
-             survey->path, centre.east, centre.north, source.name);
+    TRY(warn_if_outside(context, survey->path, "the points lie", source, centre));
+    TRY(locate_job(context, source, &rows->points.items->at, sizeof(TrackPoint),
+                   rows->points.count));
     return choose_working_crs(context, source, centre, &survey->crs) &&
            to_working_crs(context, survey, rows, source);
 }
@@ -138,7 +141,8 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
     if (request->output_crs)
         TRY(crs_from_text(context, request->output_crs, &survey->crs));
     TRY(table_open(context, scratch, source, &wanted, &table));
-    reconcile_crs(context, source.path, table.crs, &crs);
+    CrsClaims claims = {source.path, table.crs, crs, "crs", "; --output-crs transforms it"};
+    crs = table.crs.handle || !crs_is_stated(crs) ? table.crs : crs;
     if (request->working.handle)
         survey->crs = request->working;
     else if (crs_is_stated(request->working) && !crs_is_stated(crs))
@@ -152,7 +156,7 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
         TRY(table_named_column(&table, request->group_by, "group-by", &group_column));
     SurveyRows rows = {0};
     TRY(read_survey_rows(&table, &columns, group_column, survey, &rows));
-    TRY(place(context, survey, &rows, crs, columns.naming, request->working));
+    TRY(place(context, survey, &rows, claims, columns.naming, request->working));
     int fix = columns.of[ROLE_FIX];
     if (rows.points.count == survey->count)
         TRY(weigh_fixes(context, survey, fix == NO_COLUMN ? "" : table.names.items[fix],

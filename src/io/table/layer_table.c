@@ -1,6 +1,8 @@
 /* An OGR layer as a table. */
 #include "io/table/table.h"
 
+#include "io/crs/layer_axes.h"
+
 #include <cpl_error.h>
 #include <gdal.h>
 #include <ogr_api.h>
@@ -8,6 +10,7 @@
 typedef struct {
     OGRFeatureH feature;
     double count, read;
+    bool swaps_axes;
 } LayerTable;
 
 /* 0 for points, 1 for lines, 2 for polygons, -1 if it is mixed or has no geometry. */
@@ -102,6 +105,8 @@ static bool advance(Table *table)
                     table->row, host_reason());
     if (!table->feature)
         return false;
+    if (table->geometry && layer->swaps_axes)
+        OGR_G_SwapXY(table->geometry);
     GIntBig id = OGR_F_GetFID(table->feature);
     table->row = id >= 0 ? (size_t)id : table->row + 1;
     table->fraction = ++layer->read / layer->count;
@@ -128,10 +133,12 @@ bool layer_table_open(Table *table, Source source, const TableRequest *request)
         counted ? greater((double)OGR_L_GetFeatureCount(table->layer, FALSE), 1) : INFINITY;
     table->has_header = true;
     table->has_geometry = OGR_L_GetGeomType(table->layer) != wkbNone;
-    table->is_drawing =
-        word_in("DXF,CAD,DGN", GDALGetDriverShortName(GDALGetDatasetDriver(dataset)));
+    const char *driver = GDALGetDriverShortName(GDALGetDatasetDriver(dataset));
+    table->is_drawing = word_in("DXF,CAD,DGN", driver);
     table->row_word = "feature";
     table->state = layer;
     table->advance = advance;
-    return crs_from_handle(table->context, OGR_L_GetSpatialRef(table->layer), &table->crs);
+    return crs_from_handle(table->context, OGR_L_GetSpatialRef(table->layer), &table->crs) &&
+           find_layer_order(table->context, source, driver, table->layer, table->crs,
+                            &layer->swaps_axes);
 }

@@ -21,8 +21,6 @@ bool take_raw_survey(Run *run, size_t input, Survey *survey)
         return FAIL(&run->context,
                     "%s holds points, and --route picks among drawn lines; use --where instead",
                     survey->path);
-    if (survey->pieces.count && request.crs && !crs_is_stated(survey->drawn_crs))
-        TRY(crs_from_text(&run->context, request.crs, &survey->drawn_crs));
     return trace_arcs(&run->context, survey);
 }
 

@@ -71,7 +71,7 @@ static bool read_units(LandXmlReader *reader, const CPLXMLNode *root)
     if (index > 0)
         note(reader->context, "Converted lengths and coordinates from the unit %s to metres.",
              name);
-    reader->unit = METRES[index];
+    reader->unit = reader->assembly.file->unit = METRES[index];
     reader->is_imperial = imperial != NULL;
     return true;
 }

@@ -1,0 +1,108 @@
+#include "io/crs/layer_axes.h"
+
+#include "io/crs/area.h"
+
+#include <cpl_vsi.h>
+#include <ogr_api.h>
+#include <string.h>
+
+#define BLOCK 16384
+#define TAG_REACH 512 /* bytes from a srsName within which its coordinates begin */
+
+typedef enum {
+    GML_DEFINITE, /* a URN or an address, whose order GDAL knows */
+    GML_SHORT_2,  /* EPSG:2180 in GML 2, which has the easting first */
+    GML_SHORT_3   /* the same in GML 3, where programs differ */
+} GmlNaming;
+
+static GmlNaming naming_at(const char *attribute)
+{
+    const char *value = attribute + strlen("srsName");
+    value += strspn(value, " =\"'");
+    if (!EQUALN(value, "EPSG:", strlen("EPSG:")))
+        return GML_DEFINITE;
+    const char *old = strstr(value, "coordinates");
+    old = old ? old : strstr(value, "coord>");
+    return old && old < value + TAG_REACH ? GML_SHORT_2 : GML_SHORT_3;
+}
+
+/* By the first srsName, which in a cadastral file may follow megabytes of other objects. */
+static GmlNaming gml_naming(const char *path)
+{
+    VSILFILE *file = VSIFOpenL(path, "rb");
+    char block[BLOCK + 1];
+    GmlNaming naming = GML_DEFINITE;
+    size_t count = BLOCK;
+    for (vsi_l_offset at = 0; file && count == BLOCK; at += BLOCK - TAG_REACH) {
+        count = VSIFSeekL(file, at, SEEK_SET) == 0 ? VSIFReadL(block, 1, BLOCK, file) : 0;
+        block[count] = '\0';
+        const char *attribute = strstr(block, "srsName");
+        if (attribute && (count < BLOCK || attribute < block + BLOCK - TAG_REACH)) {
+            naming = naming_at(attribute);
+            break;
+        }
+    }
+    if (file)
+        (void)VSIFCloseL(file);
+    return naming;
+}
+
+/* NaN if the layer has no geometry. */
+static Vec first_position(OGRLayerH layer)
+{
+    Vec position = {NAN, NAN};
+    OGRFeatureH feature = NULL;
+    while (isnan(position.east) && (feature = OGR_L_GetNextFeature(layer))) {
+        OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+        OGREnvelope box;
+        if (geometry && !OGR_G_IsEmpty(geometry)) {
+            OGR_G_GetEnvelope(geometry, &box);
+            position = (Vec){box.MinX, box.MinY};
+        }
+        OGR_F_Destroy(feature);
+    }
+    OGR_L_ResetReading(layer);
+    return position;
+}
+
+/* open_dataset has GDAL take a short name as a URN, so `swap` means that the easting was first. */
+static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs crs,
+                           bool *is_open, bool *swap)
+{
+    GmlNaming naming = gml_naming(source.path);
+    Vec position = naming == GML_DEFINITE ? (Vec){NAN, NAN} : first_position(layer);
+    AxisOrder order = ORDER_NEITHER;
+    if (isnan(position.east))
+        return true;
+    *is_open = true;
+    if (source.first) {
+        *swap = same_name(source.first, "easting");
+        return true;
+    }
+    TRY(plausible_orders(context, crs, position, &order));
+    if (order == ORDER_EITHER && naming == GML_SHORT_3)
+        return FAIL(context,
+                    "its coordinates (about %.7g and %.7g) could be in either order, as programs "
+                    "differ on what srsName=\"%s\" means. Say which comes first, as "
+                    "\"FILE|first=northing\" or \"FILE|first=easting\"",
+                    position.north, position.east, crs.name);
+    *swap = order == ORDER_SWAPPED || (order != ORDER_AS_READ && naming == GML_SHORT_2);
+    note(context, "Took the first coordinate in %s for the %s.", source.path,
+         *swap ? "easting" : "northing");
+    return true;
+}
+
+bool find_layer_order(Context *context, Source source, const char *driver, void *layer, Crs crs,
+                      bool *swap)
+{
+    *swap = crs.handle &&
+            handle_swaps_axes(OGR_L_GetSpatialRef(layer)) != crs_lists_northing_first(crs);
+    bool is_open = false;
+    if (!*swap && same_name(driver, "GML") && crs_lists_northing_first(crs) &&
+        !crs_points_south_west(crs))
+        TRY(find_gml_order(context, source, layer, crs, &is_open, swap));
+    if (source.first && !is_open)
+        warn(context, "%s fixes its own order of coordinates, so |first=%s is not used",
+             source.path, source.first);
+    return true;
+}
