@@ -91,7 +91,21 @@ int identify(GDALOpenInfo *info)
             (strstr(start, "IFC4") || CPLString(info->pszFilename).tolower().endsWith(".ifc")));
 }
 
-void set_options(ta_job *job, CSLConstList options, const std::string &second_input)
+/* Programs add options of their own to every file, as QGIS does NOLOCK, so GDAL only warns. */
+void set_option(ta_job *job, const CPLJSONObject &algorithm, const std::string &name,
+                const char *value)
+{
+    if (has_option(algorithm, name))
+        ta_job_set_option(job, name.c_str(), value);
+    else if (!EQUAL(name.c_str(), "NATIVE_DATA") && !EQUAL(name.c_str(), "NOLOCK"))
+        CPLError(CE_Warning, CPLE_NotSupported,
+                 "%s has no option %s, which is ignored; `trackaxis %s --help` lists those it has",
+                 algorithm.GetString("name").c_str(), name.c_str(),
+                 algorithm.GetString("name").c_str());
+}
+
+void set_options(ta_job *job, const CPLJSONObject &algorithm, CSLConstList options,
+                 const std::string &second_input)
 {
     for (; options && *options; options++) {
         const char *equals = strchr(*options, '=');
@@ -100,20 +114,16 @@ void set_options(ta_job *job, CSLConstList options, const std::string &second_in
         const char *value = equals ? equals + 1 : "yes";
         if (EQUAL(name.c_str(), second_input.c_str()))
             ta_job_add_input(job, value);
-        else if (!EQUAL(name.c_str(), "format") &&
-                 !EQUAL(name.c_str(), "NATIVE_DATA")) /* ogr2ogr adds it */
-            ta_job_set_option(job, name.c_str(), value);
+        else if (algorithm.GetArray("options").IsValid())
+            set_option(job, algorithm, name, value);
     }
 }
 
 GDALDataset *open(GDALOpenInfo *info)
 {
-    if (!identify(info))
+    /* QGIS tries to update first, and then reads: that is no error to print. */
+    if (!identify(info) || info->eAccess == GA_Update)
         return nullptr;
-    if (info->eAccess == GA_Update) {
-        CPLError(CE_Failure, CPLE_NotSupported, "The TrackAxis driver only reads.");
-        return nullptr;
-    }
     const Connection connection = is_connection(info) ? parse_connection(info->pszFilename)
                                                       : Connection{"convert", info->pszFilename};
     const CPLJSONObject algorithm = describe(connection.algorithm.c_str());
@@ -131,7 +141,8 @@ GDALDataset *open(GDALOpenInfo *info)
         ta_job_create(connection.algorithm.c_str()), ta_job_destroy);
     for (const std::string &input : split_inputs(connection.inputs, most))
         ta_job_add_input(job.get(), input.c_str());
-    set_options(job.get(), info->papszOpenOptions, takes_two ? inputs[1].GetString("name") : "");
+    set_options(job.get(), algorithm, info->papszOpenOptions,
+                takes_two ? inputs[1].GetString("name") : "");
     auto result = std::make_unique<Result>();
     return result->run(job.get()) ? result.release() : nullptr;
 }

@@ -21,12 +21,17 @@ namespace
 /* By the option's name, then by its help: the algorithms in which it means that. */
 using Meanings = std::map<std::string, std::map<std::string, std::string>>;
 
+std::string open_option_name(const std::string &option)
+{
+    std::string name = CPLString(option).toupper();
+    std::replace(name.begin(), name.end(), '-', '_');
+    return name;
+}
+
 void add_meaning(Meanings &meanings, const std::string &option, const std::string &help,
                  const std::string &algorithm)
 {
-    CPLString name = CPLString(option).toupper();
-    std::replace(name.begin(), name.end(), '-', '_');
-    std::string &algorithms = meanings[name][help];
+    std::string &algorithms = meanings[open_option_name(option)][help];
     algorithms += (algorithms.empty() ? "" : ", ") + algorithm;
 }
 
@@ -61,6 +66,15 @@ Meanings all_meanings()
 }
 
 } // namespace
+
+bool has_option(const CPLJSONObject &algorithm, const std::string &name)
+{
+    const std::string wanted = open_option_name(name);
+    for (const auto &option : algorithm.GetArray("options"))
+        if (open_option_name(option.GetString("name")) == wanted)
+            return wanted != "FORMAT";
+    return false;
+}
 
 /* All are strings: the library checks them, and one name may differ in type between algorithms. */
 std::string open_option_list()

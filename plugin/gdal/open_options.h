@@ -7,6 +7,9 @@
 /* One algorithm, or all of them for nullptr; empty if the name is unknown. */
 CPLJSONObject describe(const char *algorithm);
 
+/* Whether an open option is one of a described algorithm's. */
+bool has_option(const CPLJSONObject &algorithm, const std::string &name);
+
 /* The value of GDAL_DMD_OPENOPTIONLIST. */
 std::string open_option_list();
 

@@ -34,7 +34,8 @@ static const Option ID_FIELD = {
     .help = "Of the parcels. By default idDzialki, ID_DZIALKI, teryt or the like.",
     .advanced = true};
 static const Option PARCELS_CRS = {"parcels-crs", "CRS of the parcels", OPTION_CRS,
-                                   .help = "Where their file states none.", .advanced = true};
+                                   .help = "It overrules the one that their file states.",
+                                   .advanced = true};
 
 static const Layer PARCELS_LAYER = {
     "parcels", GEOMETRY_AREA,

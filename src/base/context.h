@@ -20,7 +20,7 @@ typedef struct Context {
     struct Context *parent; /* set in a task of a parallel loop */
     bool quiet;             /* not on the thread that the progress callback belongs to */
     int cancelled;
-    struct Site *site;                  /* see io/crs/site.h; NULL until it is needed */
+    struct JobSite *site;               /* see io/crs/site.h; NULL until it is needed */
     struct HostMessages *host_messages; /* see io/gdal_messages.h; or NULL */
 } Context;
 

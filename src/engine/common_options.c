@@ -1,9 +1,10 @@
 #include "engine/common_options.h"
 
 const Option CRS = {"crs", "CRS of the input", OPTION_CRS,
-                    .help = "The CRS that the input is in, such as EPSG:2177, or `local` for a site "
-                            "grid. It overrules the file's own. PL-2000 and WGS 84 are recognised "
-                            "without it.",
+                    .help =
+                        "The CRS that the input is in, such as EPSG:2177, or `local` for a site "
+                        "grid. It overrules the file's own. PL-2000 and WGS 84 are recognised "
+                        "without it.",
                     .advanced = true};
 const Option OUTPUT_CRS = {
     "output-crs", "Working CRS", OPTION_CRS,
@@ -12,8 +13,9 @@ const Option OUTPUT_CRS = {
     .advanced = true};
 const Option TRANSFORMATION = {
     "transformation", "Datum transformation", OPTION_TEXT,
-    .help = "The operation for a change of datum, in place of the best that PROJ knows: a code such "
-            "as EPSG:1644, WKT, or a PROJ pipeline from the input's CRS to the working one.",
+    .help =
+        "The operation for a change of datum, in place of the best that PROJ knows: a code such "
+        "as EPSG:1644, WKT, or a PROJ pipeline from the input's CRS to the working one.",
     .advanced = true};
 const Option COLUMNS = {
     "columns", "Column roles", OPTION_TEXT,

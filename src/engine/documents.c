@@ -1,6 +1,7 @@
 #include "engine/documents.h"
 
 #include "engine/run.h"
+#include "io/alignment/exchange.h"
 
 #include <string.h>
 
@@ -76,5 +77,12 @@ bool write_document(Run *run, const Option *option, const Text *text)
             staging = run->output.side_files.items[i].staging;
     if (text->pool->failed)
         return FAIL_MEMORY(&run->context);
+    bool is_exchange = !option && (run->output.document == DOCUMENT_LANDXML ||
+                                   run->output.document == DOCUMENT_IFC);
+    if (is_exchange && text->length > MAX_EXCHANGE_BYTES)
+        warn(&run->context,
+             "%s is over the limit of %zu MB up to which trackaxis reads it back; keep a "
+             "GeoPackage as well, or write one track at a time with --track",
+             staging->target, MAX_EXCHANGE_BYTES >> 20);
     return staging_write(staging, file_name_of(staging->target), text_string(text), text->length);
 }

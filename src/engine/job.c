@@ -130,6 +130,19 @@ static void add_messages(Json *json, const char *key, Messages messages)
     json_close(json, ']');
 }
 
+/* Of a format that has its own, or NULL. */
+static const char *drawn_crs(const Run *run)
+{
+    return run->output.layers ? layer_output_drawn_crs(run->output.layers) : NULL;
+}
+
+static const char *written_crs(Run *run)
+{
+    if (drawn_crs(run))
+        return format_new(&run->context.pool, "WGS 84, with its fields in %s", run->crs.name);
+    return run->crs.handle ? run->crs.name : "a local grid";
+}
+
 static void finish_summary(ta_job *job)
 {
     Run *run = &job->run;
@@ -138,6 +151,7 @@ static void finish_summary(ta_job *job)
     for (size_t i = 0; i < run->context.notes.count; i++)
         text_format(&text, "%s\n", run->context.notes.items[i]);
     json_string(json, "crs", run->crs.name);
+    json_string(json, "geometry_crs", drawn_crs(run) ? drawn_crs(run) : run->crs.name);
     json_open(json, "layers", '[');
     for (const Written *written = run->output.written.items;
          written < run->output.written.items + run->output.written.count; written++) {
@@ -153,8 +167,8 @@ static void finish_summary(ta_job *job)
     add_messages(json, "notes", run->context.notes);
     add_messages(json, "warnings", run->context.warnings);
     text_format(&text, "%sWrote %s in %s%s%s.\n", text_string(&run->summary),
-                run->output.staging->target, run->crs.handle ? run->crs.name : "a local grid",
-                layers.length ? ": " : "", text_string(&layers));
+                run->output.staging->target, written_crs(run), layers.length ? ": " : "",
+                text_string(&layers));
     for (const SideFile *file = run->output.side_files.items;
          file < run->output.side_files.items + run->output.side_files.count; file++) {
         text_format(&text, "Wrote the %s %s.\n", file->option->name, file->staging->target);
@@ -173,8 +187,8 @@ static bool is_crs_shared(const Run *run)
     for (const Input *input = run->algorithm->inputs; input->name; input++)
         count -= input->kind == INPUT_PARCELS;
     for (size_t i = 0; i < run->settings.count; i++)
-        count += run->settings.items[i].given &&
-                 run->settings.items[i].option->type == OPTION_ALIGNMENT;
+        count +=
+            run->settings.items[i].given && run->settings.items[i].option->type == OPTION_ALIGNMENT;
     return count > 1;
 }
 

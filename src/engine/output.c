@@ -52,6 +52,15 @@ static Messages input_paths(Run *run)
     return paths;
 }
 
+static LayerList known_layers(Pool *pool)
+{
+    LayerList layers = {0};
+    for (const Algorithm *const *algorithm = ALGORITHMS; *algorithm; algorithm++)
+        for (const Layer *const *layer = (*algorithm)->layers; *layer; layer++)
+            (void)LIST_PUSH(pool, layers, *layer);
+    return layers;
+}
+
 bool output_open(Run *run, const char *target)
 {
     Output *output = &run->output;
@@ -62,7 +71,8 @@ bool output_open(Run *run, const char *target)
                      &output->staging));
     TRY(open_side_files(run, inputs));
     TRY(output->document ||
-        layer_output_open(output->staging, option_text(run, &FORMAT), &output->layers));
+        layer_output_open(output->staging, option_text(run, &FORMAT),
+                          known_layers(&run->context.pool), output->wanted, &output->layers));
     for (size_t i = 1; i < output->wanted.count; i++)
         TRY(staging_check(output->staging,
                           layer_output_file(output->layers, output->wanted.items[i], false)));
@@ -95,6 +105,8 @@ bool wants_layer(const Run *run, const Layer *layer)
 
 bool check_row_count(Run *run, const Layer *layer, size_t rows)
 {
+    if (is_stored(&run->output, layer))
+        TRY(layer_output_check_rows(run->output.layers, layer, rows));
     return rows <= MAX_OUTPUT_ROWS ||
            FAIL(&run->context,
                 "the layer %s would have over the limit of %d rows; choose a longer step",

@@ -34,8 +34,8 @@ typedef struct {
     Staging *staging;
     SideFiles side_files;
     Document document;
-    LayerOutput *layers;        /* NULL if the output is a document */
-    LIST(const Layer *) wanted; /* the first goes to the target itself */
+    LayerOutput *layers; /* NULL if the output is a document */
+    LayerList wanted;    /* the first goes to the target itself */
     LIST(Written) written;
     Report *report;   /* or NULL */
     Messages covered; /* see cover_warnings */

@@ -26,7 +26,8 @@ static size_t add_options(const Option **options, size_t count, const Option *co
 
 size_t all_options(const Algorithm *algorithm, const Option *options[MAX_OPTIONS])
 {
-    static const Option *const SURVEY[] = {&CRS, &OUTPUT_CRS, &TRANSFORMATION, &COLUMNS, &WHERE, NULL};
+    static const Option *const SURVEY[] = {&CRS,     &OUTPUT_CRS, &TRANSFORMATION,
+                                           &COLUMNS, &WHERE,      NULL};
     static const Option *const ALIGNMENT[] = {&TRACK, &CRS, &TRANSFORMATION, NULL};
     static const Option *const POLYGONS[] = {&WHERE, NULL};
     static const Option *const *const BY_INPUT[] = {SURVEY, ALIGNMENT, SURVEY, POLYGONS};

@@ -3,8 +3,9 @@
 #include <cpl_error.h>
 #include <string.h>
 
-#define MAX_KINDS 5 /* more would bury the run's own warnings */
-#define KIND_LENGTH 24 /* letters; enough to tell messages apart, and short of the values in most */
+#define MAX_KINDS 5    /* more would bury the run's own warnings */
+#define KIND_LENGTH 24 /* letters; enough to tell messages apart, and short of the values in most  \
+                        */
 
 typedef struct {
     char kind[KIND_LENGTH + 1], text[700];
@@ -83,7 +84,8 @@ void host_pass_on(Context *context)
     HostMessages *messages = context->host_messages;
     if (!messages)
         return;
-    for (const HostMessage *item = messages->items; item < messages->items + messages->count; item++)
+    for (const HostMessage *item = messages->items; item < messages->items + messages->count;
+         item++)
         if (item->count > 1)
             warn(context, "%s (and %zu more like it)", item->text, item->count - 1);
         else

@@ -164,7 +164,7 @@ void *own_dataset(Pool *pool, void *dataset)
 
 void *open_dataset(Context *context, Pool *pool, const char *path, const char *const *options)
 {
-    /* A short EPSG code gives the same order in every version of GML; see layer_axes.c. */
+    /* A short EPSG code gives the same order in every version of GML; see layer_order.c. */
     static const char *const GML_OPTIONS[] = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
                                               "CONSIDER_EPSG_AS_URN=YES", NULL};
     static const char *const GML_DRIVER[] = {"GML", NULL};
@@ -172,6 +172,8 @@ void *open_dataset(Context *context, Pool *pool, const char *path, const char *c
     if (!options && driver)
         options = GML_OPTIONS;
     host_attend(context, path);
+    /* GDAL would drop a shift that the user has added to a datum it knows. */
+    host_set_option(pool, "OSR_STRIP_TOWGS84", "NO");
     CPLErrorReset();
     GDALDatasetH dataset =
         GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL, options, NULL);

@@ -201,8 +201,8 @@ def test_the_cant_of_the_arc_is_found(name, cant, message):
 
 
 def test_mapinfo_does_not_turn_no_cant_into_zero():
-    (warning, ) = run("convert", CANT_CASES / "no_cant.csv", "out.tab")["warnings"]
-    assert "rounds the drawn geometry" in warning
+    assert "has 0 for the missing ones" in said(run("convert", CANT_CASES / "no_cant.csv",
+                                                    "out.tab"))
     assert run("check", "out.tab", "checks.gpkg", "--speed", 120)["verdict"] == "pass"
 
 

@@ -135,7 +135,7 @@ def test_constraints_in_gml_lie_at_the_survey(kind, code):
     fixed = write_features("fixed.geojson", "Point", [points[40]], [{"max_slew": 0.5}])
     summary = run("realign", write_survey(points), "out.gpkg", "--constraints",
                   as_gml(fixed, kind, code))
-    assert rows("out.gpkg", "constraints")[0]["station_from"] == pytest.approx(400, abs=0.1)
+    assert rows("out.gpkg", "constraints")[0]["station"] == pytest.approx(400, abs=0.1)
     assert len(summary["transformations"]) == (code == 2173)
 
 
@@ -220,7 +220,8 @@ def test_one_operation_serves_a_line_across_a_border():
 def test_one_operation_serves_input_and_output():
     run("fit", STANDARDS / "slovak_straight.csv", "line.geojsonl", "--output-crs", 5514)
     line = json.loads(open("line.geojsonl").readline())["geometry"]["coordinates"]
-    assert [line[0], line[-1]] == near(listed(STANDARDS / "slovak_straight.csv")[[0, -1]], 2e-7)
+    assert np.array(line)[[0, -1]] == near(listed(STANDARDS / "slovak_straight.csv")[[0, -1]],
+                                           2e-7)
 
 
 def test_a_dynamic_frame_needs_its_epoch():

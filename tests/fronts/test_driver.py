@@ -20,10 +20,11 @@ def convert(*arguments, warnings=()):
     return rows("out.gpkg")
 
 
-def test_ogr2ogr_fits_and_reprojects():
+def test_ogr2ogr_fits_in_another_crs():
     # The line has clothoids, so another shape may miss its points, which both fronts must say.
-    summary = run("fit", SURVEY, "direct.gpkg", "--shape", "bloss", "--start-station", 1000)
-    elements = convert("-t_srs", "EPSG:2178", f"TRACKAXIS:fit:{SURVEY}", "-oo", "SHAPE=bloss",
+    summary = run("fit", SURVEY, "direct.gpkg", "--shape", "bloss", "--start-station", 1000,
+                  "--output-crs", 2178)
+    elements = convert(f"TRACKAXIS:fit:{SURVEY}", "-oo", "OUTPUT_CRS=2178", "-oo", "SHAPE=bloss",
                        "-oo", "START_STATION=1+000", warnings=summary["warnings"])
     assert elements == rows("direct.gpkg")
     assert of_type(elements, "transition")[0]["shape"] == "bloss"
@@ -71,3 +72,11 @@ def test_several_surveys():
     copies = [write(name, SURVEY.read_text()) for name in ("run 2: Łódź.csv", "third.csv")]
     assert len(convert(f'TRACKAXIS:fit:{SURVEY}:{copies[0]}:"{copies[1]}"')) == 27
     assert [row["source"] for row in rows("out.gpkg", "runs")] == [str(SURVEY), *copies]
+
+
+def test_an_unknown_option_is_only_warned_of():
+    result = gdal_tool("ogrinfo", "-so", f"TRACKAXIS:convert:{LINE}", "-oo", "NOLOCK=ON", "-oo",
+                       "SHAPE=bloss")
+    assert result.returncode == 0 and "elements" in result.stdout
+    assert "convert has no option SHAPE" in result.stderr
+    assert "ERROR" not in result.stderr + result.stdout  # ogrinfo, like QGIS, tries to update first

@@ -58,10 +58,8 @@ static Vec centre_of(const AlignmentFile *file)
 
 static bool settle(Context *context, AlignmentFile *file, const char *stated)
 {
-    CrsClaims claims = {.path = file->path,
-                        .own = file->crs,
-                        .option = "crs",
-                        .advice = "; " OTHER_CRS_ADVICE};
+    CrsClaims claims = {
+        .path = file->path, .own = file->crs, .option = "crs", .advice = "; " OTHER_CRS_ADVICE};
     TRY(!stated || crs_from_text(context, stated, &claims.stated));
     /* KML and the like draw in WGS 84, whatever the attributes are in. */
     if (crs_is_geographic(claims.own) && stated)
@@ -84,10 +82,11 @@ static bool check_grid(Context *context, const AlignmentFile *file)
     TRY(check_within(context, file->crs, centre, &within) &&
         check_usable_at(context, file->crs, centre, &is_usable));
     if (within && !is_usable)
-        warn(context,
-             "%s: %s does not keep lengths, angles or the hand of curves true here, so those of the "
-             "alignment are not those on the ground; check the CRS",
-             file->path, file->crs.name);
+        warn(
+            context,
+            "%s: %s does not keep lengths, angles or the hand of curves true here, so those of the "
+            "alignment are not those on the ground; check the CRS",
+            file->path, file->crs.name);
     return true;
 }
 

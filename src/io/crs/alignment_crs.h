@@ -5,10 +5,11 @@
 #include "io/alignment/alignment_file.h"
 
 #define OTHER_CRS_ADVICE                                                                           \
-    "for an alignment in another CRS, draw points on it with `simulate --error 0`, and pass them "  \
+    "for an alignment in another CRS, draw points on it with `simulate --error 0`, and pass them " \
     "to `fit --output-crs`"
 
-/* `stated` is the text of --crs, or NULL. The alignments may be turned, so index them afterwards. */
+/* `stated` is the text of --crs, or NULL. The alignments may be turned, so index them afterwards.
+ */
 bool place_alignments(Context *context, AlignmentFile *file, const char *stated);
 
 #endif

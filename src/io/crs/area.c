@@ -8,7 +8,9 @@
 #define AREA_MARGIN 1.0 /* degrees beyond the stated area of a CRS */
 #define SAMPLES 101     /* enough for quantiles that only tell the district */
 #define WILD_SHARE 0.05 /* of the points, at either end, that may be wild */
-#define SITE_MARGIN 20e3 /* m; another input of the job lies within it, and a mirror image seldom */
+#define SITE_MARGIN                                                                                \
+    20e3 /* m; another input of the job lies within it, and a mirror image seldom                  \
+          */
 #define PLAUSIBLE_SCALE 0.01 /* error of scale; no survey grid is used where it is more */
 
 /* The border to within some 20 km, as longitude and latitude. */
@@ -62,8 +64,8 @@ bool check_within(Context *context, Crs crs, Vec point, bool *within)
     double west = 0, south = 0, east = 0, north = 0;
     Transform to_degrees;
     *within = !crs_is_geographic(crs) || can_be_degrees(point);
-    if (!crs.handle || !*within || !OSRGetAreaOfUse(crs.handle, &west, &south, &east, &north, NULL) ||
-        west < -180)
+    if (!crs.handle || !*within ||
+        !OSRGetAreaOfUse(crs.handle, &west, &south, &east, &north, NULL) || west < -180)
         return true;
     if (crs.epsg && crs.epsg == pl2000_zone(point))
         return true;
@@ -80,7 +82,7 @@ bool locate_job(Context *context, Crs crs, const Vec *first, size_t stride, size
     double east[SAMPLES], north[SAMPLES];
     size_t taken = 0;
     Transform to_degrees;
-    Site *site = site_of(context);
+    JobSite *site = site_of(context);
     TRY(site);
     if (site->is_located || !crs.handle)
         return true;
@@ -106,12 +108,12 @@ bool locate_job(Context *context, Crs crs, const Vec *first, size_t stride, size
 
 static AxisOrder order_of(const bool plausible[2])
 {
-    return plausible[0] ? plausible[1] ? ORDER_EITHER : ORDER_AS_READ
+    return plausible[0]   ? plausible[1] ? ORDER_EITHER : ORDER_AS_READ
            : plausible[1] ? ORDER_SWAPPED
                           : ORDER_NEITHER;
 }
 
-static bool is_at_site(const Site *site, Vec degrees)
+static bool is_at_site(const JobSite *site, Vec degrees)
 {
     Vec nearest = {clamp(degrees.east, site->low.east, site->high.east),
                    clamp(degrees.north, site->low.north, site->high.north)};

@@ -1,4 +1,5 @@
-/* Whether coordinates make sense where they would lie: in their CRS's area, and at the job's site. */
+/* Whether coordinates make sense where they would lie: in their CRS's area, and at the job's site.
+ */
 #ifndef TA_IO_CRS_AREA_H
 #define TA_IO_CRS_AREA_H
 

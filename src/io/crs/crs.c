@@ -219,7 +219,7 @@ double crs_unit(Crs crs)
     return crs.handle && OSRIsProjected(crs.handle) ? OSRGetLinearUnits(crs.handle, NULL) : 1;
 }
 
-bool handle_swaps_axes(void *handle)
+static bool swaps_axes(OGRSpatialReferenceH handle)
 {
     int count = 0;
     const int *mapping = handle ? OSRGetDataAxisToSRSAxisMapping(handle, &count) : NULL;
@@ -228,7 +228,18 @@ bool handle_swaps_axes(void *handle)
 
 bool crs_lists_northing_first(Crs crs)
 {
-    return handle_swaps_axes(crs.handle);
+    return swaps_axes(crs.handle);
+}
+
+bool data_has_northing_first(void *handle)
+{
+    OGRSpatialReferenceH copy = handle ? OSRClone(handle) : NULL;
+    if (!copy)
+        return false;
+    put_easting_first(copy);
+    bool differs = swaps_axes(copy) != swaps_axes(handle);
+    OSRRelease(copy);
+    return differs;
 }
 
 bool crs_points_south_west(Crs crs)

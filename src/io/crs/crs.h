@@ -8,12 +8,12 @@
 
 /* {0} is unknown. What it points to belongs to the context's pool. */
 typedef struct {
-    void *handle;     /* OGRSpatialReferenceH; NULL if unknown or local */
-    const char *wkt;  /* likewise */
-    const char *name; /* "EPSG:2177" where there is a code; "local" for a grid with no place */
-    int epsg;         /* or 0 */
+    void *handle;       /* OGRSpatialReferenceH; NULL if unknown or local */
+    const char *wkt;    /* likewise */
+    const char *name;   /* "EPSG:2177" where there is a code; "local" for a grid with no place */
+    int epsg;           /* or 0 */
     bool has_own_shift; /* to WGS 84: +towgs84, +nadgrids or a BOUNDCRS */
-    double epoch;     /* of coordinates in a dynamic frame, as a year; or 0 */
+    double epoch;       /* of coordinates in a dynamic frame, as a year; or 0 */
 } Crs;
 
 static inline bool crs_is_stated(Crs crs)
@@ -38,8 +38,8 @@ bool crs_is_metric(Crs crs);
 double crs_unit(Crs crs);
 /* In its definition. */
 bool crs_lists_northing_first(Crs crs);
-/* Whether the data that an OGRSpatialReferenceH describes has the definition's axes swapped. */
-bool handle_swaps_axes(void *handle);
+/* Of the data that an OGRSpatialReferenceH, which may be NULL, describes. */
+bool data_has_northing_first(void *handle);
 bool crs_points_south_west(Crs crs);
 bool crs_same_datum(Crs a, Crs b);
 /* Of two that have their own. */

@@ -15,7 +15,7 @@ typedef struct {
     double accuracy; /* m; infinite if it is not known */
 } ShiftCandidate;
 
-bool is_meant_for(const Site *site, const void *operation, Vec place)
+bool is_meant_for(const JobSite *site, const void *operation, Vec place)
 {
     double west = 0, south = 0, east = 0, north = 0;
     if (!proj_get_area_of_use(site->proj, operation, &west, &south, &east, &north, NULL) ||
@@ -52,7 +52,7 @@ static PJ_OBJ_LIST *list_operations(Context *context, Crs from, Crs to,
                                     PROJ_GRID_AVAILABILITY_USE grids)
 {
     const PJ *source = crs_for_proj(context, from, true), *target = crs_for_proj(context, to, true);
-    const Site *site = context->site;
+    const JobSite *site = context->site;
     PJ_OPERATION_FACTORY_CONTEXT *factory =
         source && target ? proj_create_operation_factory_context(site->proj, NULL) : NULL;
     if (!factory)
@@ -71,7 +71,7 @@ static PJ_OBJ_LIST *list_operations(Context *context, Crs from, Crs to,
 
 static ShiftCandidate candidate_at(Context *context, const PJ_OBJ_LIST *list, int index)
 {
-    const Site *site = context->site;
+    const JobSite *site = context->site;
     PJ *operation = own_proj(context, proj_list_get(site->proj, list, index));
     if (!operation)
         return (ShiftCandidate){.accuracy = INFINITY};
@@ -92,8 +92,8 @@ static bool is_better(ShiftCandidate a, ShiftCandidate b)
 
 static ShiftCandidate best_between(Context *context, Crs from, Crs to)
 {
-    const PJ_OBJ_LIST *list =
-        list_operations(context, from, to, PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID);
+    const PJ_OBJ_LIST *list = list_operations(
+        context, from, to, PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID);
     ShiftCandidate best = {.is_ballpark = true};
     for (int i = 0; list && i < proj_list_get_count(list); i++) {
         ShiftCandidate next = candidate_at(context, list, i);

@@ -11,7 +11,7 @@ bool search_shift(Context *context, DatumShift *shift);
 const char *missing_grid(Context *context, const DatumShift *shift);
 
 /* Whether a PJ is meant for a place in degrees, or says nothing of that. */
-bool is_meant_for(const Site *site, const void *operation, Vec place);
+bool is_meant_for(const JobSite *site, const void *operation, Vec place);
 
 /* The name of a PJ without its projections and changes of axes; empty if nothing is left. */
 const char *shift_name(Context *context, const void *operation);

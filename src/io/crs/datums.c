@@ -8,12 +8,14 @@
 
 /* m; that of WGS 84 against any modern national frame, so a warning at it would be on every job. */
 #define USUAL_ACCURACY 1.0
-#define SAME_ELLIPSOID 0.5 /* m in the major axis; GRS 80 and WGS 84 agree, and WGS 72 is 2 m off */
+#define SAME_ELLIPSOID                                                                             \
+    0.5                    /* m in the major axis; GRS 80 and WGS 84 agree, and WGS 72 is 2 m off  \
+                            */
 #define OTHER_EPOCH 1900.0 /* any year far from that of a survey */
 
 bool datums_start(Context *context, const char *transformation, bool is_crs_shared)
 {
-    Site *site = site_of(context);
+    JobSite *site = site_of(context);
     TRY(site);
     site->is_crs_shared = is_crs_shared;
     return !transformation || read_given_shifts(context, transformation);
@@ -77,8 +79,7 @@ static bool tell_of_time(Context *context, const DatumShift *shift, double size)
              "give the year of the survey, as in --crs %s@2026.5",
              moving.name, moving.epsg ? moving.name : "EPSG:9000");
     else
-        note(context, "Took the coordinates in %s at the epoch %g.", moving.name,
-             moving.epoch);
+        note(context, "Took the coordinates in %s at the epoch %g.", moving.name, moving.epoch);
     return true;
 }
 
@@ -92,7 +93,8 @@ static bool tell_of_shift(Context *context, const DatumShift *shift, bool result
     const char *rating = isnan(shift->accuracy)
                              ? "of unknown accuracy"
                              : format_new(&context->pool, "rated at %g m", shift->accuracy);
-    bool takes_wgs_84_as_it_is = size < NULL_SHIFT && results_rest_on_it && crs_is_on_wgs84(shift->from);
+    bool takes_wgs_84_as_it_is =
+        size < NULL_SHIFT && results_rest_on_it && crs_is_on_wgs84(shift->from);
     note(context, "Changed the datum from %s to %s by %s\"%s\", %s.%s", shift->from.name,
          shift->to.name, WHOSE[shift->kind], shift->name, rating,
          takes_wgs_84_as_it_is ? " It moves nothing, which suits national RTK, but not PPP." : "");
@@ -107,7 +109,7 @@ static bool tell_of_shift(Context *context, const DatumShift *shift, bool result
 bool take_datum_shift(Context *context, Crs from, Crs to, bool results_rest_on_it,
                       DatumShift *shift)
 {
-    Site *site = site_of(context);
+    JobSite *site = site_of(context);
     TRY(site);
     for (size_t i = 0; i < 2 * site->shifts.count; i++) {
         *shift = i % 2 ? turned(site->shifts.items[i / 2]) : site->shifts.items[i / 2];
@@ -131,7 +133,7 @@ bool take_datum_shift(Context *context, Crs from, Crs to, bool results_rest_on_i
 bool datums_finish(Context *context, Json *json)
 {
     static const char *const KINDS[] = {"chosen", "own", "given", "ballpark"};
-    const Site *site = context->site;
+    const JobSite *site = context->site;
     for (size_t i = 0; i < site->given.count; i++) {
         const GivenShift *given = &site->given.items[i];
         if (!given->is_used && given->is_labelled)
@@ -140,11 +142,11 @@ bool datums_finish(Context *context, Json *json)
         else if (!given->is_used && site->shifts.count == 0)
             return FAIL_USAGE(context, "this job changes no datum; leave --transformation out");
         else if (!given->is_used)
-            return FAIL_USAGE(context,
-                              "--transformation \"%.80s\" fits no change of datum in this job, such "
-                              "as that from %s to %s; give one between those, or leave it out",
-                              given->text, site->shifts.items[0].from.name,
-                              site->shifts.items[0].to.name);
+            return FAIL_USAGE(
+                context,
+                "--transformation \"%.80s\" fits no change of datum in this job, such "
+                "as that from %s to %s; give one between those, or leave it out",
+                given->text, site->shifts.items[0].from.name, site->shifts.items[0].to.name);
     }
     json_open(json, "transformations", '[');
     for (size_t i = 0; i < site->shifts.count; i++) {

@@ -8,8 +8,8 @@
 /* `transformation` is the text of that option, or NULL. */
 bool datums_start(Context *context, const char *transformation, bool is_crs_shared);
 
-/* The job's way between the datums of two CRSs, turned so that it starts on that of `from`. One that
- * must be far out is refused where the results would rest on it, and otherwise warned of. */
+/* The job's way between the datums of two CRSs, turned so that it starts on that of `from`. One
+ * that must be far out is refused where the results would rest on it, and otherwise warned of. */
 bool take_datum_shift(Context *context, Crs from, Crs to, bool results_rest_on_it,
                       DatumShift *shift);
 

@@ -40,7 +40,7 @@ static bool take_label(Context *context, char **text, GivenShift *given)
 
 static bool read_entry(Context *context, char *text)
 {
-    Site *site = context->site;
+    JobSite *site = context->site;
     GivenShift given = {0};
     TRY(take_label(context, &text, &given));
     bool is_code = starts_with(text, "EPSG:") || starts_with(text, "epsg:");
@@ -83,7 +83,7 @@ bool read_given_shifts(Context *context, const char *text)
 
 bool measure_shift(Context *context, const DatumShift *shift, double epoch, double *size)
 {
-    Operation source, target;
+    CrsOperation source, target;
     TRY(open_unprojection(context, shift->from, &source) &&
         open_unprojection(context, shift->to, &target));
     Vec centre = context->site->centre, at = operation_at(operation_inverse(source), 0, centre);
@@ -98,8 +98,8 @@ static bool fit_axes(Context *context, const GivenShift *given, DatumShift *shif
 {
     bool is_pipeline = strstr(given->text, "proj=") && !strchr(given->text, '['),
          likely_official = !is_pipeline || strstr(given->text, "axisswap");
-    Operation official = operation_between(given->handle, shift->from, shift->to),
-              east_first = {.handle = given->handle};
+    CrsOperation official = operation_between(given->handle, shift->from, shift->to),
+                 east_first = {.handle = given->handle};
     *fits = false;
     for (int attempt = 0; attempt < (is_pipeline ? 2 : 1) && !*fits; attempt++) {
         double size = NAN;
@@ -179,7 +179,7 @@ static bool use_bare(Context *context, GivenShift *given, DatumShift *shift)
 
 bool find_given_shift(Context *context, DatumShift *shift)
 {
-    Site *site = context->site;
+    JobSite *site = context->site;
     for (size_t i = 0; i < site->given.count && !shift->name; i++) {
         GivenShift *given = &site->given.items[i];
         TRY(given->from.handle && given->to.handle ? use_named(context, given, shift)

@@ -163,7 +163,8 @@ bool warn_if_outside(Context *context, const char *path, const char *what, Crs c
     TRY(check_within(context, crs, centre, &within));
     if (!within)
         warn(context,
-             "%s: %s outside the area of %s, at about %.7g, %.7g; check the CRS and the order of the "
+             "%s: %s outside the area of %s, at about %.7g, %.7g; check the CRS and the order of "
+             "the "
              "coordinates%s",
              path, what, crs.name, centre.east, centre.north, krovak_advice(context, crs, centre));
     return true;

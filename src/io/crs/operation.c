@@ -8,7 +8,7 @@
 
 void *crs_for_proj(Context *context, Crs crs, bool with_shift)
 {
-    Site *site = site_of(context);
+    JobSite *site = site_of(context);
     char *wkt = NULL;
     if (!site)
         return NULL;
@@ -22,19 +22,19 @@ void *crs_for_proj(Context *context, Crs crs, bool with_shift)
     return object;
 }
 
-Operation operation_between(void *handle, Crs from, Crs to)
+CrsOperation operation_between(void *handle, Crs from, Crs to)
 {
-    return (Operation){.handle = handle,
-                       .swaps = {crs_lists_northing_first(from), crs_lists_northing_first(to)}};
+    return (CrsOperation){.handle = handle,
+                          .swaps = {crs_lists_northing_first(from), crs_lists_northing_first(to)}};
 }
 
-Operation operation_inverse(Operation operation)
+CrsOperation operation_inverse(CrsOperation operation)
 {
     operation.inverse = !operation.inverse;
     return operation;
 }
 
-static bool convert(Context *context, Crs from, const PJ *target, Operation *operation)
+static bool convert(Context *context, Crs from, const PJ *target, CrsOperation *operation)
 {
     const PJ *source = crs_for_proj(context, from, false);
     TRY(source);
@@ -46,7 +46,7 @@ static bool convert(Context *context, Crs from, const PJ *target, Operation *ope
            FAIL(context, "PROJ cannot compute the projection of %s; check --crs", from.name);
 }
 
-bool open_conversion(Context *context, Crs from, Crs to, Operation *operation)
+bool open_conversion(Context *context, Crs from, Crs to, CrsOperation *operation)
 {
     *operation = operation_between(NULL, from, to);
     if (crs_same(from, to))
@@ -55,19 +55,19 @@ bool open_conversion(Context *context, Crs from, Crs to, Operation *operation)
     return target && convert(context, from, target, operation);
 }
 
-bool open_unprojection(Context *context, Crs from, Operation *operation)
+bool open_unprojection(Context *context, Crs from, CrsOperation *operation)
 {
-    Site *site = site_of(context);
+    JobSite *site = site_of(context);
     TRY(site);
     /* Towards a bare ellipsoid PROJ knows no shift, and keeps latitude and longitude. */
     const char *degrees =
         format_new(&context->pool, "+proj=longlat +a=%.4f +b=%.4f +type=crs",
                    OSRGetSemiMajor(from.handle, NULL), OSRGetSemiMinor(from.handle, NULL));
-    *operation = (Operation){.swaps = {crs_lists_northing_first(from), false}};
+    *operation = (CrsOperation){.swaps = {crs_lists_northing_first(from), false}};
     return convert(context, from, own_proj(context, proj_create(site->proj, degrees)), operation);
 }
 
-void operation_apply(Operation operation, double epoch, Vec *first, size_t stride, size_t count)
+void operation_apply(CrsOperation operation, double epoch, Vec *first, size_t stride, size_t count)
 {
     int in = operation.inverse, out = !operation.inverse;
     for (size_t i = 0; operation.handle && i < count; i++) {
@@ -90,7 +90,7 @@ void operation_apply(Operation operation, double epoch, Vec *first, size_t strid
     }
 }
 
-Vec operation_at(Operation operation, double epoch, Vec point)
+Vec operation_at(CrsOperation operation, double epoch, Vec point)
 {
     operation_apply(operation, epoch, &point, sizeof point, 1);
     return point;

@@ -8,17 +8,17 @@
 void *crs_for_proj(Context *context, Crs crs, bool with_shift);
 
 /* `handle` is a PJ that takes and gives coordinates in the order that the CRSs define. */
-Operation operation_between(void *handle, Crs from, Crs to);
-Operation operation_inverse(Operation operation);
+CrsOperation operation_between(void *handle, Crs from, Crs to);
+CrsOperation operation_inverse(CrsOperation operation);
 
 /* Within one datum. */
-bool open_conversion(Context *context, Crs from, Crs to, Operation *operation);
+bool open_conversion(Context *context, Crs from, Crs to, CrsOperation *operation);
 /* To degrees from Greenwich on the CRS's own datum. */
-bool open_unprojection(Context *context, Crs from, Operation *operation);
+bool open_unprojection(Context *context, Crs from, CrsOperation *operation);
 
 /* Points are `stride` bytes apart. Those that fail become NaN. `epoch` is a year, or 0. */
-void operation_apply(Operation operation, double epoch, Vec *first, size_t stride, size_t count);
-Vec operation_at(Operation operation, double epoch, Vec point);
+void operation_apply(CrsOperation operation, double epoch, Vec *first, size_t stride, size_t count);
+Vec operation_at(CrsOperation operation, double epoch, Vec point);
 
 /* In metres, roughly, between two nearby places in degrees. */
 double distance_in_degrees(Vec a, Vec b);

@@ -21,11 +21,11 @@ static void ignore_message(void *data, int level, const char *message)
     (void)message;
 }
 
-Site *site_of(Context *context)
+JobSite *site_of(Context *context)
 {
     if (context->site)
         return context->site;
-    Site *site = POOL_NEW(&context->pool, Site, 1);
+    JobSite *site = POOL_NEW(&context->pool, JobSite, 1);
     if (!site || !(site->proj = pool_own(&context->pool, proj_context_create(), destroy_context))) {
         (void)FAIL_MEMORY(context);
         return NULL;

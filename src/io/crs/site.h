@@ -10,7 +10,7 @@ typedef struct {
     bool inverse;
     /* At the operation's own input and output. */
     bool swaps[2], in_radians[2];
-} Operation;
+} CrsOperation;
 
 typedef enum {
     SHIFT_CHOSEN,  /* from PROJ's database */
@@ -22,7 +22,7 @@ typedef enum {
 /* The job's one way between the datums of two CRSs. */
 typedef struct {
     Crs from, to;
-    Operation legs[2]; /* the second is for a way through a third datum */
+    CrsOperation legs[2]; /* the second is for a way through a third datum */
     ShiftKind kind;
     const char *name;
     double accuracy; /* m; NaN if it is not known */
@@ -36,7 +36,7 @@ typedef struct {
     bool is_labelled, is_used;
 } GivenShift;
 
-typedef struct Site {
+typedef struct JobSite {
     void *proj; /* PJ_CONTEXT */
     /* Of the first input, in degrees. */
     bool is_located;
@@ -44,10 +44,10 @@ typedef struct Site {
     bool is_crs_shared; /* --crs is for several inputs */
     LIST(GivenShift) given;
     LIST(DatumShift) shifts;
-} Site;
+} JobSite;
 
 /* Made at its first use, in the context's pool. NULL after a failure. */
-Site *site_of(Context *context);
+JobSite *site_of(Context *context);
 
 /* Has a PJ destroyed with the context's pool; see pool_own. */
 void *own_proj(Context *context, void *object);

@@ -16,7 +16,7 @@
 
 typedef struct {
     /* Into the CRS of the datum shift, its two legs, and out of its other CRS. */
-    Operation operations[4];
+    CrsOperation operations[4];
     double epoch;
     double major, minor; /* m; the axes of the source's ellipsoid */
 } OperationChain;
@@ -99,7 +99,8 @@ bool try_transform_geometry(Transform transform, void *geometry)
         if (!try_transform_geometry(transform, OGR_G_GetGeometryRef(geometry, i)))
             return false;
     for (int i = 0; i < count; i++) {
-        Vec at = transform_point(transform, (Vec){OGR_G_GetX(geometry, i), OGR_G_GetY(geometry, i)});
+        Vec at =
+            transform_point(transform, (Vec){OGR_G_GetX(geometry, i), OGR_G_GetY(geometry, i)});
         if (isnan(at.east))
             return false;
         OGR_G_SetPoint_2D(geometry, i, at.east, at.north);

@@ -2,21 +2,21 @@
 #ifndef TA_IO_OUTPUT_LAYER_OUTPUT_H
 #define TA_IO_OUTPUT_LAYER_OUTPUT_H
 
-#include "base/layer.h"
-#include "io/crs/crs.h"
-#include "io/output/staging.h"
-
-typedef struct {
-    const Vec *points;
-    const double *measures; /* of a measured line */
-    size_t count;
-    const unsigned char *wkb; /* of an area, `count` bytes */
-} Geometry;
+#include "io/output/layer_rows.h"
+#include "io/output/package.h"
 
 typedef struct LayerOutput LayerOutput;
 
-/* `format` is the name of an OGR driver, or NULL to go by the target's extension. */
-bool layer_output_open(Staging *staging, const char *format, LayerOutput **output);
+/* `format` is the name of an OGR driver, or NULL to go by the target's extension. `known` are the
+ * layers of every algorithm, by which ours are told from the user's. */
+bool layer_output_open(Staging *staging, const char *format, LayerList known, LayerList wanted,
+                       LayerOutput **output);
+
+/* Fails if the format cannot hold so many. */
+bool layer_output_check_rows(const LayerOutput *output, const Layer *layer, size_t rows);
+
+/* The name of the CRS that the format forced on the geometry, or NULL. */
+const char *layer_output_drawn_crs(const LayerOutput *output);
 
 /* The name of the file that a layer goes to. */
 const char *layer_output_file(const LayerOutput *output, const Layer *layer, bool first);

@@ -1,11 +1,11 @@
 #include "io/output/staging.h"
 
+#include "io/output/hidden_folder.h"
+
 #include <cpl_conv.h>
-#include <cpl_multiproc.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <errno.h>
-#include <stdint.h>
 #include <string.h>
 
 const char *file_name_of(const char *path)
@@ -55,8 +55,9 @@ bool staging_check(const Staging *staging, const char *name)
         return FAIL_OUTPUT(staging->context, "%s is a folder or a device; give the name of a file",
                            path);
     return staging->overwrite ||
-           FAIL_OUTPUT(staging->context,
-                       "%s exists; add --overwrite to replace it, or give another name", path);
+           FAIL_OUTPUT(
+               staging->context, "%s exists; add --overwrite to replace %s, or give another name",
+               path, has_extension(path, "gpkg") ? "the layers that trackaxis wrote in it" : "it");
 }
 
 static void discard(void *handle)
@@ -81,19 +82,19 @@ bool staging_open(Context *context, const char *target, bool overwrite, Messages
     Staging *staging = *result = POOL_NEW(&context->pool, Staging, 1);
     if (!staging)
         return FAIL_MEMORY(context);
-    /* The thread and the address together tell apart all runs that can meet in a folder. */
-    const char *mark =
-        format_new(&context->pool, "trackaxis-%llx-%zx",
-                   (unsigned long long)CPLGetCurrentProcessID(), (size_t)(uintptr_t)staging);
-    *staging =
-        (Staging){context,   target, NULL, format_new(&context->pool, "/vsimem/%s-memory", mark),
-                  overwrite, inputs};
-    const char *folder = staging_target(staging, format_new(&context->pool, ".%s", mark));
+    const char *name = hidden_folder_name(&context->pool, staging);
+    *staging = (Staging){.context = context,
+                         .target = target,
+                         .memory = format_new(&context->pool, "/vsimem/%s-memory", name),
+                         .overwrite = overwrite,
+                         .inputs = inputs};
+    const char *folder = staging_target(staging, name);
     if (context->pool.failed || !pool_own(&context->pool, staging, discard))
         return FAIL_MEMORY(context);
     if (!*file_name_of(target))
         return FAIL_OUTPUT(context, "\"%s\" is not the name of a file", target);
     TRY(staging_check(staging, file_name_of(target)));
+    remove_stale_folders(context, staging_target(staging, ""));
     errno = 0;
     if (VSIMkdir(folder, 0755) != 0)
         return fail_to_write(staging, file_name_of(target));
@@ -179,7 +180,7 @@ static void set_aside_companions(const Staging *staging, const char *name, Moves
     }
 }
 
-static bool plan_moves(Staging *staging, Moves *moves)
+static bool plan_moves(Staging *staging, bool may_be_undone, Moves *moves)
 {
     Pool *pool = &staging->context->pool;
     Messages names;
@@ -189,32 +190,39 @@ static bool plan_moves(Staging *staging, Moves *moves)
         TRY(staging_check(staging, name));
         set_aside_companions(staging, name, moves);
         /* A lone file is replaced in one step, which not even a kill can split. */
-        if (exists(target) && (names.count > 1 || has_extension(name, "gdb")))
-            (void)LIST_PUSH(pool, *moves,
-                            ((Move){target, format_new(pool, "%s/%s.old", staging->folder, name)}));
+        if (exists(target) && (names.count > 1 || may_be_undone || has_extension(name, "gdb")))
+            (void)LIST_PUSH(
+                pool, *moves,
+                ((Move){target, format_new(pool, "%s/%s." SET_ASIDE, staging->folder, name)}));
         (void)LIST_PUSH(pool, *moves,
                         ((Move){format_new(pool, "%s/%s", staging->folder, name), target}));
     }
     return !pool->failed || FAIL_MEMORY(staging->context);
 }
 
+static bool try_move(Move move)
+{
+    errno = 0;
+    /* Windows does not rename over a file. */
+    return VSIRename(move.from, move.to) == 0 ||
+           (errno == EEXIST && VSIUnlink(move.to) == 0 && VSIRename(move.from, move.to) == 0);
+}
+
 bool staging_commit(Staging *const *stagings, size_t count)
 {
     Staging *staging = stagings[count - 1];
+    bool in_place = staging->commit_in_place != NULL;
     Moves moves = {0};
-    for (size_t i = 0; i < count; i++)
-        TRY(plan_moves(stagings[i], &moves));
-    for (size_t i = 0; i < moves.count; i++) {
-        errno = 0;
-        /* Windows does not rename over a file. */
-        if (VSIRename(moves.items[i].from, moves.items[i].to) == 0 ||
-            (errno == EEXIST && VSIUnlink(moves.items[i].to) == 0 &&
-             VSIRename(moves.items[i].from, moves.items[i].to) == 0))
-            continue;
+    size_t moved = 0;
+    for (size_t i = 0; i < count - in_place; i++)
+        TRY(plan_moves(stagings[i], in_place, &moves));
+    while (moved < moves.count && try_move(moves.items[moved]))
+        moved++;
+    if (moved < moves.count)
         (void)fail_to_write(staging, file_name_of(staging->target));
-        while (i-- > 0)
-            (void)VSIRename(moves.items[i].to, moves.items[i].from);
-        return false;
-    }
-    return true;
+    else if (!in_place || staging->commit_in_place(staging->change))
+        return true;
+    while (moved-- > 0)
+        (void)VSIRename(moves.items[moved].to, moves.items[moved].from);
+    return false;
 }

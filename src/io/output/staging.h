@@ -11,6 +11,9 @@ typedef struct {
     const char *memory; /* a folder under /vsimem/ */
     bool overwrite;
     Messages inputs; /* which are never replaced */
+    /* Set where the target is changed in place, in a transaction that this commits. */
+    bool (*commit_in_place)(void *change);
+    void *change;
 } Staging;
 
 /* Checks that the target may be written. What is staged goes with the context's pool. */

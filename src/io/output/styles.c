@@ -28,9 +28,19 @@ static OGRLayerH create_table(GDALDatasetH dataset)
     return table;
 }
 
+static bool has_default_style(OGRLayerH table, const char *layer)
+{
+    char condition[128];
+    format_into(condition, sizeof condition, "f_table_name = '%s' AND useAsDefault = 1", layer);
+    bool found = OGR_L_SetAttributeFilter(table, condition) == OGRERR_NONE &&
+                 OGR_L_GetFeatureCount(table, TRUE) > 0;
+    (void)OGR_L_SetAttributeFilter(table, NULL);
+    return found;
+}
+
 bool try_store_styles(void *dataset, const Layer *const *layers, size_t count)
 {
-    OGRLayerH table = NULL;
+    OGRLayerH table = GDALDatasetGetLayerByName(dataset, "layer_styles");
     for (size_t i = 0; i < count; i++) {
         const char *style = find_resource(layers[i]->name, "qml");
         if (!style)
@@ -39,17 +49,19 @@ bool try_store_styles(void *dataset, const Layer *const *layers, size_t count)
             table = create_table(dataset);
         if (!table)
             return false;
-        const char *values[] = {"", "",  layers[i]->name, "geom", layers[i]->name, style,
-                                "", "1", "trackaxis",     ""};
+        const char *is_default = has_default_style(table, layers[i]->name) ? "0" : "1";
+        const char *values[] = {"",    "", layers[i]->name, "geom",     layers[i]->name,
+                                style, "", is_default,      STYLE_MARK, ""};
         OGRFeatureH row = OGR_F_Create(OGR_L_GetLayerDefn(table));
         if (!row)
             return false;
         for (size_t j = 0; j < COUNT_OF(values); j++)
-            OGR_F_SetFieldString(row, (int)j, values[j]);
+            OGR_F_SetFieldString(row, OGR_F_GetFieldIndex(row, COLUMNS[j]), values[j]);
         bool stored = OGR_L_CreateFeature(table, row) == OGRERR_NONE;
         OGR_F_Destroy(row);
         if (!stored)
             return false;
     }
-    return true;
+    /* Otherwise GDAL stores the table's count and date later, even after a failed commit. */
+    return !table || OGR_L_SyncToDisk(table) == OGRERR_NONE;
 }

@@ -6,7 +6,9 @@
 
 #include <stdbool.h>
 
-/* `dataset` is a GDALDatasetH. */
+#define STYLE_MARK "trackaxis" /* the description of a style that we stored */
+
+/* `dataset` is a GDALDatasetH. A default style that the user has stored stays the default. */
 bool try_store_styles(void *dataset, const Layer *const *layers, size_t count);
 
 #endif

@@ -1,7 +1,8 @@
 /* An OGR layer as a table. */
 #include "io/table/table.h"
 
-#include "io/crs/layer_axes.h"
+#include "io/crs/layer_crs.h"
+#include "io/crs/layer_order.h"
 
 #include <cpl_error.h>
 #include <gdal.h>
@@ -138,7 +139,7 @@ bool layer_table_open(Table *table, Source source, const TableRequest *request)
     table->row_word = "feature";
     table->state = layer;
     table->advance = advance;
-    return crs_from_handle(table->context, OGR_L_GetSpatialRef(table->layer), &table->crs) &&
+    return find_layer_crs(table->context, driver, table->layer, &table->crs) &&
            find_layer_order(table->context, source, driver, table->layer, table->crs,
                             &layer->swaps_axes);
 }

@@ -180,6 +180,7 @@ static bool apply_operation(IfcReader *reader, Operation operation)
              "Applied the map conversion's scale of %.8f to coordinates, lengths and radii.",
              stretch);
     reader->frame.map = placement_of(operation, length);
+    reader->assembly.file->unit = isnan(operation.unit) ? length : operation.unit;
     return true;
 }
 

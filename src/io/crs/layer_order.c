@@ -1,6 +1,7 @@
-#include "io/crs/layer_axes.h"
+#include "io/crs/layer_order.h"
 
 #include "io/crs/area.h"
+#include "io/crs/layer_crs.h"
 
 #include <cpl_vsi.h>
 #include <ogr_api.h>
@@ -47,27 +48,9 @@ static GmlNaming gml_naming(const char *path)
     return naming;
 }
 
-/* NaN if the layer has no geometry. */
-static Vec first_position(OGRLayerH layer)
-{
-    Vec position = {NAN, NAN};
-    OGRFeatureH feature = NULL;
-    while (isnan(position.east) && (feature = OGR_L_GetNextFeature(layer))) {
-        OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
-        OGREnvelope box;
-        if (geometry && !OGR_G_IsEmpty(geometry)) {
-            OGR_G_GetEnvelope(geometry, &box);
-            position = (Vec){box.MinX, box.MinY};
-        }
-        OGR_F_Destroy(feature);
-    }
-    OGR_L_ResetReading(layer);
-    return position;
-}
-
 /* open_dataset has GDAL take a short name as a URN, so `swap` means that the easting was first. */
-static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs crs,
-                           bool *is_open, bool *swap)
+static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs crs, bool *is_open,
+                           bool *swap)
 {
     GmlNaming naming = gml_naming(source.path);
     Vec position = naming == GML_DEFINITE ? (Vec){NAN, NAN} : first_position(layer);
@@ -95,8 +78,7 @@ static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs
 bool find_layer_order(Context *context, Source source, const char *driver, void *layer, Crs crs,
                       bool *swap)
 {
-    *swap = crs.handle &&
-            handle_swaps_axes(OGR_L_GetSpatialRef(layer)) != crs_lists_northing_first(crs);
+    *swap = data_has_northing_first(OGR_L_GetSpatialRef(layer));
     bool is_open = false;
     if (!*swap && same_name(driver, "GML") && crs_lists_northing_first(crs) &&
         !crs_points_south_west(crs))

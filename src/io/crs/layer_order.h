@@ -1,6 +1,6 @@
 /* The order in which a layer's geometry comes from GDAL. */
-#ifndef TA_IO_CRS_LAYER_AXES_H
-#define TA_IO_CRS_LAYER_AXES_H
+#ifndef TA_IO_CRS_LAYER_ORDER_H
+#define TA_IO_CRS_LAYER_ORDER_H
 
 #include "io/crs/crs.h"
 #include "io/gdal_session.h"
