@@ -69,7 +69,7 @@ static const ColumnSpec SPECS[COLUMN_COUNT] = {
     [DOUBT] = {"doubt", .keys = "doubt"},
     [KILOMETRAGE] = {"kilometrage",
                      KEYS_KILOMETRAGE ",kmod,kmfrom,kmvon,kmstart,kmpocz,kmpoczatkowy",
-                     MEASURE_STATION},
+                     .measure = MEASURE_STATION},
     [HAND] = {"hand", "hand,turn,lr,direction,rot,zwrot,kierunek", .resembles = "side,strona"},
     [CHECKSUM] = {"checksum", .keys = "checksum"}};
 
@@ -102,7 +102,7 @@ static bool read_type(const Reader *reader, ElementType *type, Element *element)
         "straight,line,tangent,prosta,gerade",
         "arc,curve,circulararc,luk,lukkolowy,bogen,kreis,kreisbogen",
         "transition,spiral,krzywaprzejsciowa,przejsciowa,kp,klotoida,klothoide,ubergangsbogen"};
-    const char *word = cell_text(reader->columns[TYPE]), *shape = cell_text(reader->columns[SHAPE]);
+    const char *word = cell_text(reader->columns[TYPE]);
     int named = name_index(SHAPE_NAMES, word);
     for (*type = ELEMENT_STRAIGHT;
          named < 0 && heading_rank(TYPE_KEYS[*type], heading_of_text(word).key) < 0; ++*type)
@@ -110,6 +110,7 @@ static bool read_type(const Reader *reader, ElementType *type, Element *element)
             return FAIL_AT_ROW(reader->table,
                                "the type \"%.40s\" is unknown; write straight, arc or transition",
                                word);
+    const char *shape = cell_text(reader->columns[SHAPE]);
     *type = named >= 0 ? ELEMENT_TRANSITION : *type;
     if (named < 0 && *type == ELEMENT_TRANSITION)
         named = !*shape || same_name(shape, "klotoida") ? SHAPE_CLOTHOID
@@ -230,20 +231,17 @@ static Evidence read_evidence(const Reader *reader)
 static bool read_chainage(const Reader *reader, double *chainage)
 {
     Column column = reader->columns[KILOMETRAGE];
+    bool has_station = *cell_text(reader->columns[STATION]);
+    bool follows = reader->rows->count > 0 && !*cell_text(reader->columns[EASTING]);
     const char *text = cell_text(column);
-    if (strchr(text, '+') && !column.unit && *cell_text(reader->columns[STATION])) {
-        if (!parse_station(text, chainage))
+    if (has_station && !column.unit) {
+        if (!strchr(text, '+') || !parse_station(text, chainage))
             *chainage = NAN;
         return true;
     }
-    *chainage = NAN;
-    if (*cell_text(reader->columns[STATION]) && !column.unit)
-        return true;
     /* Only the first is used, so the others need no proof that they are in metres. */
-    bool is_plain = parse_number(text, chainage);
-    return is_plain && reader->rows->count > 0 && !*cell_text(reader->columns[EASTING])
-               ? cell_number(column, chainage)
-               : cell_station(column, chainage);
+    return follows && parse_number(text, chainage) ? cell_number(column, chainage)
+                                                   : cell_station(column, chainage);
 }
 
 static bool read_element(Reader *reader, Element *element)

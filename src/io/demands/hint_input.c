@@ -70,9 +70,9 @@ static bool parse_radius_word(const char *text, double *radius)
 static bool read_kind(const Reader *reader, Hint *hint)
 {
     const Table *table = &reader->table;
-    const char *text = cell_text(reader->columns[KIND]);
     double in_word = NAN;
     TRY(cell_number(reader->columns[RADIUS], &hint->radius));
+    const char *text = cell_text(reader->columns[KIND]);
     size_t kind = 0;
     while (kind < COUNT_OF(KIND_WORDS) && !word_in(KIND_WORDS[kind], heading_of_text(text).key))
         kind++;

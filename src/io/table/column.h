@@ -6,8 +6,7 @@
  *         [NAME] = {"name", .keys = "name,nazwa"},
  *         [FROM] = {"station_from", KEYS_STATION_FROM, .measure = MEASURE_STATION},
  *         [SLEW] = {"max_slew", "maxslew,slew", MEASURE_LENGTH, .resembles = "slew,przesun"}};
- *     static const TableSpec SPEC = {SPECS, COLUMN_COUNT, .harmless = "verdict", .is_strict =
- * true};
+ *     static const TableSpec SPEC = {SPECS, COLUMN_COUNT, .harmless = "verdict"};
  *
  *     Column columns[COLUMN_COUNT];
  *     TRY(table_open(..., &(TableRequest){.headings = spec_headings(pool, &SPEC)}, &table));
@@ -77,7 +76,7 @@ bool report_unused_columns(const char *path, const TableSpec *spec, const Column
 
 /* The cells of the current row. An empty one is "" or NaN, and a failure names the row. */
 
-/* Lasts until the next call. */
+/* Lasts until the next cell is read. */
 const char *cell_text(Column column);
 
 /* In the measure's unit. Refuses a number such as 1,200 or 1.200 whose sign is not the table's
