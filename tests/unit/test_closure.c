@@ -17,7 +17,7 @@ static Layout random_layout(Random *random, Leg *in, Leg *out, double *last_leng
     last.heading = random_uniform(random, -PI, PI);
     *in = (Leg){last.start, vec_from_heading(last.heading), last.length};
     for (size_t i = 0; i <= layout.count; i++) {
-        Shape shape = (Shape)random_uniform(random, 0, SHAPE_C_BEZIER);
+        Shape shape = (Shape)random_uniform(random, 0, SHAPE_POLYNOMIAL + 1);
         const char *fault = NULL;
         layout.easements[i] =
             (Easement){shape == SHAPE_CUBIC && i % layout.count ? SHAPE_BLOSS : shape,
@@ -72,11 +72,12 @@ TEST(random_layouts_close_on_their_directions)
 
 TEST(formed_transitions_have_their_end_curvatures_and_length)
 {
+    static const Shape FORMED[] = {SHAPE_POLYNOMIAL, SHAPE_C_BEZIER, SHAPE_PH_QUINTIC};
     Random random = {2};
     for (int i = 0; i < 150; i++) {
-        Element element = element_make(
-            random_uniform(&random, 30, 250), i % 5 ? random_uniform(&random, -0.003, 0.003) : 0,
-            random_uniform(&random, -0.003, 0.003), (Shape)(SHAPE_POLYNOMIAL + i % 3));
+        Element element = element_make(random_uniform(&random, 30, 250),
+                                       i % 5 ? random_uniform(&random, -0.003, 0.003) : 0,
+                                       random_uniform(&random, -0.003, 0.003), FORMED[i % 3]);
         assert_null(set_form(&element, i % 3 ? "1.1" : "3;1"));
         assert_null(element_fault(&element));
         assert_near(element_pose(&element, 0).curvature, element.curvature[0], 1e-10);
