@@ -22,6 +22,15 @@ static bool read_log(Context *context, const char *path)
     return read_survey(context, path, &(SurveyRequest){0}, &(Survey){0});
 }
 
+/* Angles, and a grid beside them, are followed through only where no CRS is given. */
+static bool read_any_points(Context *context, const char *path)
+{
+    Context other = {0};
+    bool read = read_log(&other, path);
+    pool_free(&other.pool);
+    return read_points(context, path) || read;
+}
+
 /* Whatever is read must also be writable. */
 static bool read_line(Context *context, const char *path)
 {
@@ -75,9 +84,11 @@ static bool read_hint_table(Context *context, const char *path)
 static const struct {
     const char *name, *path;
     bool (*read)(Context *context, const char *path);
-} READERS[] = {{"points", "/vsimem/fuzz.txt", read_points},
+} READERS[] = {{"points", "/vsimem/fuzz.txt", read_any_points},
                {"nmea", "/vsimem/fuzz.txt", read_log},
                {"pos", "/vsimem/fuzz.txt", read_log},
+               {"gsi", "/vsimem/fuzz.gsi", read_points},
+               {"cgpoints", "/vsimem/fuzz.landxml", read_log},
                {"landxml", "/vsimem/fuzz.xml", read_line},
                {"ifc", "/vsimem/fuzz.ifc", read_line},
                {"elements", "/vsimem/fuzz.csv", read_line},

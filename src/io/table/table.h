@@ -30,10 +30,11 @@ typedef struct Table {
     Cells names; /* empty strings where there is no header */
     Cells units; /* of a row of units under the header; may be fewer than the names */
     bool has_header, has_geometry;
-    bool is_drawing;    /* CAD, whose lines and points may be mixed with anything */
-    bool decimal_comma; /* the comma is taken for the decimal sign, and not the point */
-    bool is_sign_sure;  /* numbers with three decimals show that, and its delimiter does not speak
-                           against it */
+    bool has_own_columns; /* named by the reader of an instrument's file, not by the user */
+    bool is_drawing;      /* CAD, whose lines and points may be mixed with anything */
+    bool decimal_comma;   /* the comma is taken for the decimal sign, and not the point */
+    bool is_sign_sure;    /* numbers with three decimals show that, and its delimiter does not speak
+                             against it */
     Crs crs;
     size_t row;           /* as the user sees it */
     const char *row_word; /* "line", "row" or "feature" */
@@ -72,8 +73,6 @@ bool text_table_open(Table *table, const char *path, const TableRequest *request
 bool text_table_from(Table *table, Text text, const TableRequest *request);
 bool sheet_table_open(Table *table, Source source, const TableRequest *request);
 bool layer_table_open(Table *table, Source source, const TableRequest *request);
-bool is_receiver_log(const char *start);
-bool receiver_table_open(Table *table, const char *path);
 bool filter_table(Table *table, const char *where);
 
 #endif
