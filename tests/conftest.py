@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-pytest.register_assert_rewrite("support", "layouts")
+pytest.register_assert_rewrite("support", "layouts", "instruments")
 # Tests run side by side, where a spinning thread would hold up the others.
 os.environ["OMP_WAIT_POLICY"] = "passive"
 

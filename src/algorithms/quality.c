@@ -10,6 +10,10 @@
 #define CURVE_SPAN 5.0  /* time constants of D(t) */
 #define DAY 86400.0
 
+/* Metres that such a fix nearly always keeps within, for points that state no accuracy. */
+static const double USUAL_ERRORS[FIX_KINDS] = {
+    [FIX_FLOAT] = 0.5, [FIX_DIFFERENTIAL] = 2, [FIX_SINGLE] = 10, [FIX_NONE] = INFINITY};
+
 static const Option THRESHOLD = {
     "threshold", "Error threshold",
     OPTION_REAL, .help = "A position is available while its error is within this.",
@@ -80,7 +84,36 @@ static bool is_up(const Run *run, const SurveyFit *fitting, size_t track, size_t
     if (fitting->tracks)
         return fitting->tracks[track].feet &&
                fabs(fitting->tracks[track].feet[index].offset) <= threshold;
-    return !isnan(point->at.east) && (error > 0 ? error <= threshold : point->status == POINT_USED);
+    FixKind kind = survey_fix_kind(&fitting->survey, point->record);
+    if (isnan(point->at.east))
+        return false;
+    if (error > 0)
+        return error <= threshold;
+    return kind == FIX_EXACT ? point->status == POINT_USED : USUAL_ERRORS[kind] <= threshold;
+}
+
+static size_t count_stated_accuracies(const Survey *survey)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < survey->numbers[ROLE_ACCURACY].count; i++)
+        count += survey->numbers[ROLE_ACCURACY].items[i] > 0;
+    return count;
+}
+
+static void note_judgement(Context *context, const Survey *survey, size_t stated)
+{
+    if (stated == 0 && survey->texts[ROLE_FIX].count == 0)
+        note(context, "Judged each position by its offset from the fitted line, as neither "
+                      "accuracy nor type of fix is stated.");
+    else if (stated == 0)
+        note(context, "Judged each position by its type of fix, as no accuracy is stated.");
+    else if (stated == survey->count)
+        note(context, "Judged each position by its stated accuracy.");
+    else
+        note(context,
+             "Judged each position by its stated accuracy, and the %zu without one by the type of "
+             "fix.",
+             survey->count - stated);
 }
 
 /* Our own layers of points have the column, but it may be empty. */
@@ -226,16 +259,12 @@ static bool run_quality(Run *run)
     begin_stage(&run->context, 0, 0.8);
     TRY(take_raw_survey(run, 0, &fitting.survey) && take_further_surveys(run, &fitting.survey));
     name_by_files(&run->context.pool, survey);
-    bool stated = survey->numbers[ROLE_ACCURACY].count, typed = survey->texts[ROLE_FIX].count;
-    note(&run->context, "Judged each position by %s.",
-         stated ? "its stated accuracy"
-         : typed
-             ? "its type of fix, as no accuracy is stated"
-             : "its offset from the fitted line, as neither accuracy nor type of fix is stated");
+    size_t stated = count_stated_accuracies(survey);
+    note_judgement(&run->context, survey, stated);
     if (!has_times(survey))
         note(&run->context, "There are no times, so the points count as %g s apart.",
              option_number(run, &INTERVAL));
-    TRY(stated || typed ||
+    TRY(stated > 0 || survey->texts[ROLE_FIX].count > 0 ||
         (place_points(run, &fitting.survey, &(Reckonings){0}) && fit_survey(run, &fitting)));
     Receiver *receivers = POOL_NEW(&run->context.pool, Receiver, survey->tracks.count);
     if (!receivers)

@@ -1,9 +1,11 @@
-/* Which column of a survey holds what. */
+/* The roles that the columns of a survey can have. */
 #ifndef TA_IO_SURVEY_COLUMNS_H
 #define TA_IO_SURVEY_COLUMNS_H
 
 #include "io/crs/infer_crs.h"
-#include "io/table/table.h"
+#include "io/survey/fix_kinds.h"
+#include "io/table/column.h"
+#include "io/table/degrees.h"
 
 typedef enum {
     /* Text. */
@@ -31,17 +33,26 @@ typedef enum {
 #define TEXT_ROLES ROLE_HEIGHT
 #define ATTRIBUTE_ROLES ROLE_EASTING
 
+/* Two columns that place a point. */
+typedef struct {
+    int first, second; /* as east and north, unless `naming` leaves that open */
+    AxisNaming naming;
+    bool is_in_degrees; /* so a cell may spell minutes and seconds */
+    Packing packing;
+    const Unit *units[2]; /* that the headings name, or NULL */
+    double scales[2];     /* to the unit of the CRS */
+} CoordinatePair;
+
 typedef struct {
     int of[ROLE_COUNT];
-    double unit[ROLE_COUNT]; /* takes a column's values to the role's unit */
-    int first, second;       /* the coordinates; NO_COLUMN where the geometry gives them */
-    AxisNaming naming;
+    bool is_stated[ROLE_COUNT]; /* by --columns */
+    double unit[ROLE_COUNT];    /* takes an attribute's values to the role's unit */
+    /* Where the accuracy is given by axis, the other one's column. */
+    int cross_accuracy;
+    double cross_unit;
+    FixNumbering numbering;
+    bool is_guessed;     /* the coordinates have no headings, and the user has named none */
+    CoordinatePair pair; /* its columns are NO_COLUMN where the geometry gives the place */
 } Columns;
-
-/* The keys of every heading that has a role. */
-const char *survey_headings(Pool *pool);
-
-/* `stated` is the text of --columns, or NULL; `crs` may be unknown. */
-bool find_columns(const Table *table, const char *stated, Crs crs, Columns *columns);
 
 #endif

@@ -1,7 +1,6 @@
 #include "io/survey/fixes.h"
 
-#include "base/number.h"
-#include "io/table/headings.h"
+#include "io/survey/fix_numbering.h"
 #include "numerics/statistics.h"
 
 #include <string.h>
@@ -11,68 +10,83 @@
 #define LEAST_POOR 0.05   /* m; an RTK fix may state this much */
 /* A tenth of the usual error; a receiver that states less is not believed. */
 #define MAX_WEIGHT 100.0
+#define MAX_EXAMPLES 4 /* of unknown words, in a warning */
 
-typedef enum { FIX_EXACT, FIX_FLOAT, FIX_DIFFERENTIAL, FIX_SINGLE, FIX_NONE, FIX_KINDS } FixKind;
+/* Words that we do not know are no reason to doubt a point, but the user must hear of them. */
+typedef struct {
+    size_t count, listed;
+    const char *examples[MAX_EXAMPLES];
+} UnknownFixes;
 
-/* Words that we do not know are no reason to doubt a point. */
-static FixKind kind_of(const char *text, bool gga_codes)
+static void add_example(UnknownFixes *unknown, const char *text)
 {
-    static const FixKind GGA[] = {FIX_NONE,  FIX_SINGLE, FIX_DIFFERENTIAL, FIX_SINGLE,
-                                  FIX_EXACT, FIX_FLOAT,  FIX_NONE,         FIX_NONE};
-    static const FixKind RTKLIB[] = {FIX_NONE,         FIX_EXACT,  FIX_FLOAT, FIX_DIFFERENTIAL,
-                                     FIX_DIFFERENTIAL, FIX_SINGLE, FIX_FLOAT, FIX_NONE};
-    if (is_digit(*text) && !text[1])
-        return *text > '7' ? FIX_NONE : (gga_codes ? GGA : RTKLIB)[*text - '0'];
-    Heading word = heading_of_text(text);
-    if (mentions(word.key,
-                 "propagat,invalid,estimated,none,nofix,deadreck,brak,outlier,poorfix,unused"))
-        return FIX_NONE;
-    if (mentions(word.key, "single,autonom,standalone,nawigac") ||
-        word_in("2d,3d,gps,sps,pps", word.key))
-        return FIX_SINGLE;
-    if (mentions(word.key, "dgps,dgnss,sbas,waas,psrdiff"))
-        return FIX_DIFFERENTIAL;
-    return mentions(word.key, "float,ppp,przybliz") ? FIX_FLOAT : FIX_EXACT;
+    for (size_t i = 0; i < unknown->listed; i++)
+        if (strcmp(unknown->examples[i], text) == 0)
+            return;
+    if (unknown->listed < MAX_EXAMPLES)
+        unknown->examples[unknown->listed++] = text;
 }
 
-/* Codes 1 and 5 mean opposite things in the two numberings; only GGA has many fixes at 4. */
-static bool has_gga_codes(Context *context, const Survey *survey, const char *heading)
+static void warn_of_unknown(Context *context, const Survey *survey, const char *heading,
+                            const UnknownFixes *unknown)
 {
-    size_t codes = 0, fours = 0;
-    for (uint32_t i = 0; i < survey->count; i++) {
-        const char *text = survey->texts[ROLE_FIX].items[i];
-        codes += is_digit(*text) && !text[1];
-        fours += strcmp(text, "4") == 0;
-    }
-    bool gga = (double)fours > (same_name(heading, "q") ? 0.5 : LEAST_SHARE) * (double)codes;
-    if (codes > 0)
-        note(context, "Read the codes in \"%s\" as %s.", heading,
-             gga ? "NMEA's, where 4 is an RTK fix" : "RTKLIB's, where 1 is an RTK fix");
-    return gga;
+    Text examples = {.pool = &context->pool};
+    for (size_t i = 0; i < unknown->listed; i++)
+        text_add_item(&examples, format_new(&context->pool, "\"%.40s\"", unknown->examples[i]));
+    warn(context,
+         "%s: %zu value%s in the column \"%s\", such as %s, %s no type of fix that is known, and "
+         "counted as good. Leave poor points out with --where, or give the column another role "
+         "with --columns (fix=none, or accuracy=COLUMN)",
+         survey->path, unknown->count, plural(unknown->count), heading, text_string(&examples),
+         unknown->count == 1 ? "is" : "are");
 }
 
-static void flag_by_kind(Context *context, const Survey *survey, const char *heading,
-                         TrackPoint *points)
+/* Fills `kinds`, by record. */
+static void read_kinds(Context *context, const Survey *survey, const char *heading,
+                       FixNumbering numbering, unsigned char *kinds)
 {
     const char *const *texts = survey->texts[ROLE_FIX].items;
-    bool gga = has_gga_codes(context, survey, heading);
-    size_t counts[FIX_KINDS] = {0}, kept = 0;
-    FixKind kind = FIX_EXACT, worst = FIX_EXACT;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < survey->count; i++) {
-            kind = i > 0 && strcmp(texts[i], texts[i - 1]) == 0 ? kind : kind_of(texts[i], gga);
-            counts[kind] += pass == 0;
-            if (pass == 1 && kind > worst)
-                points[i].status = POINT_POOR_FIX;
+    UnknownFixes unknown = {.count = 0};
+    FixKind kind = FIX_EXACT;
+    for (size_t i = 0; i < survey->count; i++) {
+        if (i == 0 || strcmp(texts[i], texts[i - 1]) != 0) {
+            int code = fix_code(texts[i]);
+            kind = code == NO_FIX_CODE ? kind_of_words(texts[i]) : kind_of_code(code, numbering);
         }
-        while (pass == 0 && (double)(kept += counts[worst]) < LEAST_SHARE * (double)survey->count)
-            worst++;
+        if (kind == FIX_UNKNOWN)
+            add_example(&unknown, texts[i]);
+        unknown.count += kind == FIX_UNKNOWN;
+        kinds[i] = (unsigned char)(kind == FIX_UNKNOWN ? FIX_EXACT : kind);
     }
+    if (unknown.count)
+        warn_of_unknown(context, survey, heading, &unknown);
+}
+
+static bool flag_by_kind(Context *context, Survey *survey, const char *heading,
+                         FixNumbering numbering, TrackPoint *points)
+{
+    if (!LIST_RESERVE(&context->pool, survey->fix_kinds, survey->count))
+        return FAIL_MEMORY(context);
+    unsigned char *kinds = survey->fix_kinds.items;
+    survey->fix_kinds.count = survey->count;
+    if (numbering == CODES_UNSTATED)
+        numbering = choose_numbering(context, survey, heading);
+    read_kinds(context, survey, heading, numbering, kinds);
+    size_t counts[FIX_KINDS] = {0}, kept = 0;
+    for (size_t i = 0; i < survey->count; i++)
+        counts[kinds[i]]++;
+    FixKind worst = FIX_EXACT;
+    while ((double)(kept += counts[worst]) < LEAST_SHARE * (double)survey->count)
+        worst++;
+    for (size_t i = 0; i < survey->count; i++)
+        if (kinds[i] > worst)
+            points[i].status = POINT_POOR_FIX;
     if (worst > FIX_EXACT)
         warn(context,
              "%s: hardly any point is an RTK fix, so poorer ones are used; expect errors of "
              "decimetres or more",
              survey->path);
+    return true;
 }
 
 /* Stated accuracies are often optimistic, so only their ratios are used. */
@@ -107,10 +121,11 @@ static bool weigh(Context *context, const Survey *survey, Role role, TrackPoint 
     return true;
 }
 
-bool weigh_fixes(Context *context, const Survey *survey, const char *heading, TrackPoint *points)
+bool weigh_fixes(Context *context, Survey *survey, const char *heading, FixNumbering numbering,
+                 TrackPoint *points)
 {
     if (survey->texts[ROLE_FIX].count)
-        flag_by_kind(context, survey, heading, points);
+        TRY(flag_by_kind(context, survey, heading, numbering, points));
     Role role = survey->numbers[ROLE_WEIGHT].count ? ROLE_WEIGHT : ROLE_ACCURACY;
     return !survey->numbers[role].count || weigh(context, survey, role, points);
 }

@@ -4,7 +4,9 @@
 
 #include "io/survey/survey.h"
 
-/* `points` are by record. `heading` is that of the column of fix types. */
-bool weigh_fixes(Context *context, const Survey *survey, const char *heading, TrackPoint *points);
+/* `points` are by record. `heading` is that of the column of fix types, and `numbering` what the
+ * user says of its codes. */
+bool weigh_fixes(Context *context, Survey *survey, const char *heading, FixNumbering numbering,
+                 TrackPoint *points);
 
 #endif

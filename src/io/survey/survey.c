@@ -12,6 +12,11 @@ double survey_number(const Survey *survey, Role role, uint32_t record)
     return record < survey->numbers[role].count ? survey->numbers[role].items[record] : NAN;
 }
 
+FixKind survey_fix_kind(const Survey *survey, uint32_t record)
+{
+    return record < survey->fix_kinds.count ? (FixKind)survey->fix_kinds.items[record] : FIX_EXACT;
+}
+
 SurveyFile survey_file(const Survey *survey, uint32_t record)
 {
     SurveyFile file = {.path = survey->path, .row_word = survey->row_word};

@@ -23,6 +23,7 @@ typedef struct {
     LIST(uint32_t) pieces; /* of drawn lines */
     LIST(const char *) texts[TEXT_ROLES];
     LIST(double) numbers[ATTRIBUTE_ROLES];
+    LIST(unsigned char) fix_kinds; /* FixKind; it may stop short of the last record */
     const char *row_word;
     /* Of drawn lines only. */
     LIST(uint32_t) arcs;     /* by record, as in Linework; empty if there are no true arcs */
@@ -38,6 +39,8 @@ typedef struct {
 /* NULL and NaN where a record has no such value. */
 const char *survey_text(const Survey *survey, Role role, uint32_t record);
 double survey_number(const Survey *survey, Role role, uint32_t record);
+/* FIX_EXACT where nothing is said against it. */
+FixKind survey_fix_kind(const Survey *survey, uint32_t record);
 /* The file that a record came from. */
 SurveyFile survey_file(const Survey *survey, uint32_t record);
 

@@ -1,6 +1,13 @@
 #include "io/survey/survey_input.h"
 
+#include "io/survey/column_report.h"
+#include "io/survey/column_roles.h"
+#include "io/survey/coordinate_choice.h"
+#include "io/survey/coordinate_pair.h"
+#include "io/survey/drawing_blocks.h"
+#include "io/survey/drawing_units.h"
 #include "io/survey/fixes.h"
+#include "io/survey/split_angles.h"
 #include "io/survey/survey_rows.h"
 #include "io/table/open_table.h"
 #include "numerics/statistics.h"
@@ -53,15 +60,29 @@ static bool to_working_crs(Context *context, Survey *survey, SurveyRows *rows, C
     return true;
 }
 
-static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims claims,
-                  AxisNaming naming, Crs earlier)
+/* Coordinates with a unit of their own were scaled for the CRS that was expected. */
+static void rescale(SurveyRows *rows, CoordinatePair pair, Crs source, Coordinates *coordinates)
 {
-    Coordinates coordinates = {.naming = naming};
+    double expected = pair.scales[0];
+    scale_pair(&pair, source);
+    double factor = pair.units[0] ? pair.scales[0] / expected : 1;
+    for (size_t i = 0; factor != 1 && i < rows->points.count; i++)
+        rows->points.items[i].at = vec_scale(rows->points.items[i].at, factor);
+    coordinates->centre = vec_scale(coordinates->centre, factor);
+    coordinates->step *= factor;
+}
+
+static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims claims,
+                  CoordinatePair pair, Crs earlier)
+{
+    Coordinates coordinates = {.naming = pair.naming};
     bool swap = false;
     Crs source;
     if (!summarise(rows, &coordinates))
         return FAIL(context, "it holds no points; check the file, and --where if it is given");
     TRY(settle_crs(context, claims, coordinates, &source));
+    rescale(rows, pair, source, &coordinates);
+    report_drawing_unit(context, survey->path, source);
     if (!crs_is_stated(source) && crs_is_stated(earlier) && !earlier.handle)
         source = earlier;
     if (survey->pieces.count)
@@ -140,7 +161,8 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
         TRY(crs_from_text(context, request->crs, &crs));
     if (request->output_crs)
         TRY(crs_from_text(context, request->output_crs, &survey->crs));
-    TRY(table_open(context, scratch, source, &wanted, &table));
+    keep_blocks_closed(scratch, &source);
+    TRY(table_open(context, scratch, source, &wanted, &table) && join_split_angles(&table));
     CrsClaims claims = {source.path, table.crs, crs, "crs", "; --output-crs transforms it"};
     crs = table.crs.handle || !crs_is_stated(crs) ? table.crs : crs;
     if (request->working.handle)
@@ -151,16 +173,21 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
 
     Columns columns;
     int group_column = NO_COLUMN;
-    TRY(find_columns(&table, request->columns, crs, &columns));
+    bool was_stated = crs_is_stated(crs);
+    TRY(find_roles(&table, request->columns, &columns) &&
+        choose_coordinates(&table, source.path, request->working, &crs, &columns));
+    claims.own = was_stated ? claims.own : crs;
+    find_attribute_units(&table, source.path, &columns);
     if (request->group_by)
         TRY(table_named_column(&table, request->group_by, "group-by", &group_column));
+    report_survey_columns(&table, source.path, &columns, group_column);
     SurveyRows rows = {0};
     TRY(read_survey_rows(&table, &columns, group_column, survey, &rows));
-    TRY(place(context, survey, &rows, claims, columns.naming, request->working));
+    TRY(place(context, survey, &rows, claims, columns.pair, request->working));
     int fix = columns.of[ROLE_FIX];
     if (rows.points.count == survey->count)
         TRY(weigh_fixes(context, survey, fix == NO_COLUMN ? "" : table.names.items[fix],
-                        rows.points.items));
+                        columns.numbering, rows.points.items));
     return group_tracks(&context->pool, survey, &rows) || FAIL_MEMORY(context);
 }
 

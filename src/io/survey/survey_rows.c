@@ -1,6 +1,8 @@
 #include "io/survey/survey_rows.h"
 
 #include "base/number.h"
+#include "io/survey/coordinate_pair.h"
+#include "io/survey/drawing_blocks.h"
 #include "io/survey/line_vertices.h"
 #include "io/table/cells.h"
 
@@ -31,6 +33,26 @@ static const char *keep(Reader *reader, int column, const char *const *earlier, 
                                                               : text_keep(&reader->store, text);
 }
 
+/* In the role's unit. `value` holds what the geometry gives. */
+static bool read_attribute(const Reader *reader, Role role, double *value)
+{
+    const Table *table = reader->table;
+    const Columns *columns = reader->columns;
+    int column = columns->of[role];
+    /* Without a header, the place of a missing height goes to the code. */
+    if (column != NO_COLUMN && !table->has_header && role == ROLE_HEIGHT)
+        *value = parse_number(table_text(table, column), value) ? *value : NAN;
+    else if (column != NO_COLUMN)
+        TRY(table_number(table, column, value));
+    *value *= columns->unit[role];
+    if (role != ROLE_ACCURACY || columns->cross_accuracy == NO_COLUMN)
+        return true;
+    double cross = NAN;
+    TRY(table_number(table, columns->cross_accuracy, &cross));
+    *value = sqrt((square(*value) + square(cross * columns->cross_unit)) / 2);
+    return true;
+}
+
 static bool add_attributes(Reader *reader, double height)
 {
     Survey *survey = reader->survey;
@@ -44,15 +66,11 @@ static bool add_attributes(Reader *reader, double height)
             (void)LIST_PUSH(pool, survey->texts[role], text);
         } else if (column != NO_COLUMN || (role == ROLE_HEIGHT && !isnan(height))) {
             double value = height;
-            /* Without a header, the place of a missing height goes to the code. */
-            if (column != NO_COLUMN && !reader->table->has_header && role == ROLE_HEIGHT)
-                value = parse_number(table_text(reader->table, column), &value) ? value : NAN;
-            else if (column != NO_COLUMN)
-                TRY(table_number(reader->table, column, &value));
+            TRY(read_attribute(reader, role, &value));
             while (survey->numbers[role].count < survey->count &&
                    LIST_PUSH(pool, survey->numbers[role], NAN))
                 continue;
-            (void)LIST_PUSH(pool, survey->numbers[role], value * columns->unit[role]);
+            (void)LIST_PUSH(pool, survey->numbers[role], value);
         }
     }
     return true;
@@ -117,13 +135,11 @@ static bool add_from_columns(Reader *reader)
     const Table *table = reader->table;
     const Columns *columns = reader->columns;
     Vec at = {NAN, NAN};
-    if (!table->feature && parse_number(table_text(table, columns->first), &at.east) &&
-        parse_number(table_text(table, columns->second), &at.north))
+    if (parse_place(table, &columns->pair, &at))
         return add_record(reader, at, NAN, 0);
     if (is_remark(table))
         return add_unplaced(reader);
-    TRY(table_number(table, columns->first, &at.east) &&
-        table_number(table, columns->second, &at.north));
+    TRY(read_place(table, &columns->pair, &at));
     if (isnan(at.east) != isnan(at.north))
         return FAIL_AT_ROW(table,
                            "one of the two coordinates is missing; complete it or delete the %s",
@@ -178,6 +194,11 @@ static bool add_geometry(Reader *reader, OGRGeometryH geometry)
     return true;
 }
 
+static bool take_geometry(void *reader, void *geometry)
+{
+    return add_geometry(reader, geometry);
+}
+
 /* Where points and lines are mixed, the kind with fewer positions is taken for annotation. */
 static void drop_minority(Reader *reader)
 {
@@ -201,18 +222,22 @@ bool read_survey_rows(Table *table, const Columns *columns, int group_column, Su
     Context *context = table->context;
     Reader reader = {table, columns, group_column, survey, rows, .store = {.pool = &context->pool}};
     int label = table->is_drawing ? table_find(table, "text") : NO_COLUMN;
+    Blocks blocks = {table, survey->path, take_geometry, .data = &reader};
     expect_arcs(table);
     while (table_next(table)) {
         if (*table_text(table, label))
             continue;
-        if (columns->first != NO_COLUMN)
+        if (columns->pair.first != NO_COLUMN)
             TRY(add_from_columns(&reader));
+        else if (is_block_insert(table))
+            TRY(take_block_insert(&blocks));
         else
             TRY(table->geometry && !OGR_G_IsEmpty(table->geometry)
                     ? add_geometry(&reader, table->geometry)
                     : add_unplaced(&reader));
     }
     TRY(context->status == TA_OK);
+    note_symbols(&blocks);
     if (reader.skipped)
         warn(context, "%s: skipped %zu %s%s without coordinates, the first being %s %zu",
              survey->path, reader.skipped, table->row_word, plural(reader.skipped), table->row_word,

@@ -1,6 +1,7 @@
 #include "io/table/cells.h"
 
 #include "base/number.h"
+#include "io/table/degrees.h"
 
 #include <string.h>
 
@@ -99,7 +100,7 @@ size_t count_numbers(Cells cells)
     size_t count = 0;
     double value = 0;
     for (size_t i = 0; i < cells.count; i++)
-        count += parse_number(cells.items[i], &value);
+        count += parse_number(cells.items[i], &value) || is_spelt_as_angle(cells.items[i]);
     return count;
 }
 

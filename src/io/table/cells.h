@@ -11,6 +11,7 @@ void split_cells(Pool *pool, char *line, char delimiter, Cells *cells);
 /* Whether the line ends inside a quoted cell. */
 bool has_open_quote(const char *line, char delimiter);
 
+/* Angles in degrees, minutes and seconds count too. */
 size_t count_numbers(Cells cells);
 
 char choose_delimiter(Pool *pool, const char *const *lines, size_t count);

@@ -1,6 +1,7 @@
 #include "stages/survey/survey_files.h"
 
 #include "engine/output.h"
+#include "io/survey/column_roles.h"
 #include "io/table/open_table.h"
 #include "io/table/plain_file.h"
 #include "survey/cleaning/clean.h"
@@ -28,6 +29,11 @@ static bool append_attributes(Pool *pool, Survey *survey, const Survey *more)
                 i < survey->count ? NAN : survey_number(more, role, (uint32_t)(i - survey->count));
             TRY(LIST_PUSH(pool, survey->numbers[role], number));
         }
+    for (size_t i = survey->fix_kinds.count; i < total && more->fix_kinds.count > 0; i++) {
+        FixKind kind =
+            i < survey->count ? FIX_EXACT : survey_fix_kind(more, (uint32_t)(i - survey->count));
+        TRY(LIST_PUSH(pool, survey->fix_kinds, (unsigned char)kind));
+    }
     for (size_t i = 0; i < more->count; i++)
         TRY(LIST_PUSH(pool, survey->rows, more->rows.items[i]));
     return true;
