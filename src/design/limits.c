@@ -59,15 +59,6 @@ static bool is_stricter(Quantity quantity, double value, double kept)
 }
 
 /* Without a speed, only the rules that hold at a crawl and do not grow from there are left. */
-static bool is_left_out(const LimitRule *rule, const Traffic *traffic)
-{
-    if (isnan(traffic->speed))
-        return rule->per_speed != 0;
-    return traffic->trial.omits_fixed_lengths && QUANTITIES[rule->quantity].is_least &&
-           QUANTITIES[rule->quantity].by_speed && rule->quantity != LIMIT_ABRUPT_SPACING &&
-           rule->per_speed == 0 && !(rule->speed[0] >= CRAWL);
-}
-
 static void apply_rules(Limits *limits, const LimitSet *set, const Traffic *traffic, double radius)
 {
     double speed = isnan(traffic->speed) ? CRAWL : traffic->speed;
@@ -75,7 +66,8 @@ static void apply_rules(Limits *limits, const LimitSet *set, const Traffic *traf
         const LimitRule *rule = &set->rules.items[i];
         double value = rule->value + rule->per_speed * speed + rule->per_radius * radius;
         if (is_in_band(rule->speed, speed) && is_in_band(rule->radius, radius) &&
-            is_in_band(rule->load, traffic->load) && !is_left_out(rule, traffic) &&
+            is_in_band(rule->load, traffic->load) &&
+            (rule->per_speed == 0 || !isnan(traffic->speed)) &&
             is_stricter(rule->quantity, value, limits->values[rule->quantity])) {
             limits->values[rule->quantity] = value;
             limits->sources[rule->quantity] = rule->source;

@@ -87,19 +87,13 @@ typedef struct {
     double from, to;
 } Overlap;
 
-/* In the search for the highest speed. */
-typedef struct {
-    double speed;             /* km/h, in place of every speed that was asked for; or 0 */
-    bool omits_fixed_lengths; /* least lengths that hold at any speed, and so limit none */
-} SpeedTrial;
-
 /* What a track is to carry. */
 typedef struct {
     const LimitSet *set;
     double speed, slow_speed; /* km/h; NaN where none is asked for */
     double load;              /* Tg a year; if NaN, the rules for every load hold */
     bool is_slow_speed_given; /* and does not merely follow the speed */
-    SpeedTrial trial;         /* which traffic_over applies */
+    double trial_speed;       /* km/h, which traffic_over puts in place of every speed; or 0 */
     /* They take the place of the set and the speeds above. What is given a curvature and no
      * station, such as limits_at, knows nothing of them: give it the result of traffic_over. */
     TrafficSections sections;

@@ -1,7 +1,5 @@
 #include "design/sections.h"
 
-#include <string.h>
-
 static bool is_covered(const TrafficSections *sections, double from, double to)
 {
     double reach = from;
@@ -20,13 +18,13 @@ static bool is_covered(const TrafficSections *sections, double from, double to)
 }
 
 /* Slow trains keep a speed of their own, but are no faster than the fast ones. */
-static void apply_trial(SpeedTrial trial, bool is_slow_speed_given, double *speed,
+static void apply_trial(double trial_speed, bool is_slow_speed_given, double *speed,
                         double *slow_speed)
 {
-    if (trial.speed == 0)
+    if (trial_speed == 0)
         return;
-    *speed = trial.speed;
-    *slow_speed = is_slow_speed_given ? fmin(*slow_speed, trial.speed) : trial.speed;
+    *speed = trial_speed;
+    *slow_speed = is_slow_speed_given ? fmin(*slow_speed, trial_speed) : trial_speed;
 }
 
 static void take_section(Traffic *traffic, const TrafficSection *section)
@@ -34,7 +32,7 @@ static void take_section(Traffic *traffic, const TrafficSection *section)
     Overlap *overlap = &traffic->overlap;
     double speed = section->speed;
     double slow_speed = section->slow_speed;
-    apply_trial(traffic->trial, section->is_slow_speed_given, &speed, &slow_speed);
+    apply_trial(traffic->trial_speed, section->is_slow_speed_given, &speed, &slow_speed);
     traffic->speed = fmax(traffic->speed, speed);
     traffic->slow_speed = fmin(traffic->slow_speed, slow_speed);
     if (!traffic->set)
@@ -50,15 +48,17 @@ Traffic traffic_over(const Traffic *traffic, double from, double to)
 {
     const TrafficSections *sections = &traffic->sections;
     Traffic over = *traffic;
-    apply_trial(over.trial, over.is_slow_speed_given, &over.speed, &over.slow_speed);
+    apply_trial(over.trial_speed, over.is_slow_speed_given, &over.speed, &over.slow_speed);
     if (sections->count == 0)
         return over;
     double middle = (from + to) / 2;
     from = fmin(from + SECTION_SLACK, middle - SAME_PLACE);
     to = fmax(to - SECTION_SLACK, middle + SAME_PLACE);
     if (is_covered(sections, from, to))
-        over = (Traffic){
-            .speed = NAN, .slow_speed = NAN, .load = traffic->load, .trial = traffic->trial};
+        over = (Traffic){.speed = NAN,
+                         .slow_speed = NAN,
+                         .load = traffic->load,
+                         .trial_speed = traffic->trial_speed};
     over.sections = (TrafficSections){0};
     over.overlap = (Overlap){.from = from, .to = to};
     for (size_t i = 0; i < sections->count; i++)
@@ -95,7 +95,20 @@ bool try_next_part(const Traffic *traffic, double end, TrafficPart *part)
 
 bool is_for_track(const StatedSection *stated, const Alignment *alignment)
 {
-    return !stated->track || (alignment->name && strcmp(stated->track, alignment->name) == 0);
+    return !stated->track || (alignment->name && same_name(stated->track, alignment->name));
+}
+
+/* A section may also end at the kilometrage that arrives at a break. NaN if there is no one place.
+ */
+static double station_marked(const Alignment *alignment, double chainage)
+{
+    const Kilometrage *kilometrage = &alignment->kilometrage;
+    double station = station_of_chainage(kilometrage, chainage, alignment_start(alignment),
+                                         alignment_end(alignment));
+    for (size_t i = 0; i < kilometrage->equations.count && isnan(station); i++)
+        if (fabs(chainage_before(kilometrage, i) - chainage) <= SECTION_SLACK)
+            station = kilometrage->equations.items[i].station;
+    return station;
 }
 
 bool place_section(Context *context, const StatedSection *stated, const Alignment *alignment,
@@ -109,7 +122,7 @@ bool place_section(Context *context, const StatedSection *stated, const Alignmen
         if (isnan(stations[i])) {
             stations[i] = i ? INFINITY : -INFINITY;
         } else if (stated->is_kilometrage[i]) {
-            stations[i] = station_of_chainage(&alignment->kilometrage, stations[i], start, end);
+            stations[i] = station_marked(alignment, stations[i]);
             if (isnan(stations[i]))
                 return FAIL(context,
                             "%s: the line skips km %s, or has it twice; give that place as a "

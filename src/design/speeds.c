@@ -13,6 +13,7 @@ typedef struct {
     double extra_cant; /* a share, by which the proposed cant is raised */
     /* What a crawl shows of each quantity. */
     bool fails_anyway[QUANTITY_COUNT];
+    double least_length[QUANTITY_COUNT]; /* that some element falls short of; or 0 */
     bool has_limit[QUANTITY_COUNT];
     bool lacks_limit[QUANTITY_COUNT];
     Finding first_failure; /* of the last trial */
@@ -24,6 +25,8 @@ static void learn_from_crawl(const Finding *finding, void *data)
     SpeedSearch *search = data;
     Quantity quantity = finding->quantity;
     search->fails_anyway[quantity] |= finding_fails(finding) && !QUANTITIES[quantity].by_speed;
+    if (finding_fails(finding) && QUANTITIES[quantity].is_least)
+        search->least_length[quantity] = greater(search->least_length[quantity], finding->limit);
     search->has_limit[quantity] |= !isnan(finding->limit);
     search->lacks_limit[quantity] |= isnan(finding->limit);
 }
@@ -35,12 +38,20 @@ static void keep_failure(const Finding *finding, void *data)
         search->first_failure = *finding;
 }
 
+/* An element that is too short for any speed counts as having the least length. */
+static bool is_beyond_mending(const SpeedSearch *search, const Finding *finding)
+{
+    Quantity quantity = finding->quantity;
+    return search->fails_anyway[quantity] ||
+           (QUANTITIES[quantity].is_least && finding->limit <= search->least_length[quantity]);
+}
+
 /* A speed above all the bands of a quantity is not one that the set allows. */
 static void keep_limiting(const Finding *finding, void *data)
 {
     SpeedSearch *search = data;
     Quantity quantity = finding->quantity;
-    if (search->first_failure.quantity != QUANTITY_COUNT || search->fails_anyway[quantity])
+    if (search->first_failure.quantity != QUANTITY_COUNT || is_beyond_mending(search, finding))
         return;
     keep_failure(finding, data);
     if (isnan(finding->limit) && search->has_limit[quantity] && !search->lacks_limit[quantity]) {
@@ -86,7 +97,7 @@ static void run_trial(SpeedSearch *search, double speed, double design_speed,
 {
     Pool scratch = {.owner = search->pool};
     Alignment trial = search->alignment;
-    search->traffic.trial.speed = design_speed;
+    search->traffic.trial_speed = design_speed;
     if (search->pool) {
         Alignment part = surroundings(search);
         if (propose_cant(&scratch, &part, &search->traffic))
@@ -94,7 +105,7 @@ static void run_trial(SpeedSearch *search, double speed, double design_speed,
         for (size_t i = 0; i < part.cant.points.count && !scratch.failed; i++)
             part.cant.points.items[i].cant *= 1 + search->extra_cant;
     }
-    search->traffic.trial.speed = speed;
+    search->traffic.trial_speed = speed;
     search->first_failure = (Finding){.quantity = QUANTITY_COUNT};
     search->cant = greatest_cant_between(&trial, search->from, search->to);
     inspect_rows(&trial, search->first, search->last, &search->traffic,
@@ -108,9 +119,8 @@ static bool can_carry(SpeedSearch *search, double speed)
     return search->first_failure.quantity == QUANTITY_COUNT;
 }
 
-static void begin_search(SpeedSearch *search)
+static void crawl(SpeedSearch *search)
 {
-    search->traffic.trial.omits_fixed_lengths = true;
     run_trial(search, CRAWL, CRAWL, learn_from_crawl);
 }
 
@@ -126,7 +136,6 @@ static HighestSpeed climb(SpeedSearch *search, double most)
         run_trial(search, highest.speed + 1, lawful, keep_limiting);
         highest.limiting = search->first_failure;
     }
-    search->traffic.trial.omits_fixed_lengths = false;
     run_trial(search, lawful, lawful, keep_failure);
     highest.failure = search->first_failure;
     highest.cant = search->cant;
@@ -135,14 +144,14 @@ static HighestSpeed climb(SpeedSearch *search, double most)
 
 static HighestSpeed highest_speed(SpeedSearch search)
 {
-    begin_search(&search);
+    crawl(&search);
     return climb(&search, TOP_SPEED);
 }
 
 /* More cant would mend a deficiency, so what limits the best speed is what forbids more cant. */
 static HighestSpeed best_speed(SpeedSearch search)
 {
-    begin_search(&search);
+    crawl(&search);
     HighestSpeed best = climb(&search, TOP_SPEED);
     Quantity quantity = best.limiting.quantity;
     if (best.cant == 0 || (quantity != LIMIT_DEFICIENCY && quantity != LIMIT_ACCELERATION))
@@ -150,7 +159,6 @@ static HighestSpeed best_speed(SpeedSearch search)
     double lack = (best.limiting.value - best.limiting.limit) *
                   (quantity == LIMIT_ACCELERATION ? RAIL_SPACING / GRAVITY : 1);
     search.extra_cant = CANT_STEP * ceil(lack / CANT_STEP) / best.cant;
-    search.traffic.trial.omits_fixed_lengths = true;
     search.fails_anyway[quantity] = true;
     run_trial(&search, best.speed + 1, best.speed, keep_limiting);
     if (search.first_failure.quantity != QUANTITY_COUNT)
@@ -189,20 +197,16 @@ static bool keep_near_sections(Pool *pool, const Alignment *near, Traffic *traff
     return true;
 }
 
-static void note_unlawful_cant(const Finding *finding, void *data)
+static void keep_unlawful_cant(const Finding *finding, void *data)
 {
-    bool *is_unlawful = data;
-    *is_unlawful |= finding_fails(finding) && is_about_cant(finding->quantity);
+    if (is_about_cant(finding->quantity))
+        keep_failure(finding, data);
 }
 
-static bool is_cant_lawful(const SpeedSearch *search, double speed)
+static bool is_cant_lawful(SpeedSearch *search, double speed)
 {
-    bool is_unlawful = false;
-    Traffic traffic = search->traffic;
-    traffic.trial.speed = speed;
-    inspect_rows(&search->alignment, search->first, search->last, &traffic,
-                 (Inspector){.take = note_unlawful_cant, .data = &is_unlawful});
-    return !is_unlawful;
+    run_trial(search, speed, speed, keep_unlawful_cant);
+    return search->first_failure.quantity == QUANTITY_COUNT;
 }
 
 /* Also through the ramps that follow from the cants beside them. */
@@ -248,7 +252,7 @@ bool lower_to_line(Pool *pool, const Alignment *alignment, const Traffic *traffi
     search.pool = pool;
     if (!is_cant_kept)
         search.alignment.cant = (CantLine){0};
-    begin_search(&search);
+    crawl(&search);
     if (slowest->speed > 0 && !can_carry(&search, slowest->speed))
         *slowest = climb(&search, slowest->speed);
     return !pool->failed;

@@ -1,4 +1,6 @@
 """Speeds and conditions by section."""
+from pathlib import Path
+
 import pytest
 
 from layouts import said, write_canted
@@ -75,15 +77,34 @@ def test_kilometrage_counts_after_the_equations():
     arguments = ["check", "line.csv", "out.gpkg", "--speed", 80, "--sections"]
     section, = run(*arguments, write("s.csv", "from,to,speed\n5+100,0+300,60"))["sections"]
     assert (section["station_from"], section["station_to"]) == (300, 500)
+    section, = run(*arguments, write("s.csv", "km from,km to,V [mph]\n0.1,0.4,50"))["sections"]
+    assert (section["station_from"], section["station_to"], section["speed"]) == pytest.approx(
+        (100, 400, 80.4672))
     assert "skips km 2+000" in refusal(*arguments, write("s.csv", "from,to,speed\n2+000,5+100,60"),
                                        "--overwrite")
+
+
+def test_a_row_may_name_its_track():
+    first, second = (Path(write_canted(LINE, track=name)).read_text() for name in "AB")
+    write("two.csv", first + "\n" + second.split("\n", 1)[1])
+    summary = run("check", "two.csv", "out.gpkg", "--speed", 80, "--sections",
+                  write("s.csv", "track,from,to,speed\nB,,,120"))
+    assert {row["track"] for row in failures("out.gpkg")} == {"B"}
+    assert "Section km 0+000.00 to 1+700.00 of B: 120 km/h." in said(summary)
+
+
+def test_track_without_a_speed_is_not_said_to_pass():
+    summary = check("from,to,speed\n0,900,80", layout=[part[:3] for part in LINE])
+    assert summary["verdict"] == "incomplete" and "Where no section gives a speed" in summary["text"]
+    assert [row["cant_start"] for row in rows("out.gpkg", "elements")][2::4] == [95, None]
+    assert check("from,to,speed\n0,900,80\n900,,120")["verdict"] == "pass"
 
 
 @pytest.mark.parametrize("table, message", [
     ("track,from,to,speed\nB,0,100,60", 'line 2: there is no track "B"'),
     ("from,to,conditions\n0,100,platfrom", "line 2: plk-p1 does not know"),
     ("from,to,speed\n12+000,13+000,60", "none of its sections is on the line"),
-    ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "under 5 m long"),
+    ("from,to,speed\n0.3,0.7,60", "kilometres"), ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "under 5 m long"),
     ("from,to,speed\n0,100,0", "no speed"), ("from,to,speed,slow_speed\n0,100,60,70", "slow")])
 def test_a_wrong_table_is_refused(table, message):
     assert message in refusal("check", write_canted(LINE), "out.gpkg", "--speed", 80, "--sections",

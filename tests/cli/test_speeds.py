@@ -94,7 +94,7 @@ def test_each_curve_passes_at_its_speed_and_fails_just_above(seed):
 @pytest.mark.parametrize("layout, fails, speed", [
     (canted_curve(280, 100, 60), "radius", sqrt(280 * 190 / 11.8)),
     (canted_curve(800, 200, 160), "cant", sqrt(800 * 290 / 11.8)),
-    (canted_curve(800, 200, 60, arc=25), "arc_length", 25 / 0.35)])
+    (canted_curve(800, 200, 60, arc=25), "arc_length", 30 / 0.35)])
 def test_a_fault_that_no_speed_mends_is_named_beside_the_speed(layout, fails, speed):
     summary, [row] = check(layout)
     assert (row["speed"], row["fails"], summary["verdict"]) == (floor(speed), fails, "fail")
@@ -138,3 +138,9 @@ def test_the_report_gives_both_speeds():
     page = Path("r.html").read_text()
     assert "With the present cant the line allows 113 km/h" in page
     assert "With the best cant the line allows 137 km/h" in page and "Passes" not in page
+
+
+def test_a_present_cant_between_the_steps_can_be_the_best():
+    layout = straight(300) + [(77, 0, 900), (200, 900, 900, 104, 104), (77, 900, 0)] + straight(300)
+    [row] = check(layout)[1]
+    assert (row["speed"], row["best_speed"], row["best_cant"]) == (133, 133, 104)
