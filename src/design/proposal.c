@@ -181,7 +181,9 @@ static void cross_part(const CantJoint *start, CantJoint *end, const Slices *sli
     double steepness = element_slope(part).steepness;
     for (int j = 0; j < choices_at(end); j++) {
         end->costs[j] = INFINITY;
-        for (int i = 0; i < choices_at(start); i++) {
+        for (int k = 0; k < choices_at(start); k++) {
+            /* On an arc the same cant comes first, as it spares weighing most others. */
+            int i = element_type(part) == ELEMENT_ARC ? (j + k) % choices_at(start) : k;
             EndCants cants = {.at = {cant_of_choice(start, i), cant_of_choice(end, j)}};
             double cost = start->costs[i];
             if (element_type(part) != ELEMENT_TRANSITION && cants.at[0] != cants.at[1])
