@@ -210,6 +210,11 @@ def test_a_streamed_solution_may_begin_within_a_line():
     assert "skipped line 1" in said(summary, "warnings")
 
 
+def test_a_solution_cut_to_its_first_columns_is_known_by_its_date():
+    lines = [" ".join(line.split()[:7]) for line in solutions(next(iter(FORMS))).splitlines()]
+    assert poor(prepared("run.txt", "\n".join(lines))[0]) == POOR
+
+
 def test_baselines_are_refused_also_without_a_header():
     write("run.llh", "".join(f"2026/06/14 12:00:{i:02}.000 {8.0 * i:.4f} {5.0 * i:.4f} 0.1000 1 14 "
                              "0.01 0.01 0.02 0 0 0 1.0 9.9\n" for i in range(20)))

@@ -32,7 +32,7 @@ def with_grid(columns, grid=GRID):
     ("GNSS status", ("RTK", "3D fix")), ("RTK status", ("fixed", "not fixed")),
     ("Lösung", ("Fixiert", "Navigation")), ("Rozwiązanie", ("precyzyjne", "pływające")),
     ("Fix ID", (4, 5)), ("Q", (1, 2)), ("Q", ("1.0", "5.0")), ("GPS quality", (4, 1)),
-    ("fix", (4, 2)), ("Fix mode", ("R", "F"))])
+    ("fix", (4, 2)), ("carrSoln", (2, 1)), ("Fix mode", ("R", "F"))])
 def test_a_poor_fix_is_known_by_any_makers_word(heading, words):
     points, summary = prepared("in.csv", with_grid({heading: words}))
     assert (poor(points), summary["warnings"]) == (POOR, [])
@@ -59,7 +59,7 @@ def test_codes_that_could_be_either_are_not_guessed_in_silence():
 
 @pytest.mark.parametrize("columns, told", [({"fix": ("FIX", "wobbly")}, '"wobbly"'),
                                            ({"fix": (50, 34)}, '"34"'),
-                                           ({"carrSoln": (2, 1)}, "fix=carrSoln"),
+                                           ({"Ambiguities": (2, 1)}, "fix=Ambiguities"),
                                            ({"Mean RMS": (0.01, 0.3)}, "accuracy=Mean RMS")])
 def test_a_quality_that_is_not_understood_is_reported(columns, told):
     assert told in said(prepared("in.csv", with_grid(columns))[1], "warnings")
@@ -234,3 +234,18 @@ def test_a_clock_under_a_shifted_heading_is_no_latitude():
     text = "when lat lon\n" + "".join(f"2026/06/14 12:00:{i:02}.000 {lat:.9f} {lon:.9f}\n"
                                       for i, (lon, lat) in enumerate(DEGREES))
     assert "in.txt" in refusal("prepare", write("in.txt", text), "out.gpkg")
+
+
+def test_codes_without_a_heading_are_pointed_out():
+    text = table({"a": "P", "b": GRID[:, 1], "c": GRID[:, 0], "d": 100.5, "e": (4, 5)})
+    text = text.partition("\n")[2]
+    assert "gga=5" in said(prepared("in.txt", text)[1], "warnings")
+    points, summary = prepared("in.txt", text, "--columns", "gga=5")
+    assert (poor(points), summary["warnings"]) == (POOR, [])
+
+
+def test_feet_in_a_column_are_used_and_feet_in_a_title_are_warned_of():
+    text = with_grid({"Units": "US survey feet"}, SITE / US_FOOT)
+    assert_at(prepared("a.csv", text, "--crs", "local")[0], SITE, within=1e-6)
+    summary = prepared("b.csv", "Job 5\nUnits: Feet\n" + with_grid({}, SITE), "--crs", "local")[1]
+    assert "line 2 speaks of feet" in said(summary, "warnings")

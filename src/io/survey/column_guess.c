@@ -12,8 +12,7 @@ static Profile profile_of(const Table *table, size_t column)
 {
     Profile profile = {.filled = 0};
     for (size_t i = 0; i < table->preview.count; i++) {
-        Cells row = table->preview.items[i];
-        const char *cell = column < row.count ? row.items[column] : "";
+        const char *cell = preview_text(table, i, (int)column);
         double value = 0;
         profile.filled += *cell != '\0';
         bool is_angle = is_spelt_as_angle(cell);

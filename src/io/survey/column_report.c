@@ -3,7 +3,8 @@
 #include "io/survey/named_grid.h"
 #include "io/survey/quality_columns.h"
 
-#define MAX_LISTED 300 /* bytes of headings in one message */
+#define LAST_USUAL_CODE 6 /* dead reckoning to NMEA, and PPP to RTKLIB */
+#define MAX_LISTED 300    /* bytes of headings in one message */
 
 static const Measure MEASURES[ATTRIBUTE_ROLES] = {[ROLE_HEIGHT] = MEASURE_LENGTH,
                                                   [ROLE_ACCURACY] = MEASURE_LENGTH,
@@ -66,7 +67,7 @@ static bool is_used(const Columns *columns, int column)
 static bool is_empty(const Table *table, size_t column)
 {
     for (size_t i = 0; i < table->preview.count; i++)
-        if (column < table->preview.items[i].count && *table->preview.items[i].items[column])
+        if (*preview_text(table, i, (int)column))
             return false;
     return table->is_previewed_whole;
 }
@@ -114,17 +115,50 @@ static bool try_report_column(const Table *table, const char *path, const Column
     return true;
 }
 
+/* Whether a column holds more than one of the codes that receivers give, and nothing else. */
+static bool holds_fix_codes(const Table *table, size_t column)
+{
+    int first = NO_FIX_CODE;
+    bool varies = false;
+    for (size_t i = 0; i < table->preview.count; i++) {
+        int code = fix_code(preview_text(table, i, (int)column));
+        if (code == NO_FIX_CODE || code > LAST_USUAL_CODE)
+            return false;
+        first = i == 0 ? code : first;
+        varies |= code != first;
+    }
+    return varies;
+}
+
+static void warn_of_bare_codes(const Table *table, const char *path, const Columns *columns)
+{
+    if (table->has_header || columns->of[ROLE_FIX] != NO_COLUMN || columns->is_stated[ROLE_FIX] ||
+        !columns->is_guessed)
+        return;
+    for (size_t i = 0; i < table->names.count; i++)
+        if ((int)i > columns->pair.first && (int)i > columns->pair.second &&
+            (int)i != columns->of[ROLE_HEIGHT] && holds_fix_codes(table, i)) {
+            warn(table->context,
+                 "%s: column %zu could hold codes for the type of fix, but is not read so; if it "
+                 "does, give --columns gga=%zu or rtklib=%zu",
+                 path, i + 1, i + 1, i + 1);
+            return;
+        }
+}
+
 void report_survey_columns(const Table *table, const char *path, const Columns *columns,
                            int group_column)
 {
     if (table->has_own_columns || table->is_drawing)
         return;
     note_quality(table, columns);
+    warn_of_bare_codes(table, path, columns);
     Text others = {.pool = table->pool};
     size_t unlisted = 0;
     for (size_t i = 0; i < table->names.count; i++) {
         const char *name = table->names.items[i];
         if (is_used(columns, (int)i) || (int)i == group_column || is_empty(table, i) ||
+            (columns->pair.units[0] && (int)i == table_find(table, KEYS_UNIT)) ||
             word_in("wkt,geometry,geom,crs,fid", name) ||
             (!columns->pair.is_in_degrees && (int)i == table_find(table, KEYS_GRID_NAME)) ||
             try_report_column(table, path, columns, name))

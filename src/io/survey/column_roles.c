@@ -179,6 +179,9 @@ bool find_roles(const Table *table, const char *stated, Columns *columns)
     find_by_headings(table, columns);
     if (!table->has_header && !table->has_geometry)
         guess_columns(table, columns);
-    columns->is_guessed = !table->has_header && !stated;
-    return !stated || read_stated(table, stated, columns);
+    TRY(!stated || read_stated(table, stated, columns));
+    columns->is_guessed = !table->has_header;
+    for (Role role = ROLE_EASTING; role < ROLE_COUNT; role++)
+        columns->is_guessed &= !columns->is_stated[role] || columns->of[role] == NO_COLUMN;
+    return true;
 }

@@ -30,6 +30,9 @@ typedef enum {
     ROLE_COUNT
 } Role;
 
+/* Of a column that names the unit of the coordinates. */
+#define KEYS_UNIT "linearunits,linearunit,distanceunits,coordinateunits,units,unit"
+
 #define TEXT_ROLES ROLE_HEIGHT
 #define ATTRIBUTE_ROLES ROLE_EASTING
 
@@ -54,5 +57,12 @@ typedef struct {
     bool is_guessed;     /* the coordinates have no headings, and the user has named none */
     CoordinatePair pair; /* its columns are NO_COLUMN where the geometry gives the place */
 } Columns;
+
+/* Empty past the end of the row. */
+static inline const char *preview_text(const Table *table, size_t row, int column)
+{
+    Cells cells = table->preview.items[row];
+    return (size_t)column < cells.count ? cells.items[column] : "";
+}
 
 #endif

@@ -23,12 +23,9 @@ typedef struct {
 static size_t count_filled(const Table *table, int first, int second)
 {
     size_t count = 0;
-    for (size_t i = 0; i < table->preview.count; i++) {
-        Cells row = table->preview.items[i];
-        count +=
-            (size_t)first < row.count && (size_t)second < row.count &&
-            (strpbrk(row.items[first], "123456789") || strpbrk(row.items[second], "123456789"));
-    }
+    for (size_t i = 0; i < table->preview.count; i++)
+        count += strpbrk(preview_text(table, i, first), "123456789") ||
+                 strpbrk(preview_text(table, i, second), "123456789");
     return count;
 }
 

@@ -12,12 +12,6 @@ static int column_of(const CoordinatePair *pair, int axis)
     return axis == 0 ? pair->first : pair->second;
 }
 
-static const char *previewed(const Table *table, size_t row, int column)
-{
-    Cells cells = table->preview.items[row];
-    return (size_t)column < cells.count ? cells.items[column] : "";
-}
-
 /* What the preview shows of a column that may hold angles. */
 typedef struct {
     size_t filled, spelt; /* of those, with marks or letters */
@@ -32,7 +26,7 @@ static AngleProfile profile_of(const Table *table, int column)
     AngleProfile profile = {.filled = 0};
     double minute = NAN, value = 0;
     for (size_t i = 0; i < table->preview.count; i++) {
-        const char *cell = previewed(table, i, column);
+        const char *cell = preview_text(table, i, column);
         Degrees angle, packed;
         profile.filled += *cell != '\0';
         if (!parse_degrees(cell, PACKING_NONE, &angle))
@@ -139,6 +133,22 @@ static bool find_unit(const Table *table, const char *path, CoordinatePair *pair
     return column_at(table, index, is_angle ? MEASURE_ANGLE : MEASURE_LENGTH, &column);
 }
 
+/* A column may name the unit in every row. */
+static const Unit *unit_in_rows(const Table *table)
+{
+    int column = table_find(table, KEYS_UNIT);
+    const Unit *unit = NULL;
+    for (size_t i = 0; i < table->preview.count && column != NO_COLUMN; i++) {
+        char bracketed[64];
+        format_into(bracketed, sizeof bracketed, "[%s]", preview_text(table, i, column));
+        const Unit *own = unit_spelt(heading_of_text(bracketed).unit);
+        if (!own || own->measure != MEASURE_LENGTH || (unit && own != unit))
+            return NULL;
+        unit = own;
+    }
+    return unit;
+}
+
 bool describe_pair(const Table *table, const char *path, CoordinatePair *pair)
 {
     TRY(find_unit(table, path, pair, 0) && find_unit(table, path, pair, 1));
@@ -149,6 +159,10 @@ bool describe_pair(const Table *table, const char *path, CoordinatePair *pair)
         return FAIL(table->context, "one coordinate is headed as an angle and the other as a "
                                     "length; correct the headings");
     TRY(describe_angles(table, path, pair));
+    /* Millimetres in such a column are more likely those of a cant or a slew. */
+    const Unit *in_rows = pair->units[0] || pair->is_in_degrees ? NULL : unit_in_rows(table);
+    if (in_rows && starts_with(in_rows->name, "ft"))
+        pair->units[0] = pair->units[1] = in_rows;
     scale_pair(pair, (Crs){0});
     return true;
 }
@@ -200,7 +214,7 @@ bool parse_previewed(const Table *table, size_t row, const CoordinatePair *pair,
 {
     *step = INFINITY;
     for (int axis = 0; axis < 2; axis++) {
-        const char *text = previewed(table, row, column_of(pair, axis));
+        const char *text = preview_text(table, row, column_of(pair, axis));
         Degrees digits;
         TRY(parse_coordinate(text, pair, axis, axis == 0 ? &at->east : &at->north));
         *step = lesser(*step, parse_degrees(text, pair->packing, &digits)

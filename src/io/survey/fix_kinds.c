@@ -46,6 +46,8 @@ FixKind kind_of_code(int code, FixNumbering numbering)
     static const FixKind RTKLIB[FIX_CODES] = {
         FIX_NONE,   FIX_EXACT, FIX_FLOAT, FIX_DIFFERENTIAL, FIX_DIFFERENTIAL,
         FIX_SINGLE, FIX_FLOAT, FIX_NONE,  FIX_NONE,         FIX_NONE};
+    if (numbering == CODES_CARRIER)
+        return code == 2 ? FIX_EXACT : code == 1 ? FIX_FLOAT : FIX_SINGLE;
     return (numbering == CODES_GGA ? GGA : RTKLIB)[code];
 }
 

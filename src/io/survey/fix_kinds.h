@@ -13,8 +13,9 @@ typedef enum {
     FIX_UNKNOWN = FIX_KINDS
 } FixKind;
 
-/* Codes 1 and 5, and 2 and 4, change places between the two. */
-typedef enum { CODES_UNSTATED, CODES_GGA, CODES_RTKLIB } FixNumbering;
+/* Codes 1 and 5, and 2 and 4, change places between GGA and RTKLIB. The last is u-blox's carrSoln.
+ */
+typedef enum { CODES_UNSTATED, CODES_GGA, CODES_RTKLIB, CODES_CARRIER } FixNumbering;
 
 #define FIX_CODES 10
 #define NO_FIX_CODE (-1)

@@ -89,6 +89,8 @@ FixNumbering choose_numbering(Context *context, const Survey *survey, const char
     CodeTally tally = tally_codes(survey);
     if (tally.total == 0)
         return CODES_UNSTATED;
+    if (same_name(heading, "carrSoln"))
+        return CODES_CARRIER;
     FixNumbering chosen = by_accuracies(&tally), named = by_heading(heading),
                  likely = by_codes(&tally);
     bool is_sure = chosen != CODES_UNSTATED;

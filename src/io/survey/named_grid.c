@@ -46,8 +46,7 @@ bool take_named_grid(const Table *table, const char *path, Crs *crs)
     int column = table_find(table, KEYS_GRID_NAME);
     const char *name = "";
     for (size_t i = 0; i < table->preview.count && column != NO_COLUMN; i++) {
-        Cells row = table->preview.items[i];
-        const char *own = (size_t)column < row.count ? row.items[column] : "";
+        const char *own = preview_text(table, i, column);
         if (*name && *own && strcmp(name, own) != 0) {
             warn(context,
                  "%s: the column \"%s\" names both \"%.60s\" and \"%.60s\", but all points are "

@@ -2,7 +2,7 @@
 #ifndef TA_IO_SURVEY_NAMED_GRID_H
 #define TA_IO_SURVEY_NAMED_GRID_H
 
-#include "io/table/table.h"
+#include "io/survey/columns.h"
 
 #define KEYS_GRID_NAME "csname,crsname,coordinatesystem,koordinatensystem,epsg"
 

@@ -14,17 +14,11 @@ static const char NORTH[] = "n,north,northing,x,lat,latitude";
 static const char UP[] =
     "v,vt,vert,vertical,u,up,z,h,1d,hgt,height,elev,elevation,alt,altitude,hohe";
 
-static const char *previewed(const Table *table, size_t row, int column)
-{
-    Cells cells = table->preview.items[row];
-    return (size_t)column < cells.count ? cells.items[column] : "";
-}
-
 /* A layer has no preview, and counts as filled. */
 static bool is_filled(const Table *table, int column)
 {
     for (size_t i = 0; i < table->preview.count; i++)
-        if (*previewed(table, i, column))
+        if (*preview_text(table, i, column))
             return true;
     return table->preview.count == 0;
 }
@@ -33,7 +27,7 @@ static bool is_filled(const Table *table, int column)
 static bool tells_fix(const Table *table, int column)
 {
     for (size_t i = 0; i < table->preview.count; i++) {
-        const char *cell = previewed(table, i, column);
+        const char *cell = preview_text(table, i, column);
         int code = fix_code(cell);
         if (code != NO_FIX_CODE ? code != THREE_DIMENSIONS
                                 : *cell && kind_of_words(cell) != FIX_UNKNOWN)
@@ -103,7 +97,7 @@ static bool holds_sizes(const Table *table, int column)
 {
     size_t sizes = 0, others = 0;
     for (size_t i = 0; i < table->preview.count; i++) {
-        const char *cell = previewed(table, i, column);
+        const char *cell = preview_text(table, i, column);
         double value = 0;
         bool is_number = parse_number(cell, &value);
         if (is_number && value < 0)
@@ -127,8 +121,8 @@ static bool holds_fix_words(const Table *table, int column)
 {
     bool has_rtk = false;
     for (size_t i = 0; i < table->preview.count; i++) {
-        const char *cell = previewed(table, i, column);
-        if (!*cell || (i > 0 && strcmp(cell, previewed(table, i - 1, column)) == 0))
+        const char *cell = preview_text(table, i, column);
+        if (!*cell || (i > 0 && strcmp(cell, preview_text(table, i - 1, column)) == 0))
             continue;
         if (!cell[1] || kind_of_words(cell) == FIX_UNKNOWN)
             return false;

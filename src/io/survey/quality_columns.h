@@ -6,7 +6,8 @@
 #include "io/survey/columns.h"
 
 #define KEYS_FIX                                                                                   \
-    "fix,positiontype,postype,fixtype,fixquality,quality,q,solution,solutiontype,soltype,"         \
+    "fix,carrsoln,positiontype,postype,fixtype,fixquality,quality,q,solution,solutiontype,"        \
+    "soltype,"                                                                                     \
     "rozwiazanie,typrozwiazania,rodzajrozwiazania,jakosc,solutionstatus,solstatus,solstat,"        \
     "solutionquality,solutionmode,fixstatus,fixmode,fixid,rtkstatus,rtkfix,gnssstatus,gpsstatus,"  \
     "gpsfix,gnssfix,gpsquality,gpsqual,gnssquality,ggaquality,nmeaquality,qualityindicator,"       \

@@ -5,8 +5,8 @@
 #include "io/survey/coordinate_choice.h"
 #include "io/survey/coordinate_pair.h"
 #include "io/survey/drawing_blocks.h"
-#include "io/survey/drawing_units.h"
 #include "io/survey/fixes.h"
+#include "io/survey/header_units.h"
 #include "io/survey/split_angles.h"
 #include "io/survey/survey_rows.h"
 #include "io/table/open_table.h"
@@ -82,7 +82,6 @@ static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims 
         return FAIL(context, "it holds no points; check the file, and --where if it is given");
     TRY(settle_crs(context, claims, coordinates, &source));
     rescale(rows, pair, source, &coordinates);
-    report_drawing_unit(context, survey->path, source);
     if (!crs_is_stated(source) && crs_is_stated(earlier) && !earlier.handle)
         source = earlier;
     if (survey->pieces.count)
@@ -181,6 +180,8 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
     if (request->group_by)
         TRY(table_named_column(&table, request->group_by, "group-by", &group_column));
     report_survey_columns(&table, source.path, &columns, group_column);
+    if (!columns.pair.units[0] && !columns.pair.is_in_degrees)
+        report_header_unit(&table, source.path, crs);
     SurveyRows rows = {0};
     TRY(read_survey_rows(&table, &columns, group_column, survey, &rows));
     TRY(place(context, survey, &rows, claims, columns.pair, request->working));

@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#define SECONDS_PER_WEEK 604800
 #define TOKYO_DATUM 4301     /* its EPSG code; RTKLIB offers it beside WGS 84 */
 #define WORDS_FROM_Q 10      /* in a whole line */
 #define DEGREE_DECIMALS 6    /* at least; RTKLIB gives nine to degrees and four to metres */
@@ -104,16 +105,20 @@ static PositionForm form_by_values(const Solutions *file)
     return radius < LONGEST_BASELINE ? FORM_BASELINE : FORM_UNKNOWN;
 }
 
-/* The form of a line that no header explains. It must be whole, unless the file's name vouches. */
+/* The form of a line that no header explains. It must be whole, unless the file's name or RTKLIB's
+ * way of writing a date vouches for it. */
 static PositionForm form_of_bare_line(const Solutions *file, const char *path)
 {
     PositionForm form = form_by_values(file);
     size_t quality = quality_index(file, form);
-    bool has_time = strchr(word(file, position_index(file) - 1), ':') ||
-                    (is_whole(file, 0, 0, 9999) && number(file, 1) <= 7 * 86400);
-    bool is_solution =
-        has_time && is_whole(file, quality, 0, 7) && is_whole(file, quality + 1, 0, 255) &&
-        (has_extension(path, "llh,pos") || isfinite(number(file, quality + WORDS_FROM_Q - 1)));
+    bool has_clock = strchr(word(file, position_index(file) - 1), ':') != NULL;
+    bool has_week = is_whole(file, 0, 0, 9999) && number(file, 1) <= SECONDS_PER_WEEK;
+    bool is_vouched = has_extension(path, "llh,pos") ||
+                      (has_clock && form != FORM_BASELINE &&
+                       strlen(word(file, 0)) == strlen("2026/06/14") && word(file, 0)[4] == '/');
+    bool is_solution = (has_clock || has_week) && is_whole(file, quality, 0, 7) &&
+                       is_whole(file, quality + 1, 0, 255) &&
+                       (is_vouched || isfinite(number(file, quality + WORDS_FROM_Q - 1)));
     return is_solution ? form : FORM_UNKNOWN;
 }
 
@@ -168,7 +173,7 @@ static double level_variance(const Solutions *file, size_t sigmas, const Receive
 
 static const char *time_text(Solutions *file)
 {
-    double seconds = 7 * 86400 * number(file, 0) + number(file, 1);
+    double seconds = SECONDS_PER_WEEK * number(file, 0) + number(file, 1);
     if (position_index(file) == 1)
         return word(file, 0);
     if (isfinite(seconds))
