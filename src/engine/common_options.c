@@ -21,7 +21,8 @@ const Option COLUMNS = {
     "columns", "Column roles", OPTION_TEXT,
     .help = "What the survey's columns hold, in order (`name,northing,easting,-,code`) or by "
             "heading (`easting=Y,northing=X`). Other roles: "
-            "longitude, latitude, height, time, fix, accuracy, weight, cant, heading, distance.",
+            "longitude, latitude, height, time, fix, accuracy, weight, cant, heading, distance. "
+            "For a fix in codes, gga or rtklib says whose they are.",
     .advanced = true};
 const Option WHERE = {"where", "Row filter", OPTION_TEXT,
                       .help = "Read only the rows that meet an SQL condition, such as `code = "
