@@ -6,10 +6,7 @@
 
 #include <string.h>
 
-/* In rad; two antennas' straights agree far better, two main directions far worse. */
-#define SAME_DIRECTION 0.01
-#define SAME_LINE 20.0 /* m to the side; several tracks of one line lie within it */
-#define BENT 0.05      /* m of rms offset, beyond the noise */
+#define BENT 0.05 /* m of rms offset, beyond the noise */
 
 static const Option RANGES = {
     "ranges", "Station ranges", OPTION_TEXT,

@@ -42,7 +42,8 @@ typedef struct {
     Run *run;
     Survey survey;
     Alignments alignments;
-    Tally *tallies; /* per alignment */
+    Tally *tallies;    /* per alignment */
+    const char *track; /* the name of the present one */
     Slews slews;
     double step, height;
     size_t without_cant;
@@ -65,7 +66,7 @@ static bool write_step(Job *job, const Alignment *alignment, double station, dou
     Pose pose = alignment_pose(alignment, station);
     TrackPoint point = track_point(point_beside(pose, isnan(offset) ? 0 : offset), NO_RECORD);
     point.status = isnan(offset) ? POINT_UNUSED : POINT_USED;
-    return write_slew(&job->slews, NULL, alignment, &point,
+    return write_slew(&job->slews, job->track, alignment, &point,
                       (Foot){station, offset, alignment_piece(alignment, station)->element});
 }
 
@@ -101,6 +102,7 @@ static bool compare_track(Job *job, Track *track)
     Locator locator = {.alignments = &job->alignments};
     double reach = option_number(job->run, &MAX_DISTANCE);
     bool steps = !isnan(job->step) && job->slews.writes;
+    job->track = track->name;
     for (TrackPoint *point = track->points; point < track->points + track->count; point++) {
         Foot foot;
         const Alignment *alignment = locate_point(&locator, point, reach, &foot);

@@ -13,6 +13,8 @@
 #define SLOPE_BASE 3.0     /* m; over less, a slope is mostly noise */
 #define SLOPE_REACH 25.0   /* m; the length of a turnout, beyond which its slope says nothing */
 #define STEEPEST_TURNOUT 0.25 /* 1:4; a steeper step is one to yet another track */
+#define RAILS_APART 0.6       /* m; below the narrowest gauge, less some error */
+#define ZIGZAG_SHARE 0.3      /* of the points; one spike in twenty makes half as many stray */
 #define MERGED 0.05           /* m between two lines, where a turnout has made them one */
 
 static int by_station(const void *a, const void *b)
@@ -32,14 +34,19 @@ static void sort_sightings(Sighting *sightings, size_t count)
         }
 }
 
-/* Whether no one track passes through a sighting and its two neighbours. */
-static bool is_split(const Sighting *middle)
+/* How far a sighting is from any one track through its two neighbours. */
+static double stray_of(const Sighting *middle)
 {
     double behind = middle->station - middle[-1].station,
            ahead = middle[1].station - middle->station;
     double share = behind + ahead > 0 ? behind / (behind + ahead) : 0;
     double chord = middle[-1].offset + share * (middle[1].offset - middle[-1].offset);
-    return fabs(middle->offset - chord) > TRACKS_APART + behind * ahead / (2 * PARTING_RADIUS);
+    return fabs(middle->offset - chord) - behind * ahead / (2 * PARTING_RADIUS);
+}
+
+static bool is_split(const Sighting *middle)
+{
+    return stray_of(middle) > TRACKS_APART;
 }
 
 /* Of a sighting and its two neighbours. */
@@ -174,4 +181,12 @@ OtherTracks set_aside_other_tracks(Sighting *sightings, size_t count)
             others.farthest = greater(others.farthest, fabs(sighting->offset));
         }
     return others;
+}
+
+bool lie_on_two_rails(const Sighting *sightings, size_t count)
+{
+    size_t strays = 0;
+    for (size_t i = 1; i + 1 < count; i++)
+        strays += stray_of(&sightings[i]) > RAILS_APART;
+    return strays > LEAST_REPEATS && (double)strays > ZIGZAG_SHARE * (double)count;
 }

@@ -21,4 +21,7 @@ typedef struct {
  * as far as they can be followed. Sorts the sightings by station. */
 OtherTracks set_aside_other_tracks(Sighting *sightings, size_t count);
 
+/* Whether sightings in order of station jump from side to side by a gauge or more. */
+bool lie_on_two_rails(const Sighting *sightings, size_t count);
+
 #endif

@@ -1,8 +1,8 @@
 """Slews where the survey also holds the tracks beside the alignment's own."""
 import numpy as np
 import pytest
-from support import (ROOT, column, curve, noisy, normals, rows, run, straight, trace, write_layout,
-                     write_survey)
+from support import (ROOT, column, curve, noisy, normals, positions, refusal, rows, run, straight,
+                     trace, write_layout, write_lines, write_survey)
 
 JOBS = ROOT / "tests/cases/jobs"
 LAYOUT = straight(400) + curve(700, 80, 300) + straight(400)
@@ -77,3 +77,33 @@ def test_staked_out_points_lie_abeam_of_their_stations():
     run("slews", line, "points.gpkg", "out.gpkg", "--where", '"offset" <> 0')
     assert column(rows("out.gpkg"), "slew") == pytest.approx([0.05] * 231, abs=1e-6)
     assert column(rows("out.gpkg"), "station") == pytest.approx(np.arange(231) * 5, abs=1e-6)
+
+
+def test_points_on_both_rails_by_turns_are_warned_of():
+    summary, _ = measured(beside(OWN, 0.75 * (-1)**np.arange(len(OWN))), "--step", 25)
+    assert "prepare --rails" in summary["warnings"][0]
+
+
+def test_each_group_has_steps_of_its_own():
+    survey = write_survey(np.vstack([beside(OWN, 0.01), beside(OWN, 0.03)]),
+                          epoch=["May"] * len(OWN) + ["June"] * len(OWN))
+    run("slews", write_layout(LAYOUT), survey, "out.gpkg", "--step", 1000, "--group-by", "epoch")
+    assert {row["name"]: row["slew"] for row in rows("out.gpkg")} == pytest.approx(
+        {"May": -0.01, "June": -0.03}, abs=1e-4)
+
+
+@pytest.mark.parametrize("source", ["survey.csv", "directions.gpkg"])
+def test_a_design_does_not_join_one_track_to_the_other(source):
+    write_survey(noisy(np.vstack([beside(OWN, 0), beside(OWN, 4)]), 0.002),
+                 track=["a"] * len(OWN) + ["b"] * len(OWN))
+    run("directions", "survey.csv", "directions.gpkg", "--group-by", "track")
+    design = ["design-compound", source, "out.gpkg", "--radii", "700,600", "--first-arc", 100]
+    assert "several tracks" in refusal(*design)
+    run(*design, "--where", "track = 'b'")
+    assert positions(rows("out.gpkg"))[0] == pytest.approx(beside(OWN, 4)[0], abs=0.01)
+
+
+def test_a_direction_drawn_backwards_is_warned_of():
+    summary = run("design-curve", write_lines(AXIS[[0, 350]], AXIS[[1260, 900]]), "out.gpkg",
+                  "--radius", 700)
+    assert "turns by 211 degrees" in summary["warnings"][0]

@@ -113,6 +113,12 @@ static bool leave_other_tracks(Run *run, Survey *survey, const Alignments *align
                  survey->path, others.count, kilometrage_on(alignment, others.from).text,
                  kilometrage_on(alignment, others.to).text, others.farthest,
                  alignment->name ? " " : "", alignment->name ? alignment->name : "");
+        else if (survey->tracks.count == 1 &&
+                 lie_on_two_rails(sightings[i].items, sightings[i].count))
+            warn(context,
+                 "%s: the points jump from side to side, so their slews are not those of an axis. "
+                 "If they are on the two rails, make it with prepare --rails first",
+                 survey->path);
     }
     pool_free(&scratch);
     return done || FAIL_MEMORY(context);

@@ -101,6 +101,9 @@ bool brief_from_options(Design *design, Numbers radii, Numbers lengths, Brief *b
         return FAIL_USAGE(&run->context,
                           "--radii takes from 2 to %d radii; for one, use design-curve",
                           MAX_LAYOUT_ARCS);
+    if (design->legs.count > 2)
+        note(&run->context, "Joined the first and the last of the %zu directions.",
+             design->legs.count);
     if (cants.count > 1 && cants.count != option_numbers(run, &RADII).count)
         return FAIL_USAGE(&run->context, "--cant takes one value, or one for each radius");
     if (lengths.count > 1 && lengths.count != radii.count + 1)
@@ -146,6 +149,19 @@ static bool append_straight(Design *design, Leg leg, double length, double cant_
     return design_append(design, straight, (EndCants){.at = {cant, cant}});
 }
 
+/* A direction that was drawn the wrong way can still be joined, by the rest of the circle. */
+static void warn_of_loop(const Design *design, const Closure *closure)
+{
+    double turn = 0;
+    for (size_t i = 0; i < closure->count; i++)
+        turn += element_end(&closure->elements[i]).heading - closure->elements[i].heading;
+    if (fabs(turn) > PI + DEGREE)
+        warn(&design->run->context,
+             "curve %zu turns by %.0f degrees; if no loop is meant, check that each direction is "
+             "drawn the way of travel",
+             design->frames.count + 1, fabs(turn) / DEGREE);
+}
+
 bool design_add(Design *design, Brief *brief, double rotation)
 {
     Run *run = design->run;
@@ -154,6 +170,7 @@ bool design_add(Design *design, Brief *brief, double rotation)
     TRY(fulfil_brief(&run->context, brief, &closure) &&
         append_straight(design, brief->in, closure.entry, closure.cants[0].at[0]));
     Frame frame = {.from = design->station, .rotation = wrap_angle(rotation)};
+    warn_of_loop(design, &closure);
     for (size_t i = 0; i < closure.count; i++) {
         const Element *element = &closure.elements[i];
         double cant = outer_side(element, 0) * closure.cants[i].at[0] + 0.0;

@@ -26,12 +26,40 @@ static bool add_leg(Pool *pool, Legs *legs, Vec from, Vec to)
     return LIST_PUSH(pool, *legs, leg_between(from, to));
 }
 
+static bool fail_as_several_tracks(Run *run, const Survey *survey)
+{
+    return FAIL(&run->context,
+                "%s holds the directions of several tracks, and a design follows one; pick it with "
+                "--where",
+                survey->path);
+}
+
+static bool runs_beside(Leg first, Leg second)
+{
+    Vec middle = vec_step(second.start, second.direction, second.length / 2);
+    Vec local = vec_in_frame(vec_sub(middle, first.start), first.direction);
+    return fabs(vec_turn(first.direction, second.direction)) < SAME_DIRECTION &&
+           fabs(local.north) < SAME_LINE && local.east > 0 && local.east < first.length;
+}
+
+/* Two parallel directions alone are those of a crossover. */
+static bool holds_several_tracks(const Legs *legs)
+{
+    for (size_t i = 1; i + 1 < legs->count; i++)
+        if (runs_beside(legs->items[0], legs->items[i]) ||
+            runs_beside(legs->items[legs->count - 1], legs->items[i]))
+            return true;
+    return false;
+}
+
 static bool surveyed_legs(Run *run, SurveyFit *fitting, Legs *legs)
 {
     Straights straights = {0};
     TRY(place_points(run, &fitting->survey, &(Reckonings){0}) &&
         order_survey(run, &fitting->survey));
     TRY(fit_survey(run, fitting) && fitted_straights(run, fitting, LEAST_STRAIGHT, &straights));
+    if (straights.count && straights.items[straights.count - 1].track != straights.items->track)
+        return fail_as_several_tracks(run, &fitting->survey);
     for (size_t i = 0; i < straights.count; i++)
         if (!LIST_PUSH(&run->context.pool, *legs, straight_leg(&straights.items[i])))
             return FAIL_MEMORY(&run->context);
@@ -71,6 +99,8 @@ bool take_legs(Run *run, Legs *legs)
                     "%s: the points turn back and forth, so they are neither a track nor the "
                     "vertices of one; check their order and the coordinate columns",
                     survey->path);
+    if (holds_several_tracks(legs))
+        return fail_as_several_tracks(run, survey);
     return legs->count >= 2 || FAIL(&run->context,
                                     "%s gives %zu main direction%s, and a curve needs two; draw a "
                                     "line with a vertex, or survey both straights",

@@ -6,6 +6,10 @@
 #include "stages/fit/fit_stage.h"
 #include "survey/main_direction.h"
 
+/* In rad; two antennas' straights agree far better, two main directions far worse. */
+#define SAME_DIRECTION 0.01
+#define SAME_LINE 20.0 /* m to the side; several tracks of one line lie within it */
+
 typedef struct {
     const Track *track;
     Section points;

@@ -47,7 +47,14 @@ bool write_slew(const Slews *slews, const char *track, const Alignment *alignmen
     put_number(run, alignment ? (double)foot.element + 1 : NAN);
     put_position(run, point->at);
     put_text(run, alignment ? alignment->name : track);
-    put_record(run, slews->survey, point->record);
+    if (point->record != NO_RECORD) {
+        put_record(run, slews->survey, point->record);
+    } else {
+        /* Nothing else tells the steps of two surveyed tracks apart. */
+        put_text(run, track);
+        put_text(run, NULL);
+        put_number(run, NAN);
+    }
     NumberText mark = alignment ? kilometrage_on(alignment, foot.station) : (NumberText){""};
     put_text(run, alignment ? mark.text : NULL);
     put_number(run, point->record != NO_RECORD ? point->run + 1.0 : NAN);
