@@ -8,10 +8,10 @@ from qgis import core
 
 from . import executable
 from .host import Description, identifier, language, tr
-from .parameters import (input_parameter, more_surveys_parameter, option_parameter, source_type,
-                         value_text)
+from .parameters import (input_parameter, is_set, more_surveys_parameter, option_parameter,
+                         project_transformations, source_type, value_text)
 from .results import layer_uris, load_on_completion
-from .sources import listed, plain_file, source_paths
+from .sources import Input, listed, path_of, plain_file, take_source, take_sources
 
 Values = dict[str, Any]
 
@@ -27,6 +27,7 @@ class Algorithm(core.QgsProcessingAlgorithm):
         self.options = [option for option in entry["options"]
                         if option["name"] not in SETTLED_BY_QGIS]
         self.input_names: list[str] = []
+        self.sources: dict[str, list[Input]] = {}
 
     def createInstance(self) -> "Algorithm":
         return Algorithm(self.entry)
@@ -97,8 +98,9 @@ class Algorithm(core.QgsProcessingAlgorithm):
         for definition in self.parameterDefinitions():
             value = parameters.get(definition.name())
             if definition.name() == "MORE_SURVEYS":
-                value = [member for member in listed(value) if not plain_file(member)] or None
-            is_ours = plain_file(value) or value == "local"
+                value = [member for member in listed(value)
+                         if not plain_file(member, context)] or None
+            is_ours = plain_file(value, context) or value == "local"
             if not is_ours and not definition.checkValueIsAcceptable(value, context):
                 return False, tr("Incorrect value for {}.").format(
                     f"{definition.name()} ({definition.description()})")
@@ -109,21 +111,42 @@ class Algorithm(core.QgsProcessingAlgorithm):
             return str(self.parameterAsFileOutput(parameters, "OUTPUT", context))
         return str(self.parameterAsOutputLayer(parameters, "OUTPUT", context))
 
+    def prepareAlgorithm(self, parameters: Values, context: Any, feedback: Any) -> bool:
+        """Runs on the main thread, which the project's layers belong to."""
+        self.sources = {}
+        for definition in self.parameterDefinitions():
+            name = definition.name()
+            if name == "MORE_SURVEYS":
+                self.sources[name] = take_sources(definition, parameters, context)
+            elif isinstance(definition, core.QgsProcessingParameterFeatureSource) \
+                    and is_set(parameters.get(name)):
+                self.sources[name] = [take_source(definition, parameters, context)]
+        return True
+
+    def option_text(self, option: Description, parameters: Values, context: Any,
+                    feedback: Any) -> str:
+        definition = self.parameterDefinition(identifier(option["name"]))
+        if definition.name() in self.sources:
+            return path_of(self.sources[definition.name()][0], context)
+        text = value_text(definition, parameters, context)
+        if not text and option["name"] == "language":
+            return str(definition.defaultValue())
+        if not text and option["name"] == "transformation":
+            return project_transformations(context, feedback)
+        return text
+
     def processAlgorithm(self, parameters: Values, context: Any, feedback: Any) -> Values:
         parameters = self.with_named_choices(parameters)
         results: Values = {}
         requested = self.output_path(parameters, context)
         output = (core.QgsProcessingUtils.generateTempFilename(f"{self.name()}.gpkg")
                   if requested.startswith("memory:") else os.path.abspath(requested))
-        inputs = [value_text(self.parameterDefinition(name), parameters, context)
-                  for name in self.input_names]
-        more = self.parameterDefinition("MORE_SURVEYS")
-        inputs += source_paths(more, parameters, context) if more else []
-        arguments = [self.entry["name"], *filter(None, inputs), output, "--overwrite"]
+        inputs = [path_of(source, context) for name in (*self.input_names, "MORE_SURVEYS")
+                  for source in self.sources.get(name, [])]
+        arguments = [self.entry["name"], *inputs, output, "--overwrite"]
         for option in self.options:
             definition = self.parameterDefinition(identifier(option["name"]))
-            text = value_text(definition, parameters, context) or (
-                definition.defaultValue() if option["name"] == "language" else "")
+            text = self.option_text(option, parameters, context, feedback)
             if text and not is_default(option, text):
                 arguments.append(f"--{option['name']}={text}")
             if text and definition.isDestination():

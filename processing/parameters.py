@@ -4,7 +4,6 @@ from typing import Any
 from qgis import core
 
 from .host import Description, constant, identifier, tr
-from .sources import source_path
 
 INPUT_LABELS = {"survey": "Survey", "alignment": "Alignment (elements)",
                 "directions": "Main directions", "parcels": "Parcels"}
@@ -83,14 +82,28 @@ def option_parameter(option: Description, survey: str) -> Any:
     return parameter
 
 
+def is_set(value: Any) -> bool:
+    return not (value is None or value == core.NULL or (isinstance(value, str) and not value))
+
+
+def project_transformations(context: Any, feedback: Any) -> str:
+    """The operations that the project has for pairs of CRSs, as --transformation takes them."""
+    entries = []
+    for pair, pipeline in context.transformContext().coordinateOperations().items():
+        if all(crs.startswith(("EPSG:", "ESRI:", "IGNF:")) for crs in pair):
+            entries += [f"{pair[0]}>{pair[1]}={pipeline}"] if pipeline else []
+        else:
+            feedback.pushWarning(tr("The project's datum transformation for a custom CRS is not "
+                                    "used; paste its pipeline into Datum transformation."))
+    return ";".join(entries)
+
+
 def value_text(definition: Any, parameters: dict[str, Any], context: Any) -> str:
-    """As the command line takes it; empty if the parameter is not set."""
+    """As the command line takes it; empty if the parameter is not set. Not for layers."""
     value = parameters.get(definition.name())
     read, arguments = core.QgsProcessingParameters, (definition, parameters, context)
-    if value is None or value == core.NULL or (isinstance(value, str) and not value):
+    if not is_set(value):
         return ""
-    if isinstance(definition, core.QgsProcessingParameterFeatureSource):
-        return source_path(*arguments)
     if isinstance(definition, core.QgsProcessingParameterFileDestination):
         return str(read.parameterAsFileOutput(*arguments))
     if isinstance(definition, core.QgsProcessingParameterBoolean):

@@ -1,19 +1,30 @@
 """Turns whatever QGIS holds into a path that the executable can read."""
 import os
-from typing import Any, Optional
+from typing import Any, NamedTuple, Optional, Union
 
-from qgis.core import (QgsFeatureRequest, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSourceDefinition, QgsProcessingParameterFeatureSource,
-                       QgsProcessingParameters, QgsProcessingUtils, QgsProviderRegistry,
-                       QgsVectorFileWriter)
+from qgis.core import (QgsDataProvider, QgsFeatureRequest, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingFeatureSourceDefinition,
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameters,
+                       QgsProcessingUtils, QgsProperty, QgsProviderRegistry, QgsVectorFileWriter)
 
 from .host import constant, tr
 
 
-def plain_file(value: Any) -> Optional[str]:
+class Features(NamedTuple):
+    """What is in no file as the user sees it. It is taken on the main thread, and copied later."""
+    source: Any
+    name: str
+
+
+Input = Union[str, Features]
+
+
+def plain_file(value: Any, context: QgsProcessingContext) -> Optional[str]:
     """A file that the user named. It need not be one that QGIS can open, such as an NMEA log."""
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        value = value.source.staticValue() if is_whole(value) else None
+        value = value.source if is_whole(value) else None
+    if isinstance(value, QgsProperty):
+        value, _ = value.valueAsString(context.expressionContext())
     return value if isinstance(value, str) and os.path.isfile(value) else None
 
 
@@ -30,11 +41,20 @@ def path_on_disk(layer: Any) -> Optional[str]:
     provider = layer.dataProvider()
     if layer.crs() != provider.crs() or layer.fields() != provider.fields():
         return None
+    if provider.storageType() == "GML":  # whose axis order QGIS has settled in its own way
+        return None
     parts = {key: value for key, value in
              QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).items() if value}
     if not os.path.isfile(parts.get("path", "")) or set(parts) - {"path", "layerName"}:
         return None
-    return str(parts["path"] + (f"|layername={parts['layerName']}" if "layerName" in parts else ""))
+    name = parts.get("layerName") or shown_layer(provider)
+    return str(parts["path"] + (f"|layername={name}" if name else ""))
+
+
+def shown_layer(provider: Any) -> Optional[str]:
+    """Of several in a file QGIS shows the first, where the executable would pick by name."""
+    names = [entry.split(QgsDataProvider.sublayerSeparator())[1] for entry in provider.subLayers()]
+    return str(names[0]) if len(set(names)) > 1 else None
 
 
 def export(source: Any, name: str, context: QgsProcessingContext) -> str:
@@ -56,9 +76,10 @@ def export(source: Any, name: str, context: QgsProcessingContext) -> str:
     return path
 
 
-def source_path(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> str:
+def take_source(definition: Any, parameters: dict[str, Any],
+                context: QgsProcessingContext) -> Input:
     value = parameters[definition.name()]
-    path = plain_file(value)
+    path = plain_file(value, context)
     if not path and is_whole(value):
         plain = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
         path = path_on_disk(QgsProcessingParameters.parameterAsVectorLayer(
@@ -68,7 +89,11 @@ def source_path(definition: Any, parameters: dict[str, Any], context: QgsProcess
     source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
     if source is None:
         raise QgsProcessingException(tr("{} cannot be loaded.").format(definition.description()))
-    return export(source, definition.name(), context)
+    return Features(source, definition.name())
+
+
+def path_of(taken: Input, context: QgsProcessingContext) -> str:
+    return taken if isinstance(taken, str) else export(taken.source, taken.name, context)
 
 
 def listed(value: Any) -> list[Any]:
@@ -78,8 +103,8 @@ def listed(value: Any) -> list[Any]:
     return [value] if value else []
 
 
-def source_paths(definition: Any, parameters: dict[str, Any],
-                 context: QgsProcessingContext) -> list[str]:
+def take_sources(definition: Any, parameters: dict[str, Any],
+                 context: QgsProcessingContext) -> list[Input]:
     name = definition.name()
     single = QgsProcessingParameterFeatureSource(name, definition.description())
-    return [source_path(single, {name: value}, context) for value in listed(parameters.get(name))]
+    return [take_source(single, {name: value}, context) for value in listed(parameters.get(name))]

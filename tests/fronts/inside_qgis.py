@@ -1,17 +1,21 @@
 """Runs inside QGIS's Python: installs the zip, then runs the check that is named."""
 import json
 import os
+import shutil
 import sys
 import zipfile
 
-from qgis.core import (QgsApplication, QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext,
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform,
+                       QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingContext,
                        QgsProcessingException, QgsProcessingFeatureSourceDefinition,
                        QgsProcessingFeedback, QgsProcessingModelAlgorithm,
                        QgsProcessingModelChildAlgorithm, QgsProcessingModelChildParameterSource,
-                       QgsProcessingModelOutput, QgsProject, QgsSettings, QgsVectorLayer)
+                       QgsProcessingModelOutput, QgsProject, QgsProperty, QgsSettings,
+                       QgsVectorLayer)
 
 ARCHIVE, SAMPLES, CHECK = sys.argv[1:4]
 SURVEY = f"{SAMPLES}/survey.csv"
+STANDARDS = f"{SAMPLES}/../tests/cases/standards"
 
 
 class Feedback(QgsProcessingFeedback):
@@ -62,6 +66,63 @@ def check_any_layer_is_taken():
     assert abs(length(run("fit", INPUT=selection)) - 2000) < 0.1
     text.setSubsetString("name <= 201")
     assert abs(length(run("fit", INPUT=text.id())) - 1000) < 0.1
+
+
+def check_inputs_are_as_qgis_has_them():
+    check_the_shown_layer_is_taken()
+    check_a_path_may_come_from_an_expression()
+    check_the_project_s_transformation_is_used()
+    check_layers_are_taken_before_the_run()
+
+
+def prepared_points(**parameters):
+    return list(QgsVectorLayer(run("prepare", **parameters)["POINTS"]).getFeatures())
+
+
+def check_the_shown_layer_is_taken():
+    path = os.path.abspath(shutil.copy(f"{STANDARDS}/two_layers.gpkg", "."))
+    layer = QgsProject.instance().addMapLayer(QgsVectorLayer(path))
+    assert len(prepared_points(INPUT=layer)) == layer.featureCount() == 51
+
+
+def check_a_path_may_come_from_an_expression():
+    with open("run.nmea", "w") as log:
+        for second in range(20):
+            body = f"GPGGA,1200{second:02},5409.{100 + 5 * second},N,01758.3,E,4,12,1,9,M,30,M,,"
+            checksum = 0
+            for character in body:
+                checksum ^= ord(character)
+            log.write(f"${body}*{checksum:02X}\n")
+    assert len(prepared_points(INPUT=QgsProperty.fromExpression("'run' || '.nmea'"))) == 20
+
+
+def check_the_project_s_transformation_is_used():
+    old, new = (QgsCoordinateReferenceSystem(f"EPSG:{code}") for code in (2173, 2177))
+    project = QgsProject.instance()
+    transformations = project.transformContext()
+    transformations.addCoordinateOperation(old, new, (
+        "+proj=pipeline +step +inv +proj=sterea +lat_0=53.5833333333333 +lon_0=17.0083333333333 "
+        "+k=0.9998 +x_0=3501000 +y_0=5999000 +ellps=krass +step +proj=cart +ellps=krass +step "
+        "+proj=helmert +x=26 +y=-121 +z=-78 +step +inv +proj=cart +ellps=GRS80 +step +proj=tmerc "
+        "+lon_0=18 +k=0.999923 +x_0=6500000 +ellps=GRS80"))
+    transformations.addCoordinateOperation(QgsCoordinateReferenceSystem("EPSG:4277"), new,
+                                           "+proj=hgridshift +grids=not_installed.tif")
+    project.setTransformContext(transformations)
+    shown = QgsCoordinateTransform(old, new, project).transform(3564105.263, 6062772.957)
+    first = prepared_points(INPUT=f"{STANDARDS}/pl1965.csv", CRS=old)[0]
+    assert shown.distance(first["easting"], first["northing"]) < 1e-4
+    assert shown.distance(6498200, 6002400) > 0.5
+
+
+def check_layers_are_taken_before_the_run():
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("trackaxis:prepare")
+    layer, context = survey_layer(), QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    parameters = {"INPUT": layer.id(), "OUTPUT": "points.gpkg"}
+    assert algorithm.prepare(parameters, context, Feedback())
+    QgsProject.instance().takeMapLayer(layer)
+    results = algorithm.runPrepared(parameters, context, Feedback())
+    assert QgsVectorLayer(results["POINTS"]).featureCount() == 2001
 
 
 def check_more_surveys_are_taken():

@@ -34,7 +34,7 @@ def in_qgis(*arguments):
 @pytest.mark.parametrize("check", [
     "any_layer_is_taken", "results_arrive_styled", "feedback_reaches_the_dialog",
     "a_model_chains_algorithms", "a_wrong_executable_is_explained", "polish",
-    "more_surveys_are_taken"])
+    "more_surveys_are_taken", "inputs_are_as_qgis_has_them"])
 def test_in_pyqgis(check):
     assert in_qgis(check) == ""
 

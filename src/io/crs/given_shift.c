@@ -38,6 +38,14 @@ static bool take_label(Context *context, char **text, GivenShift *given)
                                "EPSG:2173>EPSG:2177=+proj=pipeline ...");
 }
 
+static bool fail_to_run(Context *context, const GivenShift *given)
+{
+    return FAIL_USAGE(context,
+                      "--transformation \"%.80s\" is no operation that PROJ can run, or its grid is "
+                      "not installed; give one like EPSG:1644, or a pipeline from projinfo",
+                      given->text);
+}
+
 static bool read_entry(Context *context, char *text)
 {
     JobSite *site = context->site;
@@ -51,13 +59,13 @@ static bool read_entry(Context *context, char *text)
     given.handle = own_proj(context, object);
     if (!given.handle || proj_is_crs(object) ||
         !proj_coordoperation_is_instantiable(site->proj, object))
-        return FAIL_USAGE(context,
-                          "--transformation \"%.80s\" is no operation that PROJ can run, or its "
-                          "grid is not installed; give one like EPSG:1644, or a pipeline from "
-                          "projinfo",
-                          text);
-    TRY(take_end(context, proj_get_source_crs(site->proj, object), &given.from) &&
-        take_end(context, proj_get_target_crs(site->proj, object), &given.to));
+        given.handle = NULL;
+    /* A project's list may hold one for other datums whose grid is missing. */
+    if (!given.handle && !given.is_labelled)
+        return fail_to_run(context, &given);
+    if (given.handle)
+        TRY(take_end(context, proj_get_source_crs(site->proj, object), &given.from) &&
+            take_end(context, proj_get_target_crs(site->proj, object), &given.to));
     return LIST_PUSH(&context->pool, site->given, given) || FAIL_MEMORY(context);
 }
 
@@ -146,6 +154,8 @@ static bool use_named(Context *context, GivenShift *given, DatumShift *shift)
     TRY(is_whole || find_last_leg(context, given, shift, &rest));
     if (!is_whole && !rest.name)
         return true;
+    if (!given->handle)
+        return fail_to_run(context, given);
     TRY(fit_axes(context, given, &trial, &fits));
     if (!fits)
         return FAIL_USAGE(context,

@@ -60,6 +60,11 @@ static OGRLayerH choose_layer(Table *table, GDALDatasetH dataset, Source source,
     OGRLayerH chosen = source.layer ? GDALDatasetGetLayerByName(dataset, source.layer)
                        : count == 1 ? GDALDatasetGetLayer(dataset, 0)
                                     : preferred_layer(dataset, request->layers);
+    /* A GIS that is given the bare file shows its first layer. */
+    OGRLayerH first = count > 1 && !source.layer ? GDALDatasetGetLayer(dataset, 0) : chosen;
+    if (chosen && chosen != first && layer_dimension(first) == layer_dimension(chosen) &&
+        has_features(first))
+        note(table->context, "Read the layer \"%s\".", OGR_L_GetName(chosen));
     if (chosen)
         return chosen;
     Text names = {.pool = table->pool};
