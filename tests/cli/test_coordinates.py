@@ -1,5 +1,7 @@
 """Axis order, datums and unusual grids, against GDAL's own transformations."""
+import gzip
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -90,6 +92,11 @@ def test_gml_2_has_the_easting_first():
     assert rows("out.gpkg", "elements")[2]["radius_start"] == pytest.approx(-1000, abs=0.5)
 
 
+def test_packed_gml_2_has_the_easting_first():
+    Path("in.gml.gz").write_bytes(gzip.compress((STANDARDS / "gml2_1992.gml").read_bytes()))
+    assert prepared("in.gml.gz")[0][0] == near(START, 0.01)
+
+
 GML_KINDS = {"two": ["FORMAT=GML2"], "short": ["FORMAT=GML3", "SRSNAME_FORMAT=SHORT"],
              "urn": ["FORMAT=GML3"], "address": ["FORMAT=GML3.2", "SRSNAME_FORMAT=OGC_URL"]}
 
@@ -113,10 +120,13 @@ def test_a_survey_in_gml_is_read_rightly_or_asked_about(kind, code):
 
 def test_short_gml_with_the_northing_first():
     points = trace(straight(100))
-    text = open(as_gml(write_features("in.geojson", "Point", points), "urn", 2180)).read()
+    text = Path(as_gml(write_features("in.geojson", "Point", points), "urn", 2180)).read_text()
     write("short.gml", text.replace("urn:ogc:def:crs:EPSG::", "EPSG:"))
     assert prepared("short.gml|first=northing")[0] == near(points)
     assert "is not used" in said(prepared("in.gml|first=easting")[1])
+    write("bare.gml", text.replace('srsName="urn:ogc:def:crs:EPSG::2180"', ""))
+    assert "|first=northing" in prepared("bare.gml", "--crs", 2180)[1]["warnings"][0]
+    assert prepared("bare.gml|first=northing", "--crs", 2180)[0] == near(points)
 
 
 @pytest.mark.parametrize("kind, code", [("two", 2180), ("short", 2180), ("short", 4326),
@@ -148,9 +158,10 @@ def test_the_operation_is_named_with_its_accuracy():
 
 
 def test_a_coarse_operation_is_warned_of():
-    (warning, ) = prepared(write_survey(trace(straight(100)) - [6.05e6, 5.75e6]), "--crs", 27700,
-                           "--output-crs", 32630)[1]["warnings"] or ["the grid is installed"]
-    assert "rated at 2 m" in warning or warning == "the grid is installed"
+    survey = write_survey(trace(straight(100)) - [6.0e6, 2.0e6])  # ED50 in the south of Turkey
+    summary = prepared(survey, "--crs", 23036, "--output-crs", 32636)[1]
+    accuracy = summary["transformations"][0]["accuracy"]
+    assert accuracy > 1 and f"rated at {accuracy:g} m" in summary["warnings"][0]
 
 
 def test_a_ballpark_shift_is_refused_or_warned_of():
@@ -219,7 +230,7 @@ def test_one_operation_serves_a_line_across_a_border():
 
 def test_one_operation_serves_input_and_output():
     run("fit", STANDARDS / "slovak_straight.csv", "line.geojsonl", "--output-crs", 5514)
-    line = json.loads(open("line.geojsonl").readline())["geometry"]["coordinates"]
+    line = json.loads(Path("line.geojsonl").read_text())["geometry"]["coordinates"]
     assert np.array(line)[[0, -1]] == near(listed(STANDARDS / "slovak_straight.csv")[[0, -1]],
                                            2e-7)
 

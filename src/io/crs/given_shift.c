@@ -40,10 +40,11 @@ static bool take_label(Context *context, char **text, GivenShift *given)
 
 static bool fail_to_run(Context *context, const GivenShift *given)
 {
-    return FAIL_USAGE(context,
-                      "--transformation \"%.80s\" is no operation that PROJ can run, or its grid is "
-                      "not installed; give one like EPSG:1644, or a pipeline from projinfo",
-                      given->text);
+    return FAIL_USAGE(
+        context,
+        "--transformation \"%.80s\" is no operation that PROJ can run, or its grid is "
+        "not installed; give one like EPSG:1644, or a pipeline from projinfo",
+        given->text);
 }
 
 static bool read_entry(Context *context, char *text)

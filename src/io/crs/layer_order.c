@@ -52,7 +52,9 @@ static GmlNaming gml_naming(const char *path)
 static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs crs, bool *is_open,
                            bool *swap)
 {
-    GmlNaming naming = gml_naming(source.path);
+    bool is_packed = has_extension(source.path, "gz") && !starts_with(source.path, "/vsigzip/");
+    GmlNaming naming =
+        gml_naming(format_new(&context->pool, "%s%s", is_packed ? "/vsigzip/" : "", source.path));
     Vec position = naming == GML_DEFINITE ? (Vec){NAN, NAN} : first_position(layer);
     AxisOrder order = ORDER_NEITHER;
     if (isnan(position.east))
@@ -75,13 +77,30 @@ static bool find_gml_order(Context *context, Source source, OGRLayerH layer, Crs
     return true;
 }
 
+/* Without a CRS, GDAL gives the coordinates as the file has them. */
+static bool is_bare_gml_swapped(Context *context, Source source, OGRLayerH layer)
+{
+    Vec position = first_position(layer);
+    if (source.first)
+        return same_name(source.first, "northing");
+    if (is_in_pl2000(position) != is_in_pl2000(vec_swapped(position)))
+        return !is_in_pl2000(position);
+    if (!isnan(position.east))
+        warn(context,
+             "%s states no CRS, and so no order of its coordinates. The first, about %.7g, is "
+             "taken for the easting; say which it is, as \"FILE|first=easting\" or "
+             "\"FILE|first=northing\"",
+             source.path, position.east);
+    return false;
+}
+
 bool find_layer_order(Context *context, Source source, const char *driver, void *layer, Crs crs,
                       bool *swap)
 {
-    *swap = data_has_northing_first(OGR_L_GetSpatialRef(layer));
-    bool is_open = false;
-    if (!*swap && same_name(driver, "GML") && crs_lists_northing_first(crs) &&
-        !crs_points_south_west(crs))
+    OGRSpatialReferenceH own = OGR_L_GetSpatialRef(layer);
+    bool is_gml = same_name(driver, "GML"), is_open = is_gml && !crs_is_stated(crs);
+    *swap = is_open ? is_bare_gml_swapped(context, source, layer) : data_has_northing_first(own);
+    if (is_gml && own && crs_lists_northing_first(crs) && !crs_points_south_west(crs))
         TRY(find_gml_order(context, source, layer, crs, &is_open, swap));
     if (source.first && !is_open)
         warn(context, "%s fixes its own order of coordinates, so |first=%s is not used",

@@ -91,11 +91,8 @@ bool check_holds_crs(Context *context, const Format *format, Crs crs, bool *hold
     Crs stored = crs;
     /* It has a list of datums of its own, and takes any other for WGS 84. */
     TRY(!is_format(format, "MapInfo File") || crs_through_mapinfo(context, crs, &stored));
-    bool is_code = crs.epsg && !crs.has_own_shift;
-    if (is_format(format, "GeoJSON"))
-        *holds = is_code;
-    else if (is_format(format, "GML"))
-        *holds = is_code || !crs.handle;
+    if (is_format(format, "GeoJSON,GML"))
+        *holds = crs.epsg && !crs.has_own_shift;
     else
         *holds = format->lacks_fields ? !crs.handle : crs_same(crs, stored);
     return true;
