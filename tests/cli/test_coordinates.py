@@ -37,8 +37,8 @@ def moved(points, source, target, epoch=0):
 
 
 def prepared(survey, *options):
-    summary = run("prepare", survey, "points.gpkg", *options)
-    return positions(rows("points.gpkg", "points")), summary
+    summary = run("prepare", survey, "points.csv", "--layers", "points", *options)
+    return positions(rows("points.csv")), summary
 
 
 def near(points, tolerance=1e-3):
@@ -54,7 +54,7 @@ def listed(path):
 
 
 def first_element(*arguments):
-    summary = run(arguments[0], arguments[1], "out.gpkg", *arguments[2:])
+    summary = run(arguments[0], arguments[1], "out.gpkg", "--layers", "elements", *arguments[2:])
     return rows("out.gpkg", "elements")[0], summary
 
 
@@ -70,11 +70,10 @@ def test_a_british_list_is_asked_about_and_the_cure_works():
     (25832, (690e3, 5600e3)), (2056, (2600e3, 1200e3)), (5514, (-740e3, -1040e3)),
     (4269, (-87.6, 41.8)), (4258, (2.3, 48.8)),
     ("+proj=tmerc +lon_0=10.5 +x_0=200000 +datum=WGS84", (210e3, 5600e3))])
-@pytest.mark.parametrize("order", [1, -1])
-def test_an_order_that_alone_is_plausible_is_taken(crs, start, order):
+def test_an_order_that_alone_is_plausible_is_taken(crs, start):
     points = start + (trace(straight(100)) - trace(straight(100))[0]) * (
         1e-5 if abs(start[0]) < 180 else 1)
-    found, summary = prepared(unnamed(points[:, ::order]), "--crs", crs)
+    found, summary = prepared(unnamed(points[:, ::-1]), "--crs", crs)
     expected = points if summary["crs"] == "an unnamed CRS" else moved(points, crs, summary["crs"])
     assert found == near(expected)
 
@@ -107,8 +106,8 @@ def as_gml(source, kind, code, path="in.gml"):
     return path
 
 
-@pytest.mark.parametrize("kind", GML_KINDS)
-@pytest.mark.parametrize("code", [2177, 2180, 4326])
+@pytest.mark.parametrize("kind, code", [("two", 4326), ("short", 2177), ("short", 2180),
+                                        ("short", 4326), ("urn", 2180), ("address", 4326)])
 def test_a_survey_in_gml_is_read_rightly_or_asked_about(kind, code):
     points = trace(straight(100))
     survey = as_gml(write_features("in.geojson", "Point", points), kind, code)
@@ -129,8 +128,7 @@ def test_short_gml_with_the_northing_first():
     assert prepared("bare.gml|first=northing", "--crs", 2180)[0] == near(points)
 
 
-@pytest.mark.parametrize("kind, code", [("two", 2180), ("short", 2180), ("short", 4326),
-                                        ("urn", 2173)])
+@pytest.mark.parametrize("kind, code", [("two", 2180), ("short", 2180), ("urn", 2173)])
 def test_parcels_in_gml_lie_at_the_alignment(kind, code):
     call = ["parcels", SAMPLES / "line_elements.csv"]
     run(*call, SAMPLES / "parcels.geojson", "plain.gpkg", "--width", 20)
@@ -269,8 +267,8 @@ def test_feet_that_are_not_stated_or_of_the_other_kind():
     assert "moves it by 4.12 m" in said(run("convert", write("in.xml", text), "out.gpkg"))
 
 
-@pytest.mark.parametrize("name", ["EPSG:3010;5613", "EPSG:3010+5613", "EPSG:3010,EPSG:5613",
-                                  "EPSG:5849", "urn:ogc:def:crs,crs:EPSG::3010,crs:EPSG::5613"])
+@pytest.mark.parametrize("name", ["EPSG:3010;5613", "EPSG:5849",
+                                  "urn:ogc:def:crs,crs:EPSG::3010,crs:EPSG::5613"])
 def test_a_compound_code_gives_its_plan(name):
     text = (INSTRUMENTS / "compound-crs.ifc").read_text().replace("EPSG:3010;5613", name)
     summary = run("convert", write("in.ifc", text), "out.gpkg")

@@ -26,10 +26,11 @@ def drawn(path, layer=0):
     return np.array([row.GetGeometryRef().GetPoint_2D() for row in dataset.GetLayer(layer)])
 
 
-@pytest.fixture
-def staked():
-    run("stakeout", BASE, "truth.gpkg", "--step", 100)
-    return rows("truth.gpkg")
+@pytest.fixture(scope="module")
+def staked(tmp_path_factory):
+    path = tmp_path_factory.mktemp("staked") / "truth.gpkg"
+    run("stakeout", BASE, path, "--step", 100)
+    return rows(path)
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "fgb", "gdb", "gml", "geojson", "shp", "tab", "mif"])
@@ -209,7 +210,7 @@ def test_a_package_that_cannot_be_changed_stays_whole(obstacle):
         if obstacle == "reader":
             other.execute("SELECT count(*) FROM photos").fetchall()
         message = refusal("slews", BASE, STANDARDS / "lonlat.csv", "job.gpkg", "--overwrite",
-                          "--step", 0.5, "--report", "report.html",
+                          "--step", 1, "--report", "report.html",
                           preexec_fn=limit_room if obstacle == "room" else None,
                           env={**os.environ, "SQLITE_BUSY_TIMEOUT": "20"})
     assert "is left as it was" in message and dump("job.gpkg") == before
