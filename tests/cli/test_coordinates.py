@@ -319,3 +319,11 @@ def test_the_advice_on_another_crs_for_an_alignment_works():
     run("simulate", line, "points.gpkg", "--error", 0)
     run("fit", "points.gpkg", "moved.gpkg", "--output-crs", 2178)
     assert run("slews", "moved.gpkg", "points.gpkg", "out.gpkg")["largest_slew"] < 0.002
+
+
+def test_a_drawing_in_wgs_84_is_checked_by_the_operation_of_its_place():
+    line = write("in.csv", "type,length,easting,northing,azimuth,crs\n"
+                           "straight,500,500000,5800000,60,EPSG:23032")  # ED50 in Germany
+    (there, ) = run("convert", line, "line.kml")["transformations"]
+    (back, ) = run("convert", "line.kml", "back.csv", "--crs", 23032)["transformations"]
+    assert back["name"] == "Inverse of " + there["name"]

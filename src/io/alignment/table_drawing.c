@@ -1,5 +1,7 @@
 #include "io/alignment/table_drawing.h"
 
+#include "io/crs/area.h"
+
 #include <ogr_api.h>
 
 /* The point, or the only line, that a geometry consists of; or NULL. */
@@ -49,14 +51,15 @@ static DrawingMiss miss_of(const Element *element, OGRGeometryH part, Transform 
     return isnan(start + most) ? (DrawingMiss){INFINITY, INFINITY} : (DrawingMiss){start, most};
 }
 
-static bool try_stated_crs(const Table *table, DrawingJudge *judge)
+static bool try_stated_crs(const Table *table, DrawingJudge *judge, Vec drawn_at)
 {
     if (judge->has_tried_it || !judge->stated_crs)
         return true;
     judge->has_tried_it = true;
     TRY(crs_from_text(table->context, judge->stated_crs, &judge->stated));
     return !table->crs.handle || !judge->stated.handle || crs_same(table->crs, judge->stated) ||
-           transform_open(table->context, table->crs, judge->stated, &judge->to_stated);
+           (locate_job(table->context, table->crs, &drawn_at, sizeof drawn_at, 1) &&
+            transform_open(table->context, table->crs, judge->stated, &judge->to_stated));
 }
 
 bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *element,
@@ -71,7 +74,7 @@ bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *ele
     *miss = miss_of(&placed, part, (Transform){0});
     if (miss->start <= DRAWING_SLACK)
         return true;
-    TRY(try_stated_crs(table, judge));
+    TRY(try_stated_crs(table, judge, vertex_of(part, 0, (Transform){0})));
     if (!judge->to_stated.handle)
         return true;
     DrawingMiss in_stated = miss_of(&placed, part, judge->to_stated);

@@ -1,5 +1,6 @@
 #include "io/survey/grid_check.h"
 
+#include "io/crs/area.h"
 #include "io/survey/coordinate_pair.h"
 #include "numerics/statistics.h"
 
@@ -67,6 +68,15 @@ static bool improve_miss(Context *context, const TwinPlaces *twins, Crs crs, Tra
     return true;
 }
 
+/* The place picks the operation between two datums. */
+static bool locate_twins(Context *context, const TwinPlaces *twins)
+{
+    Crs degrees;
+    return crs_from_text(context, "EPSG:4326", &degrees) &&
+           locate_job(context, degrees, &twins->places.items->degrees, sizeof(TwinPlace),
+                      twins->places.count);
+}
+
 bool measure_miss(Context *context, const TwinPlaces *twins, Crs crs, GridMiss *miss)
 {
     Context trial = {.parent = context, .quiet = true};
@@ -75,7 +85,7 @@ bool measure_miss(Context *context, const TwinPlaces *twins, Crs crs, GridMiss *
     if (transform_to_degrees(&trial, crs, &transform) &&
         improve_miss(&trial, twins, crs, transform, miss) &&
         miss->usual > NEAR_MISS + twins->degree_rounding && miss->usual < LARGEST_DATUM_SHIFT &&
-        transform_to_wgs84(&trial, crs, &transform))
+        locate_twins(&trial, twins) && transform_to_wgs84(&trial, crs, &transform))
         (void)improve_miss(&trial, twins, crs, transform, miss);
     return end_trial(&trial);
 }
