@@ -84,10 +84,18 @@ static double greatest_cant_between(const Alignment *alignment, double from, dou
 {
     const CantLine *line = &alignment->cant;
     double greatest = fmax(fabs(cant_after(alignment, from)), fabs(cant_before(alignment, to)));
-    size_t end = cant_points_before(line, to - SAME_PLACE);
-    for (size_t i = cant_points_before(line, from + SAME_PLACE); i < end; i++)
+    for (size_t i = cant_points_before(line, from + SAME_PLACE);
+         i < line->points.count && line->points.items[i].station < to - SAME_PLACE; i++)
         greatest = fmax(greatest, fabs(line->points.items[i].cant));
     return cant_or_zero(greatest);
+}
+
+/* In place. */
+static CantLine scaled_cant(CantLine line, double factor)
+{
+    for (size_t i = 0; i < line.points.count; i++)
+        line.points.items[i].cant *= factor;
+    return line;
 }
 
 /* Inspects the rows at one speed, with the cant that would be proposed for another. A want of
@@ -101,9 +109,7 @@ static void run_trial(SpeedSearch *search, double speed, double design_speed,
     if (search->pool) {
         Alignment part = surroundings(search);
         if (propose_cant(&scratch, &part, &search->traffic))
-            trial.cant = part.cant;
-        for (size_t i = 0; i < part.cant.points.count && !scratch.failed; i++)
-            part.cant.points.items[i].cant *= 1 + search->extra_cant;
+            trial.cant = scaled_cant(part.cant, 1 + search->extra_cant);
     }
     search->traffic.trial_speed = speed;
     search->first_failure = (Finding){.quantity = QUANTITY_COUNT};

@@ -49,7 +49,8 @@ def test_a_bloss_curve_drawn_as_clothoids_has_its_shift():
     assert not failed(write_layout(straight(200) + way_in + [(200, 1000, 1000)] + way_out +
                                    straight(200)))
     # L^2 / 40 R, and h^2 / 12 R for the chords of the curvature.
-    assert values("transition_shift") == pytest.approx([100**2 / 40000 + 5**2 / 12000] * 2, rel=1e-4)
+    shift = 100**2 / 40000 + 5**2 / 12000
+    assert values("transition_shift") == pytest.approx([shift] * 2, rel=1e-4)
 
 
 def test_transitions_that_meet_at_an_apex_or_an_inflection_stay_apart():

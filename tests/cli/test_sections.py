@@ -95,7 +95,8 @@ def test_a_row_may_name_its_track():
 
 def test_track_without_a_speed_is_not_said_to_pass():
     summary = check("from,to,speed\n0,900,80", layout=[part[:3] for part in LINE])
-    assert summary["verdict"] == "incomplete" and "Where no section gives a speed" in summary["text"]
+    assert summary["verdict"] == "incomplete"
+    assert "Where no section gives a speed" in summary["text"]
     assert [row["cant_start"] for row in rows("out.gpkg", "elements")][2::4] == [95, None]
     assert check("from,to,speed\n0,900,80\n900,,120")["verdict"] == "pass"
 
@@ -104,7 +105,8 @@ def test_track_without_a_speed_is_not_said_to_pass():
     ("track,from,to,speed\nB,0,100,60", 'line 2: there is no track "B"'),
     ("from,to,conditions\n0,100,platfrom", "line 2: plk-p1 does not know"),
     ("from,to,speed\n12+000,13+000,60", "none of its sections is on the line"),
-    ("from,to,speed\n0.3,0.7,60", "kilometres"), ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "under 5 m long"),
+    ("from,to,speed\n0.3,0.7,60", "kilometres"),
+    ("from,to,sped\n0,100,60", "sped"), ("from,to,speed\n100,100,60", "under 5 m long"),
     ("from,to,speed\n0,100,0", "no speed"), ("from,to,speed,slow_speed\n0,100,60,70", "slow")])
 def test_a_wrong_table_is_refused(table, message):
     assert message in refusal("check", write_canted(LINE), "out.gpkg", "--speed", 80, "--sections",

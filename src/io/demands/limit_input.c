@@ -32,22 +32,33 @@ enum {
 
 /* A band or a condition that went unread would make its rule apply everywhere. */
 static const ColumnSpec COLUMNS[COLUMN_COUNT] = {
-    [QUANTITY] = {"quantity", "quantity"},
-    [VALUE] = {"value", "value"},
-    [PER_SPEED] = {"per_speed", "perspeed"},
-    [PER_RADIUS] = {"per_radius", "perradius"},
-    [SPEED_ABOVE] = {"speed_above", "speedabove", MEASURE_SPEED, .resembles = "speed,vmin,predk"},
-    [SPEED_TO] = {"speed_to", "speedto", MEASURE_SPEED, .resembles = "speed,vmax,predk"},
-    [RADIUS_ABOVE] = {"radius_above", "radiusabove", MEASURE_LENGTH,
+    [QUANTITY] = {.name = "quantity", .keys = "quantity"},
+    [VALUE] = {.name = "value", .keys = "value"},
+    [PER_SPEED] = {.name = "per_speed", .keys = "perspeed"},
+    [PER_RADIUS] = {.name = "per_radius", .keys = "perradius"},
+    [SPEED_ABOVE] = {.name = "speed_above",
+                     .keys = "speedabove",
+                     .measure = MEASURE_SPEED,
+                     .resembles = "speed,vmin,predk"},
+    [SPEED_TO] = {.name = "speed_to",
+                  .keys = "speedto",
+                  .measure = MEASURE_SPEED,
+                  .resembles = "speed,vmax,predk"},
+    [RADIUS_ABOVE] = {.name = "radius_above",
+                      .keys = "radiusabove",
+                      .measure = MEASURE_LENGTH,
                       .resembles = "radius,rmin,promien"},
-    [RADIUS_TO] = {"radius_to", "radiusto", MEASURE_LENGTH, .resembles = "radius,rmax,promien"},
-    [LOAD_ABOVE] = {"load_above", "loadabove", .resembles = "load,obciaz"},
-    [LOAD_TO] = {"load_to", "loadto", .resembles = "load,obciaz"},
-    [WHEN] = {"when", "when", .resembles = "condit,warun"},
-    [SOURCE] = {"source", "source"},
-    [UNIT] = {"unit", "unit,units,jednostka"},
-    [REMARK] = {"remark", "remark"}};
-static const TableSpec SPEC = {COLUMNS, COLUMN_COUNT, .is_strict = true};
+    [RADIUS_TO] = {.name = "radius_to",
+                   .keys = "radiusto",
+                   .measure = MEASURE_LENGTH,
+                   .resembles = "radius,rmax,promien"},
+    [LOAD_ABOVE] = {.name = "load_above", .keys = "loadabove", .resembles = "load,obciaz"},
+    [LOAD_TO] = {.name = "load_to", .keys = "loadto", .resembles = "load,obciaz"},
+    [WHEN] = {.name = "when", .keys = "when", .resembles = "condit,warun"},
+    [SOURCE] = {.name = "source", .keys = "source"},
+    [UNIT] = {.name = "unit", .keys = "unit,units,jednostka"},
+    [REMARK] = {.name = "remark", .keys = "remark"}};
+static const TableSpec SPEC = {.columns = COLUMNS, .count = COLUMN_COUNT, .is_strict = true};
 
 typedef struct {
     Table table;

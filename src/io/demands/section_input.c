@@ -10,17 +10,22 @@
 enum { TRACK, FROM, TO, SPEED, SLOW_SPEED, CONDITIONS, NAME, COLUMN_COUNT };
 
 static const ColumnSpec COLUMNS[COLUMN_COUNT] = {
-    [TRACK] = {"track", KEYS_TRACK},
-    [FROM] = {"from", KEYS_STATION_FROM ",start", MEASURE_STATION},
-    [TO] = {"to", KEYS_STATION_TO ",end", MEASURE_STATION},
-    [SPEED] = {"speed", "speed,v,vmax,maxspeed,linespeed,designspeed,predkosc,geschwindigkeit",
-               MEASURE_SPEED, .resembles = "speed,predk"},
-    [SLOW_SPEED] = {"slow_speed", "slowspeed,vmin,minspeed,vt", MEASURE_SPEED,
+    [TRACK] = {.name = "track", .keys = KEYS_TRACK},
+    [FROM] = {.name = "from", .keys = KEYS_STATION_FROM ",start", .measure = MEASURE_STATION},
+    [TO] = {.name = "to", .keys = KEYS_STATION_TO ",end", .measure = MEASURE_STATION},
+    [SPEED] = {.name = "speed",
+               .keys = "speed,v,vmax,maxspeed,linespeed,designspeed,predkosc,geschwindigkeit",
+               .measure = MEASURE_SPEED,
+               .resembles = "speed,predk"},
+    [SLOW_SPEED] = {.name = "slow_speed",
+                    .keys = "slowspeed,vmin,minspeed,vt",
+                    .measure = MEASURE_SPEED,
                     .resembles = "slow,freight,towar"},
-    [CONDITIONS] = {"conditions", "conditions,condition,warunki",
+    [CONDITIONS] = {.name = "conditions",
+                    .keys = "conditions,condition,warunki",
                     .resembles = "condit,warun,platform,peron"},
-    [NAME] = {"name", "name,nazwa,opis"}};
-static const TableSpec SPEC = {COLUMNS, COLUMN_COUNT, .is_strict = true};
+    [NAME] = {.name = "name", .keys = "name,nazwa,opis"}};
+static const TableSpec SPEC = {.columns = COLUMNS, .count = COLUMN_COUNT, .is_strict = true};
 
 typedef struct {
     Table table;
