@@ -218,6 +218,11 @@ def test_a_hint_with_one_unit_for_two_stations_is_refused():
     assert '"do" names no unit' in refusal("fit", SURVEY, "out.gpkg", "--hints", hints)
 
 
+def test_a_hint_with_only_its_end_is_refused():
+    hints = write("hints.csv", "hint,station_from,station_to\nstraight,,400")
+    assert "no station_from" in refusal("fit", SURVEY, "out.gpkg", "--hints", hints)
+
+
 def test_names_with_spaces():
     run("prepare", JOBS / "names_with_spaces.txt", "out.gpkg")
     points = rows("out.gpkg", "points")

@@ -170,6 +170,9 @@ static bool read_place(Reader *reader, Hint hint)
                            "it has %s; give it a geometry, or station_from and station_to, or "
                            "point_from and point_to",
                            by_stations || by_names ? "more than one place" : "no place");
+    if (isnan(from) && !isnan(to))
+        return FAIL_AT_ROW(table, "it has station_to, but no station_from; give both, or "
+                                  "station_from alone for one place");
     if (by_geometry)
         return add_geometry(reader, hint);
     hint.placing = on_map ? PLACED_BY_POINT : by_names ? PLACED_BY_NAMES : PLACED_BY_STATIONS;
