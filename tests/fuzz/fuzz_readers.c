@@ -7,6 +7,7 @@
 #include "io/demands/limit_input.h"
 #include "io/demands/section_input.h"
 #include "io/survey/survey_input.h"
+#include "io/table/open_table.h"
 
 #include <cpl_vsi.h>
 #include <stdlib.h>
@@ -20,6 +21,18 @@ static bool read_points(Context *context, const char *path)
 static bool read_log(Context *context, const char *path)
 {
     return read_survey(context, path, &(SurveyRequest){0}, &(Survey){0});
+}
+
+/* Stops at the rows, as placing each input on Earth would leave the parser a few runs a second. */
+static bool read_rows(Context *context, const char *path)
+{
+    Table table;
+    TRY(table_open(context, &context->pool, (Source){.path = path}, &(TableRequest){.headings = ""},
+                   &table));
+    while (table_next(&table))
+        for (int i = 0; i < (int)table.names.count; i++)
+            (void)fix_code(table_text(&table, i));
+    return context->status == TA_OK;
 }
 
 /* Angles, and a grid beside them, are followed through only where no CRS is given. */
@@ -85,10 +98,10 @@ static const struct {
     const char *name, *path;
     bool (*read)(Context *context, const char *path);
 } READERS[] = {{"points", "/vsimem/fuzz.txt", read_any_points},
-               {"nmea", "/vsimem/fuzz.txt", read_log},
-               {"pos", "/vsimem/fuzz.txt", read_log},
+               {"nmea", "/vsimem/fuzz.txt", read_rows},
+               {"pos", "/vsimem/fuzz.txt", read_rows},
                {"gsi", "/vsimem/fuzz.gsi", read_points},
-               {"cgpoints", "/vsimem/fuzz.landxml", read_log},
+               {"cgpoints", "/vsimem/fuzz.landxml", read_points},
                {"landxml", "/vsimem/fuzz.xml", read_line},
                {"ifc", "/vsimem/fuzz.ifc", read_line},
                {"elements", "/vsimem/fuzz.csv", read_line},

@@ -122,16 +122,22 @@ static PositionForm form_of_bare_line(const Solutions *file, const char *path)
     return is_solution ? form : FORM_UNKNOWN;
 }
 
+static void hold_next_line(Pool *pool, const char *path, Solutions *file)
+{
+    file->is_held = next_words(pool, file);
+    if (file->is_held && file->form == FORM_UNKNOWN)
+        file->form = form_of_bare_line(file, path);
+}
+
 /* Reads as far as the first solution. A log taken from a stream may begin within a line. */
 static bool start_solutions(Context *context, Pool *pool, const char *path, Solutions *file)
 {
     TRY(lines_open(context, pool, path, &file->lines));
-    file->is_held = next_words(pool, file);
-    if (file->is_held && file->form == FORM_UNKNOWN)
-        file->form = form_of_bare_line(file, path);
+    hold_next_line(pool, path, file);
     if (file->is_held && file->form == FORM_UNKNOWN && count_numbers(file->words) > 0) {
         size_t line = file->lines.number;
-        if (next_words(pool, file) && (file->form = form_of_bare_line(file, path)) != FORM_UNKNOWN)
+        hold_next_line(pool, path, file);
+        if (file->form != FORM_UNKNOWN)
             warn(context, "skipped line %zu, which is not a whole RTKLIB solution", line);
     }
     return context->status == TA_OK;
