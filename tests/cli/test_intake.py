@@ -5,20 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from osgeo import gdal, osr
+from osgeo import gdal
 
+from instruments import transformed
 from support import (DATA, column, curve, fit, needs_shared, noisy, positions, refusal, rows, run,
                      straight, trace, write, write_survey)
 
 POINTS = noisy(trace(straight(400) + curve(800, 100, 300) + straight(400))).round(4)
-
-
-def transformed(points, code, source=2177):
-    systems = [osr.SpatialReference(), osr.SpatialReference()]
-    for system, number in zip(systems, (source, code)):
-        system.ImportFromEPSG(number)
-        system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return np.array(osr.CoordinateTransformation(*systems).TransformPoints(points.tolist()))[:, :2]
 
 
 def lines(template, points=POINTS):

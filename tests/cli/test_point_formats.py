@@ -16,7 +16,8 @@ def gsi(points, width=16, units="0", more=""):
         words = [f"11{i + 1:04}+{f'P{i}':0>{width}}"]
         words += [f"{index}..0{unit}{round(value * PER_METRE[unit]):+0{width + 1}}"
                   for index, value in zip((81, 82, 83), (*point, 120.5))]
-        text += "*" * (width == 16) + " ".join([*words, f"71....+{'AX':0>{width}}"]) + f" {more}\r\n"
+        words += [f"71....+{'AX':0>{width}}", more]
+        text += "*" * (width == 16) + " ".join(words) + "\r\n"
     return text
 
 
@@ -45,7 +46,8 @@ def test_gsi_of_angles_alone_is_refused():
                                                                  "out.gpkg")
 
 
-@pytest.mark.parametrize("damage", [lambda line: line[:60], lambda line: line.replace("82..00", "82..02"),
+@pytest.mark.parametrize("damage", [lambda line: line[:60],
+                                    lambda line: line.replace("82..00", "82..02"),
                                     lambda line: line.replace("+00000060", "+00000O60")])
 def test_a_damaged_gsi_word_names_its_line(damage):
     lines = gsi(GRID).splitlines()
@@ -90,7 +92,8 @@ def test_cgpoints_in_a_crs_of_feet_are_converted_once():
 
 
 def test_cgpoints_by_latitude_and_longitude():
-    body = "".join(f'<CgPoint latitude="{lat:.10f}" longitude="{lon:.10f}"/>' for lon, lat in DEGREES)
+    body = "".join(f'<CgPoint latitude="{lat:.10f}" longitude="{lon:.10f}"/>'
+                   for lon, lat in DEGREES)
     assert_at(prepared("job.xml", landxml(f"<CgPoints>{body}</CgPoints>", code=None))[0])
 
 
@@ -119,8 +122,9 @@ def drawing(blocks, entities, *header):
                                                 ("ENTITIES", (), entities))) + entity("EOF")
 
 
-FLAG = block("FLAG", entity("LINE", 10, 7, 20, 7, 11, 8, 21, 9) + entity("CIRCLE", 10, 8, 20, 9, 40, 1)
-             + entity("TEXT", 10, 90, 20, 9, 1, "label"), base=(7, 7))
+FLAG = block("FLAG", entity("LINE", 10, 7, 20, 7, 11, 8, 21, 9)
+             + entity("CIRCLE", 10, 8, 20, 9, 40, 1) + entity("TEXT", 10, 90, 20, 9, 1, "label"),
+             base=(7, 7))
 
 
 def test_symbols_stand_for_their_insertion_points_however_they_are_turned():
@@ -143,8 +147,8 @@ def test_a_survey_within_a_block_is_opened():
     angle = np.radians(30)
     own = (GRID - ORIGIN) @ [[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]] / 2
     blocks = FLAG + block("SURVEY", "".join(insert("FLAG", at + 50) for at in own), base=(50, 50))
-    run("prepare", write("plan.dxf", drawing(blocks, insert("SURVEY", ORIGIN, 50, 30, 41, 2, 42, 2))),
-        "out.gpkg")
+    plan = drawing(blocks, insert("SURVEY", ORIGIN, 50, 30, 41, 2, 42, 2))
+    run("prepare", write("plan.dxf", plan), "out.gpkg")
     assert_at(sorted(rows("out.gpkg", "points"), key=lambda point: point["easting"]))
 
 
@@ -157,9 +161,8 @@ def test_an_arc_within_a_block_stays_a_true_arc():
 
 
 def test_a_block_that_holds_itself_is_refused():
-    blocks = block("LOOP", insert("LOOP", (100, 0)))
-    assert "holds itself" in refusal("fit", write("plan.dxf", drawing(blocks, insert("LOOP", ORIGIN))),
-                                     "out.gpkg")
+    plan = drawing(block("LOOP", insert("LOOP", (100, 0))), insert("LOOP", ORIGIN))
+    assert "holds itself" in refusal("fit", write("plan.dxf", plan), "out.gpkg")
 
 
 def test_a_drawing_that_states_feet_gets_a_warning():

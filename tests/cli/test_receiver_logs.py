@@ -39,7 +39,8 @@ def rmc(i, start=NOON, date="140626", mode=None, **options):
 
 def gns(i):
     return (sentence(f"GNGNS,{clock(NOON + i)},{place(i)},{'NFFN' if i in POOR else 'NRRN'},12,"
-                     "0.8,150.0,30.0,1.0,0001,V") + sentence(f"GLGNS,{clock(NOON + i)},,,,,,7,,,,1,1"))
+                     "0.8,150.0,30.0,1.0,0001,V")
+            + sentence(f"GLGNS,{clock(NOON + i)},,,,,,7,,,,1,1"))
 
 
 def gll(i):

@@ -134,14 +134,16 @@ def spelt(form, angles, sides):
 
 @pytest.mark.parametrize("form, unit", [
     ("{d}°{m:02}'{s:09.6f}\"{h}", ""), ("{h} {d}º {m}′ {s:.6f}″", ""),
-    ("{sign}{d}°{m}’{s:.6f}’’", ""), ("{d} {m} {s:.6f} {h}", ""), ("{sign}{d}:{m:02}:{s:09.6f}", ""),
+    ("{sign}{d}°{m}’{s:.6f}’’", ""), ("{d} {m} {s:.6f} {h}", ""),
+    ("{sign}{d}:{m:02}:{s:09.6f}", ""),
     ("{d}d{m}m{s:.6f}s{h}", ""), ("{h}{d}-{m}-{s:.6f}", ""), ("{d}°{mm:.8f}'{h}", ""),
     ("{dd:.10f}° {h}", ""), ("{d:02}{mm:011.8f}{h}", ""),
     ("{sign}{d}.{m:02}{whole:02}{part}", " [dd.mmss]")])
 def test_an_angle_in_any_spelling(form, unit):
     cells = [[cell.replace(".", decimal_sign) for cell in spelt(form, angles, sides)]
              for angles, sides, decimal_sign in zip(SOUTH_WEST.T, ("EW", "NS"), ".,")]
-    points, summary = prepared("in.csv", table({"Lat" + unit: cells[1], "Lon" + unit: cells[0]}, ";"))
+    text = table({"Lat" + unit: cells[1], "Lon" + unit: cells[0]}, ";")
+    points, summary = prepared("in.csv", text)
     assert_at(points, transformed(SOUTH_WEST, 32730, 4326))
     assert summary["warnings"] == []
 

@@ -11,7 +11,8 @@ typedef struct {
     NmeaEpochs epochs;
     size_t served;
     int32_t date;
-    char date_text[16], time[64];
+    size_t date_length; /* at the start of `time` */
+    char time[32];
     ReceiverTexts texts;
 } NmeaTable;
 
@@ -25,25 +26,35 @@ bool has_nmea_positions(const char *start)
     return false;
 }
 
+/* With leading zeros; returns their end. It is much quicker than formatting. */
+static char *put_digits(char *text, int value, int count)
+{
+    for (int i = count - 1; i >= 0; i--, value /= 10)
+        text[i] = (char)('0' + value % 10);
+    return text + count;
+}
+
 static const char *time_text(NmeaTable *log, const NmeaEpoch *epoch)
 {
     if (isnan(epoch->clock))
         return "";
     if (epoch->date != log->date && epoch->date != NO_DATE)
-        format_into(log->date_text, sizeof log->date_text, "%04d-%02d-%02d ", epoch->date / 10000,
-                    epoch->date / 100 % 100, epoch->date % 100);
+        log->date_length =
+            format_into(log->time, sizeof log->time, "%04d-%02d-%02d ", epoch->date / 10000,
+                        epoch->date / 100 % 100, epoch->date % 100);
     log->date = epoch->date;
     int decimals = (int)lesser(epoch->clock_decimals, MAX_CLOCK_DECIMALS);
     int whole = (int)epoch->clock;
-    size_t length = format_into(log->time, sizeof log->time, "%s%02d:%02d:%02d", log->date_text,
-                                whole / 3600, whole / 60 % 60, whole % 60);
-    if (decimals > 0) {
-        /* The leading 1 keeps the zeros that follow it, and gives way to the point. */
-        double scale = pow(10, decimals);
-        format_into(log->time + length, sizeof log->time - length, "%d",
-                    (int)(scale + lesser(round((epoch->clock - whole) * scale), scale - 1)));
-        log->time[length] = '.';
-    }
+    double scale = pow(10, decimals);
+    char *end = put_digits(log->time + log->date_length, whole / 3600, 2);
+    *end++ = ':';
+    end = put_digits(end, whole / 60 % 60, 2);
+    *end++ = ':';
+    end = put_digits(end, whole % 60, 2);
+    if (decimals > 0)
+        *end++ = '.';
+    end = put_digits(end, (int)lesser(round((epoch->clock - whole) * scale), scale - 1), decimals);
+    *end = '\0';
     return log->time;
 }
 
