@@ -180,6 +180,11 @@ def test_a_shift_in_the_crs_is_honoured(crs):
     assert np.hypot(*(found[0] - START)) > 1 and summary["transformations"][0]["kind"] == "own"
 
 
+def test_a_prj_file_may_come_from_notepad():
+    Path("own.prj").write_text((STANDARDS / "own_towgs84.prj").read_text(), encoding="utf-16")
+    assert prepared(PL1965, "--crs", "own.prj")[0][0] == near([6498198.46, 6002396.15], 0.01)
+
+
 def test_a_shift_in_the_crs_is_stored_with_the_result():
     own = STANDARDS / "own_towgs84.prj"
     for output in ("line.csv", "line.gpkg"):

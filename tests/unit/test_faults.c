@@ -38,6 +38,10 @@ static const Call CALLS[] = {
      {"width", "9", "where", "idDzialki LIKE '%.1/%'"}},
     {"convert", {"tests/fuzz/corpus/ifc/written.ifc"}, "out.dxf", {NULL}},
     {"convert", {"tests/fuzz/corpus/landxml/written.xml"}, "out.gpkg", {NULL}},
+    {"prepare",
+     {"tests/cases/standards/pl1965.csv"},
+     "out.tab",
+     {"crs", "2173", "transformation", "EPSG:1644"}},
 };
 
 /* The linker sends the library's own allocations here. The one that counts down to 0 fails. */

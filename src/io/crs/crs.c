@@ -1,6 +1,7 @@
 #include "io/crs/crs.h"
 
 #include "base/number.h"
+#include "io/gdal_session.h"
 
 #include <cpl_conv.h>
 #include <ogr_srs_api.h>
@@ -156,6 +157,16 @@ static bool take_epoch(Context *context, const char **text, double *epoch)
            FAIL(context, "the epoch %s is no year; write it like EPSG:9000@2026.5", mark + 1);
 }
 
+/* GDAL opens a file of WKT itself, but not with the byte-order mark that Notepad gives it. */
+static bool try_marked_file(OGRSpatialReferenceH handle, const char *path)
+{
+    char content[8192] = "";
+    if (has_extension(path, "prj,wkt"))
+        peek_file(path, content, sizeof content);
+    char *wkt = content + strspn(content, "\xEF\xBB\xBF\xFF\xFE");
+    return *wkt && OSRImportFromWkt(handle, &wkt) == OGRERR_NONE;
+}
+
 bool crs_from_text(Context *context, const char *text, Crs *crs)
 {
     double epoch = 0;
@@ -166,7 +177,8 @@ bool crs_from_text(Context *context, const char *text, Crs *crs)
     const char *code = plan_code(&context->pool, text);
     OGRSpatialReferenceH handle = OSRNewSpatialReference(NULL);
     bool known = OSRSetFromUserInput(handle, code ? format_new(&context->pool, "EPSG:%s", code)
-                                                  : text) == OGRERR_NONE;
+                                                  : text) == OGRERR_NONE ||
+                 try_marked_file(handle, text);
     bool done = known ? crs_from_handle(context, handle, crs)
                       : FAIL(context,
                              "\"%.80s\" is not a known CRS; write it like EPSG:2177, or \"local\" "
