@@ -70,9 +70,11 @@ static bool tell_of_time(Context *context, const DatumShift *shift, double size)
     if (fabs(other - size) < NULL_SHIFT)
         warn(context,
              "the operation from %s to %s takes no account of the epoch, though the ground moves "
-             "by centimetres a year in %s; name the frame itself with its epoch, as in --crs "
-             "EPSG:9000@2026.5, or give --transformation",
-             shift->from.name, shift->to.name, moving.name);
+             "by centimetres a year in %s; %s, or give --transformation",
+             shift->from.name, shift->to.name, moving.name,
+             crs_is_dynamic(moving)
+                 ? "to match older data, work in a national grid"
+                 : "name the frame itself with its epoch, as in --crs EPSG:9000@2026.5");
     else if (moving.epoch == 0)
         warn(context,
              "%s is a dynamic frame and no epoch is stated, so positions may be out by a metre; "

@@ -186,6 +186,9 @@ bool settle_crs(Context *context, CrsClaims claims, Coordinates coordinates, Crs
     Crs own = claims.own, stated = claims.stated;
     bool own_fits = false, stated_fits = false;
     *crs = crs_is_stated(stated) ? stated : own;
+    if (stated.handle && crs_is_stated(own) && !own.handle)
+        note(context, "%s states a local grid, which --%s overrules: its numbers are taken as %s.",
+             claims.path, claims.option, stated.name);
     if (!crs_is_stated(stated) || !own.handle)
         return true;
     /* The same grid, to which either may add a shift or an epoch. */
