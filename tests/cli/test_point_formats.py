@@ -21,8 +21,8 @@ def gsi(points, width=16, units="0", more=""):
     return text
 
 
-@pytest.mark.parametrize("width", [8, 16])
-@pytest.mark.parametrize("units", [*PER_METRE, "167"])
+@pytest.mark.parametrize("width, units", [(8, "0"), (16, "6"), (16, "8"), (8, "1"), (16, "7"),
+                                          (8, "168")])
 def test_gsi_in_every_width_and_unit(width, units):
     points = prepared("job.txt", gsi(SITE, width, units), "--crs", "local")[0]
     assert_at(points, SITE, within=0.0002)

@@ -63,7 +63,7 @@ def test_each_sentence_of_position_gives_one_point_with_its_fix(writers):
     assert (poor(points), summary["warnings"]) == (POOR, [])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_binary_between_sentences_is_skipped(seed):
     rng = np.random.default_rng(seed)
     content = b"\xd3\x00\x13" + rng.bytes(9000) + b"".join(

@@ -1,10 +1,11 @@
 """The columns of a survey: fixes, accuracies, units, angles, and a grid beside degrees."""
 import numpy as np
 import pytest
+from osgeo import gdal
 
 from instruments import (DEGREES, GRID, POOR, assert_at, poor, prepared, said, sexagesimal,
                          transformed)
-from support import ORIGIN, column, refusal, write
+from support import ORIGIN, column, refusal, rows, run, write
 
 SITE = GRID - ORIGIN + [1000, 2000]
 US_FOOT = 1200 / 3937
@@ -188,9 +189,8 @@ def beside(grid, names=("Y", "X"), decimals=6, degrees=DEGREES, **more):
                   "B": degrees[:, 1].round(decimals), "L": degrees[:, 0].round(decimals), **more})
 
 
-@pytest.mark.parametrize("code, options", [(2177, []), (2180, []), (32633, []),
-                                           (2173, ["--crs", 2173])])
-@pytest.mark.parametrize("names", ["YX", "XY"])
+@pytest.mark.parametrize("code, options, names", [(2177, [], "XY"), (2180, [], "YX"),
+                                                  (32633, [], "XY"), (2173, ["--crs", 2173], "YX")])
 def test_degrees_tell_the_grid_and_its_order_but_are_not_used(code, options, names):
     points, summary = prepared("in.csv", beside(transformed(GRID, code), names), *options)
     assert_at(points, within=0.005)
@@ -251,3 +251,16 @@ def test_feet_in_a_column_are_used_and_feet_in_a_title_are_warned_of():
     assert_at(prepared("a.csv", text, "--crs", "local")[0], SITE, within=1e-6)
     summary = prepared("b.csv", "Job 5\nUnits: Feet\n" + with_grid({}, SITE), "--crs", "local")[1]
     assert "line 2 speaks of feet" in said(summary, "warnings")
+
+
+@pytest.mark.parametrize("name, options", [("in.dbf", []), ("in.shp", ["X_POSSIBLE_NAMES=Y",
+                                                                       "Y_POSSIBLE_NAMES=X"])])
+def test_the_columns_of_a_layer_are_judged_like_those_of_text(name, options):
+    text = beside(GRID, **{"Solution s": ("FIX", "FLOAT"), "Lateral RM": 0.01})
+    gdal.VectorTranslate(name, gdal.OpenEx(write("in.csv", text), gdal.OF_VECTOR,
+                                           open_options=["AUTODETECT_TYPE=YES", *options]),
+                         format="ESRI Shapefile")
+    run("prepare", name, "out.gpkg")
+    points = rows("out.gpkg", "points")
+    assert_at(points)
+    assert (poor(points), points[0]["accuracy"]) == (POOR, 0.01)

@@ -14,7 +14,7 @@ static const char NORTH[] = "n,north,northing,x,lat,latitude";
 static const char UP[] =
     "v,vt,vert,vertical,u,up,z,h,1d,hgt,height,elev,elevation,alt,altitude,hohe";
 
-/* A layer has no preview, and counts as filled. */
+/* A drawing has no preview, and counts as filled. */
 static bool is_filled(const Table *table, int column)
 {
     for (size_t i = 0; i < table->preview.count; i++)

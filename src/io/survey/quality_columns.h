@@ -15,7 +15,7 @@
     "status"
 #define KEYS_ACCURACY                                                                              \
     "accuracy,sigma,hrms,hacc,horizontalaccuracy,precision,sd,std,stddev,error,mp,blad,"           \
-    "bladpolozenia,dokladnosc,lateralrms,genauigkeit"
+    "bladpolozenia,dokladnosc,lateralrms,lateralrm,genauigkeit"
 
 /* The likeliest column with one of the keys and something in it; failing that, an empty one. */
 int find_filled(const Table *table, const char *keys);

@@ -142,7 +142,8 @@ static bool narrow_table(Table *table, SplitAngles *split)
 bool join_split_angles(Table *table)
 {
     SplitAngles found = {.advance = table->advance, .state = table->state, .names = table->names};
-    if (table->has_own_columns || table->has_geometry || !try_find_angles(table, &found))
+    if (table->has_own_columns || table->layer || table->has_geometry ||
+        !try_find_angles(table, &found))
         return true;
     SplitAngles *split = POOL_NEW(table->pool, SplitAngles, 1);
     if (!split)

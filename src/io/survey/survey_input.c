@@ -7,6 +7,7 @@
 #include "io/survey/drawing_blocks.h"
 #include "io/survey/fixes.h"
 #include "io/survey/header_units.h"
+#include "io/survey/layer_preview.h"
 #include "io/survey/split_angles.h"
 #include "io/survey/survey_rows.h"
 #include "io/table/open_table.h"
@@ -161,7 +162,8 @@ static bool read_table(Context *context, Pool *scratch, Source source, const Sur
     if (request->output_crs)
         TRY(crs_from_text(context, request->output_crs, &survey->crs));
     keep_blocks_closed(scratch, &source);
-    TRY(table_open(context, scratch, source, &wanted, &table) && join_split_angles(&table));
+    TRY(table_open(context, scratch, source, &wanted, &table) && preview_layer(&table) &&
+        join_split_angles(&table));
     CrsClaims claims = {source.path, table.crs, crs, "crs", "; --output-crs transforms it"};
     crs = table.crs.handle || !crs_is_stated(crs) ? table.crs : crs;
     if (request->working.handle)
