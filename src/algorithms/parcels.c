@@ -181,11 +181,12 @@ static bool make_corridors(Job *job)
         return FAIL_USAGE(context, "parcels needs --width, or both --left and --right, not both 0");
     TRY(take_alignments(run, run->inputs.items[0], &job->alignments) &&
         overlay_open(context, &job->overlay));
-    Strips strips = {0}, existing = {0};
+    LandStrips strips = {0}, existing = {0};
     for (const Alignment *line = job->alignments.items;
          line < job->alignments.items + job->alignments.count; line++)
-        if (!LIST_PUSH(&context->pool, strips,
-                       ((Strip){line, alignment_start(line), alignment_end(line), left, right})))
+        if (!LIST_PUSH(
+                &context->pool, strips,
+                ((LandStrip){line, alignment_start(line), alignment_end(line), left, right})))
             return FAIL_MEMORY(context);
     TRY(corridor_make(job->overlay, &strips, (Transform){0}, &job->corridor));
     if (!option_given(run, &EXISTING))

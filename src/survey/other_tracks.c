@@ -67,7 +67,7 @@ typedef struct {
 typedef struct {
     const Sighting *own; /* the latest on it */
     Other others[2];     /* to its right and to its left */
-} Lines;
+} Followed;
 
 static bool is_within_step(const Sighting *last, const Sighting *next)
 {
@@ -128,7 +128,7 @@ static void extend(Other *other, const Sighting *next)
 }
 
 /* Gives a sighting to the line that it continues best, or to a new one beside the own track. */
-static void assign(Lines *lines, const Sighting *next)
+static void assign(Followed *lines, const Sighting *next)
 {
     double own = lines->own->offset, from_own = fabs(next->offset - own);
     Other *other = &lines->others[next->offset > own];
@@ -149,7 +149,7 @@ static void assign(Lines *lines, const Sighting *next)
 static size_t follow_lines(const Sighting *sightings, size_t start, size_t stop, size_t least)
 {
     int way = stop > start ? 1 : -1;
-    Lines lines = {.own = nearest_of(&sightings[start])};
+    Followed lines = {.own = nearest_of(&sightings[start])};
     size_t i = start - way;
     for (size_t taken = 0;; i += way, taken++) {
         assign(&lines, &sightings[i]);

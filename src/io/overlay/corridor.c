@@ -34,7 +34,8 @@ static void destroy(void *handle)
 }
 
 /* Neighbouring tiles share their corners exactly, as both come from the same station. */
-static bool add_tile(Corridor *corridor, const Strip *strip, Drawing *drawing, Transform transform)
+static bool add_tile(Corridor *corridor, const LandStrip *strip, Drawing *drawing,
+                     Transform transform)
 {
     Overlay *overlay = corridor->overlay;
     size_t count = drawing->stations.count;
@@ -61,7 +62,7 @@ static bool add_tile(Corridor *corridor, const Strip *strip, Drawing *drawing, T
     return LIST_PUSH(overlay->scope, corridor->tiles, tile) || FAIL_MEMORY(overlay->context);
 }
 
-static bool add_tiles(Corridor *corridor, const Strip *strip, Transform transform)
+static bool add_tiles(Corridor *corridor, const LandStrip *strip, Transform transform)
 {
     Context *context = corridor->overlay->context;
     const Alignment *alignment = strip->alignment;
@@ -86,7 +87,8 @@ static bool add_tiles(Corridor *corridor, const Strip *strip, Transform transfor
     return true;
 }
 
-bool corridor_make(Overlay *overlay, const Strips *strips, Transform transform, Corridor **result)
+bool corridor_make(Overlay *overlay, const LandStrips *strips, Transform transform,
+                   Corridor **result)
 {
     Corridor *corridor = *result = POOL_NEW(overlay->scope, Corridor, 1);
     if (!corridor)

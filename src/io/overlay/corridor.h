@@ -14,12 +14,12 @@ typedef struct {
     const Alignment *alignment;
     double from, to;    /* stations */
     double left, right; /* m from the axis */
-} Strip;
+} LandStrip;
 
-typedef LIST(Strip) Strips;
+typedef LIST(LandStrip) LandStrips;
 
 /* `transform` takes the alignments' coordinates to the working CRS. */
-bool corridor_make(Overlay *overlay, const Strips *strips, Transform transform,
+bool corridor_make(Overlay *overlay, const LandStrips *strips, Transform transform,
                    Corridor **corridor);
 
 /* Whether anything in the box can touch it. */

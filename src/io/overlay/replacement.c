@@ -15,7 +15,7 @@ typedef struct {
     const Replacement *replacement;
     Cover *covers; /* per planned alignment */
     double farthest;
-} Comparison;
+} Overlap;
 
 /* A place on an existing alignment, as seen from the nearest planned one. */
 typedef struct {
@@ -49,45 +49,44 @@ static Probe last_abeam(const Replacement *replacement, const Alignment *existin
     return abeam;
 }
 
-static void add_cover(Comparison *comparison, Probe probe)
+static void add_cover(Overlap *overlap, Probe probe)
 {
-    Cover *cover = &comparison->covers[probe.planned - comparison->replacement->planned->items];
+    Cover *cover = &overlap->covers[probe.planned - overlap->replacement->planned->items];
     *cover =
         (Cover){lesser(cover->from, probe.foot.station), greater(cover->to, probe.foot.station)};
-    comparison->farthest = greater(comparison->farthest, fabs(probe.foot.offset));
+    overlap->farthest = greater(overlap->farthest, fabs(probe.foot.offset));
 }
 
 /* `progress` is how far the planned stations rise along the strip. */
-static bool add_strip(Pool *pool, const Replacement *replacement, Strip strip, double progress,
-                      Strips *strips)
+static bool add_strip(Pool *pool, const Replacement *replacement, LandStrip strip, double progress,
+                      LandStrips *strips)
 {
     strip.left = progress < 0 ? replacement->right : replacement->left;
     strip.right = progress < 0 ? replacement->left : replacement->right;
     return strip.to <= strip.from || LIST_PUSH(pool, *strips, strip);
 }
 
-static bool add_strips(Pool *pool, Comparison *comparison, const Alignment *existing,
-                       Strips *strips)
+static bool add_strips(Pool *pool, Overlap *overlap, const Alignment *existing, LandStrips *strips)
 {
-    const Replacement *replacement = comparison->replacement;
+    const Replacement *replacement = overlap->replacement;
     double start = alignment_start(existing), length = alignment_length(existing), progress = 0;
     size_t steps = (size_t)ceil(length / PROBE_STEP);
-    Strip strip = {.alignment = existing, .from = start};
+    LandStrip strip = {.alignment = existing, .from = start};
     Probe last = probe_at(replacement, existing, start);
     for (size_t i = 0; i <= steps; i++) {
         Probe next = probe_at(replacement, existing, start + length * ((double)i / (double)steps));
         if (next.planned)
-            add_cover(comparison, next);
+            add_cover(overlap, next);
         if (next.planned && next.planned == last.planned)
             progress += next.foot.station - last.foot.station;
         if (next.planned && !last.planned) {
             Probe first = last_abeam(replacement, existing, next, last.station);
-            add_cover(comparison, first);
+            add_cover(overlap, first);
             strip.from = first.station;
             progress = next.foot.station - first.foot.station;
         } else if (last.planned && !next.planned) {
             Probe end = last_abeam(replacement, existing, last, next.station);
-            add_cover(comparison, end);
+            add_cover(overlap, end);
             strip.to = end.station;
             TRY(add_strip(pool, replacement, strip, progress, strips));
         }
@@ -97,15 +96,15 @@ static bool add_strips(Pool *pool, Comparison *comparison, const Alignment *exis
     return !last.planned || add_strip(pool, replacement, strip, progress, strips);
 }
 
-static void tell_of_extents(Context *context, const Comparison *comparison, const char *path,
-                            const Strips *strips)
+static void tell_of_extents(Context *context, const Overlap *overlap, const char *path,
+                            const LandStrips *strips)
 {
-    const Alignments *planned = comparison->replacement->planned;
-    double kept = total_length(comparison->replacement->existing), added = total_length(planned);
+    const Alignments *planned = overlap->replacement->planned;
+    double kept = total_length(overlap->replacement->existing), added = total_length(planned);
     for (size_t i = 0; i < strips->count; i++)
         kept -= strips->items[i].to - strips->items[i].from;
     for (size_t i = 0; i < planned->count; i++)
-        added -= greater(comparison->covers[i].to - comparison->covers[i].from, 0);
+        added -= greater(overlap->covers[i].to - overlap->covers[i].from, 0);
     if (kept > END_SLACK)
         warn(context,
              "%s: %.1f m of it lie beyond the ends of the new alignment. That track is taken to "
@@ -116,25 +115,24 @@ static void tell_of_extents(Context *context, const Comparison *comparison, cons
              "%s: the new alignment runs %.1f m beyond its ends, and all land there counts as "
              "taken. If there is track today, give an existing alignment that covers it",
              path, added);
-    if (comparison->farthest > FAR_ASIDE)
+    if (overlap->farthest > FAR_ASIDE)
         warn(context,
              "%s lies up to %.0f m from the new alignment; check that it is the same line, and its "
              "CRS",
-             path, comparison->farthest);
+             path, overlap->farthest);
 }
 
 bool replaced_strips(Context *context, const Replacement *replacement, const char *path,
-                     Strips *strips)
+                     LandStrips *strips)
 {
-    Comparison comparison = {.replacement = replacement,
-                             .covers =
-                                 POOL_NEW(&context->pool, Cover, replacement->planned->count)};
-    if (!comparison.covers)
+    Overlap overlap = {.replacement = replacement,
+                       .covers = POOL_NEW(&context->pool, Cover, replacement->planned->count)};
+    if (!overlap.covers)
         return FAIL_MEMORY(context);
     for (size_t i = 0; i < replacement->planned->count; i++)
-        comparison.covers[i] = (Cover){INFINITY, -INFINITY};
+        overlap.covers[i] = (Cover){INFINITY, -INFINITY};
     for (size_t i = 0; i < replacement->existing->count; i++) {
-        if (!add_strips(&context->pool, &comparison, &replacement->existing->items[i], strips))
+        if (!add_strips(&context->pool, &overlap, &replacement->existing->items[i], strips))
             return FAIL_MEMORY(context);
         TRY(keep_going(context, 0));
     }
@@ -143,6 +141,6 @@ bool replaced_strips(Context *context, const Replacement *replacement, const cha
                     "%s runs nowhere beside the new alignment, so no land can be compared; check "
                     "both files and their CRS, or leave out --existing",
                     path);
-    tell_of_extents(context, &comparison, path, strips);
+    tell_of_extents(context, &overlap, path, strips);
     return true;
 }

@@ -13,6 +13,6 @@ typedef struct {
 /* The strips of the existing alignments that lie abeam of a planned one. It tells of what either
  * has beyond the other, and fails if nothing is abeam. `path` is that of the existing ones. */
 bool replaced_strips(Context *context, const Replacement *replacement, const char *path,
-                     Strips *strips);
+                     LandStrips *strips);
 
 #endif

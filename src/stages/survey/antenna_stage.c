@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "geometry/cant.h"
 #include "geometry/projection.h"
-#include "stages/survey/order_stage.h"
 #include "survey/cleaning/clean.h"
 #include "survey/offsets.h"
 #include "survey/ordering/spatial_order.h"
@@ -69,10 +68,9 @@ static void tell_of_left(Run *run, const Track *track)
         return;
     note(&run->context,
          "Took --offsets to the left of the way from easting %.0f, northing %.0f, with an azimuth "
-         "of %.0f degrees%s.",
+         "of %.0f degrees, whichever way the stations run.",
          track->points[start].at.east, track->points[start].at.north,
-         azimuth_of(vec_heading(chord_from(track, start, 1, START_CHORD))),
-         option_flag(run, &REVERSE) ? "; --reverse turns only the stations" : "");
+         azimuth_of(vec_heading(chord_from(track, start, 1, START_CHORD))));
 }
 
 /* Turns all tracks the way of the first, and checks or measures how far apart they lie. */
