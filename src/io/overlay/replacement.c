@@ -15,7 +15,7 @@ typedef struct {
     const Replacement *replacement;
     Cover *covers; /* per planned alignment */
     double farthest;
-} Overlap;
+} CommonExtent;
 
 /* A place on an existing alignment, as seen from the nearest planned one. */
 typedef struct {
@@ -49,12 +49,12 @@ static Probe last_abeam(const Replacement *replacement, const Alignment *existin
     return abeam;
 }
 
-static void add_cover(Overlap *overlap, Probe probe)
+static void add_cover(CommonExtent *extent, Probe probe)
 {
-    Cover *cover = &overlap->covers[probe.planned - overlap->replacement->planned->items];
+    Cover *cover = &extent->covers[probe.planned - extent->replacement->planned->items];
     *cover =
         (Cover){lesser(cover->from, probe.foot.station), greater(cover->to, probe.foot.station)};
-    overlap->farthest = greater(overlap->farthest, fabs(probe.foot.offset));
+    extent->farthest = greater(extent->farthest, fabs(probe.foot.offset));
 }
 
 /* `progress` is how far the planned stations rise along the strip. */
@@ -66,9 +66,10 @@ static bool add_strip(Pool *pool, const Replacement *replacement, LandStrip stri
     return strip.to <= strip.from || LIST_PUSH(pool, *strips, strip);
 }
 
-static bool add_strips(Pool *pool, Overlap *overlap, const Alignment *existing, LandStrips *strips)
+static bool add_strips(Pool *pool, CommonExtent *extent, const Alignment *existing,
+                       LandStrips *strips)
 {
-    const Replacement *replacement = overlap->replacement;
+    const Replacement *replacement = extent->replacement;
     double start = alignment_start(existing), length = alignment_length(existing), progress = 0;
     size_t steps = (size_t)ceil(length / PROBE_STEP);
     LandStrip strip = {.alignment = existing, .from = start};
@@ -76,17 +77,17 @@ static bool add_strips(Pool *pool, Overlap *overlap, const Alignment *existing, 
     for (size_t i = 0; i <= steps; i++) {
         Probe next = probe_at(replacement, existing, start + length * ((double)i / (double)steps));
         if (next.planned)
-            add_cover(overlap, next);
+            add_cover(extent, next);
         if (next.planned && next.planned == last.planned)
             progress += next.foot.station - last.foot.station;
         if (next.planned && !last.planned) {
             Probe first = last_abeam(replacement, existing, next, last.station);
-            add_cover(overlap, first);
+            add_cover(extent, first);
             strip.from = first.station;
             progress = next.foot.station - first.foot.station;
         } else if (last.planned && !next.planned) {
             Probe end = last_abeam(replacement, existing, last, next.station);
-            add_cover(overlap, end);
+            add_cover(extent, end);
             strip.to = end.station;
             TRY(add_strip(pool, replacement, strip, progress, strips));
         }
@@ -96,15 +97,15 @@ static bool add_strips(Pool *pool, Overlap *overlap, const Alignment *existing, 
     return !last.planned || add_strip(pool, replacement, strip, progress, strips);
 }
 
-static void tell_of_extents(Context *context, const Overlap *overlap, const char *path,
+static void tell_of_extents(Context *context, const CommonExtent *extent, const char *path,
                             const LandStrips *strips)
 {
-    const Alignments *planned = overlap->replacement->planned;
-    double kept = total_length(overlap->replacement->existing), added = total_length(planned);
+    const Alignments *planned = extent->replacement->planned;
+    double kept = total_length(extent->replacement->existing), added = total_length(planned);
     for (size_t i = 0; i < strips->count; i++)
         kept -= strips->items[i].to - strips->items[i].from;
     for (size_t i = 0; i < planned->count; i++)
-        added -= greater(overlap->covers[i].to - overlap->covers[i].from, 0);
+        added -= greater(extent->covers[i].to - extent->covers[i].from, 0);
     if (kept > END_SLACK)
         warn(context,
              "%s: %.1f m of it lie beyond the ends of the new alignment. That track is taken to "
@@ -115,24 +116,24 @@ static void tell_of_extents(Context *context, const Overlap *overlap, const char
              "%s: the new alignment runs %.1f m beyond its ends, and all land there counts as "
              "taken. If there is track today, give an existing alignment that covers it",
              path, added);
-    if (overlap->farthest > FAR_ASIDE)
+    if (extent->farthest > FAR_ASIDE)
         warn(context,
              "%s lies up to %.0f m from the new alignment; check that it is the same line, and its "
              "CRS",
-             path, overlap->farthest);
+             path, extent->farthest);
 }
 
 bool replaced_strips(Context *context, const Replacement *replacement, const char *path,
                      LandStrips *strips)
 {
-    Overlap overlap = {.replacement = replacement,
-                       .covers = POOL_NEW(&context->pool, Cover, replacement->planned->count)};
-    if (!overlap.covers)
+    CommonExtent extent = {.replacement = replacement,
+                           .covers = POOL_NEW(&context->pool, Cover, replacement->planned->count)};
+    if (!extent.covers)
         return FAIL_MEMORY(context);
     for (size_t i = 0; i < replacement->planned->count; i++)
-        overlap.covers[i] = (Cover){INFINITY, -INFINITY};
+        extent.covers[i] = (Cover){INFINITY, -INFINITY};
     for (size_t i = 0; i < replacement->existing->count; i++) {
-        if (!add_strips(&context->pool, &overlap, &replacement->existing->items[i], strips))
+        if (!add_strips(&context->pool, &extent, &replacement->existing->items[i], strips))
             return FAIL_MEMORY(context);
         TRY(keep_going(context, 0));
     }
@@ -141,6 +142,6 @@ bool replaced_strips(Context *context, const Replacement *replacement, const cha
                     "%s runs nowhere beside the new alignment, so no land can be compared; check "
                     "both files and their CRS, or leave out --existing",
                     path);
-    tell_of_extents(context, &overlap, path, strips);
+    tell_of_extents(context, &extent, path, strips);
     return true;
 }
