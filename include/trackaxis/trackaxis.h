@@ -77,7 +77,8 @@ TA_API const char *ta_job_error(const ta_job *job);
 /* Warning number `index`, from 0; NULL past the last. */
 TA_API const char *ta_job_warning(const ta_job *job, size_t index);
 
-/* The summary of a successful run; empty before that. */
+/* The summary of a successful run; empty before that. A run of `realign` that is refused for a
+ * conflict has one in JSON, with the conflicts and what would fit. */
 TA_API const char *ta_job_summary(const ta_job *job, ta_format format);
 
 #ifdef __cplusplus

@@ -117,6 +117,8 @@ static int run(ta_job *job, char **arguments)
         (void)fprintf(stderr, "trackaxis: warning: %s\n", ta_job_warning(job, i));
     if (status != TA_OK) {
         (void)fprintf(stderr, "trackaxis: error: %s\n", ta_job_error(job));
+        if (call.json)
+            (void)fputs(ta_job_summary(job, TA_FORMAT_JSON), stdout);
         return status == TA_ERROR_USAGE ? EXIT_WRONG_CALL : EXIT_FAILURE;
     }
     if (call.json || !call.quiet)

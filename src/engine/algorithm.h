@@ -7,7 +7,7 @@
 
 #define MAX_INPUTS 2   /* an alignment, and a survey or parcels */
 #define MAX_OPTIONS 48 /* room for those of realign, which has most */
-#define MAX_LAYERS 12  /* likewise */
+#define MAX_LAYERS 20  /* likewise */
 
 typedef enum { INPUT_SURVEY, INPUT_ALIGNMENT, INPUT_DIRECTIONS, INPUT_PARCELS } InputKind;
 

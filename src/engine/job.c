@@ -13,7 +13,7 @@ struct ta_job {
     /* Outlives the run's own memory, so that files are closed when the run ends. */
     Pool results;
     Messages warnings;
-    const char *text, *json;
+    const char *text, *json, *refusal;
 };
 
 const char *ta_version(void)
@@ -192,6 +192,17 @@ static bool is_crs_shared(const Run *run)
     return count > 1;
 }
 
+static void finish_refusal(ta_job *job)
+{
+    Run *run = &job->run;
+    json_string(&run->figures, "error", run->context.error);
+    add_messages(&run->figures, "notes", run->context.notes);
+    add_messages(&run->figures, "warnings", run->context.warnings);
+    json_close(&run->figures, '}');
+    if (!run->context.pool.failed)
+        job->refusal = format_new(&job->results, "%s", text_string(&run->figures.text));
+}
+
 static bool perform(ta_job *job, const char *output)
 {
     Run *run = &job->run;
@@ -226,6 +237,8 @@ ta_status ta_job_run(ta_job *job, const char *output)
         (void)FAIL_MEMORY(context);
     }
     host_pass_on(context);
+    if (job->run.explains_failure && context->status == TA_ERROR_INPUT)
+        finish_refusal(job);
     for (size_t i = 0; i < context->warnings.count; i++)
         (void)LIST_PUSH(&job->results, job->warnings,
                         format_new(&job->results, "%s", context->warnings.items[i]));
@@ -246,6 +259,8 @@ const char *ta_job_warning(const ta_job *job, size_t index)
 
 const char *ta_job_summary(const ta_job *job, ta_format format)
 {
+    if (job && job->refusal && format == TA_FORMAT_JSON)
+        return job->refusal;
     if (!job || !job->has_run || job->run.context.status != TA_OK)
         return "";
     return format == TA_FORMAT_JSON ? job->json : job->text;

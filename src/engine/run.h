@@ -17,6 +17,7 @@ struct Run {
     /* The summary, for people and for scripts. */
     Text summary;
     Json figures;
+    bool explains_failure; /* the figures are kept even so */
 };
 
 /* An option that the algorithm lacks counts as not given. */

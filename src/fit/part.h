@@ -13,6 +13,7 @@ typedef struct {
     double max_gap;   /* m; a longer gap is bridged only where the geometry determines it */
     double start_station;
     PlacedHints hints;
+    const Alignments *stored; /* among which an earlier fit may be; or NULL */
 } FitOptions;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     Noise noise;            /* of the samples */
     double point_noise;     /* white, of one point, m */
     Shape shape;
+    bool is_stored; /* it is an earlier fit, and its elements have no doubts marked */
 } PartFit;
 
 #endif

@@ -12,6 +12,7 @@
 #include "fit/revisions.h"
 #include "fit/second_opinion.h"
 #include "fit/standard_errors.h"
+#include "fit/stored_plan.h"
 #include "levels/local_scale.h"
 #include "levels/noise_estimate.h"
 #include "levels/parallel_search.h"
@@ -53,6 +54,11 @@ static bool plan_one_straight(Fitter *fitter)
     return LIST_PUSH(fitter->pool, line->plan.levels, straight) || FAIL_MEMORY(fitter->context);
 }
 
+static Noise noise_of_cleaned(const Cleaned *cleaned, double spacing)
+{
+    return first_noise(cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1)), spacing);
+}
+
 static bool first_round(Fitter *fitter, const Cleaned *cleaned)
 {
     PartFit *line = fitter->line;
@@ -68,10 +74,8 @@ static bool first_round(Fitter *fitter, const Cleaned *cleaned)
                             &line->samples, &line->places, &line->plan.origin));
     if (line->samples.list.count < (drawn ? 2 : SEGMENTED_SAMPLES))
         return FAIL(fitter->context, "too few points: they span less than a few metres");
-    double spacing = line->samples.spacing;
-    double white = cleaned->noise * sqrt(lesser(cleaned->spacing / spacing, 1));
     if (!drawn)
-        line->noise = first_noise(white, spacing);
+        line->noise = noise_of_cleaned(cleaned, line->samples.spacing);
     search->noise = searching_noise(fitter);
     set_progress(search, 0);
     if (line->samples.list.count < SEGMENTED_SAMPLES)
@@ -190,7 +194,7 @@ static bool finish(Fitter *fitter)
 {
     PartFit *line = fitter->line;
     Context *context = fitter->context;
-    TRY(fitter_adjust(fitter, FINE_PRECISION));
+    TRY(line->is_stored || fitter_adjust(fitter, FINE_PRECISION));
     project_track(fitter->track, fitter->origin, &line->alignment, fitter->feet);
     TRY(fitter_set_ends(fitter));
     leave_local_frame(fitter);
@@ -203,7 +207,28 @@ static bool finish(Fitter *fitter)
     TRY(estimate_errors(context, &line->samples, &line->places, fitter->cautious, &line->plan,
                         &line->alignment, line->lateral_errors));
     fitter->search.noise = doubting_noise(fitter->cautious);
-    return find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
+    return line->is_stored || find_doubts(&fitter->search, &line->plan, line->alignment.evidence);
+}
+
+static bool search_plan(Fitter *fitter, const Cleaned *cleaned)
+{
+    return first_round(fitter, cleaned) && later_rounds(fitter) && reconsider(fitter) &&
+           remove_blips(fitter) && follow_missed_vertices(fitter) && check_followed(fitter) &&
+           settle_noise(fitter) && follow_hints(fitter);
+}
+
+/* The line stays as it is. The points are reviewed against it before its noise is known, and after.
+ */
+static bool review_stored(Fitter *fitter, const Cleaned *cleaned)
+{
+    PartFit *line = fitter->line;
+    line->samples.span = SPAN_PER_NOISE * cleaned->noise;
+    TRY(samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
+                          &line->alignment, &line->samples, &line->places));
+    line->noise = noise_of_cleaned(cleaned, line->samples.spacing);
+    TRY(fitter_resample(fitter) && measure_noise(fitter, 1) && fitter_resample_alike(fitter));
+    fitter->cautious = line->noise;
+    return true;
 }
 
 bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned,
@@ -224,10 +249,10 @@ bool fit_part(Context *context, Pool *pool, Track *track, const Cleaned *cleaned
                                 .samples = &line->samples,
                                 .rules = &PLAN_RULES,
                                 .traits = traits}};
-    bool done = first_round(&fitter, cleaned) && later_rounds(&fitter) && reconsider(&fitter) &&
-                remove_blips(&fitter) && follow_missed_vertices(&fitter) &&
-                check_followed(&fitter) && settle_noise(&fitter) && follow_hints(&fitter) &&
-                finish(&fitter);
+    bool done =
+        take_stored_plan(&fitter) &&
+        (line->is_stored ? review_stored(&fitter, cleaned) : search_plan(&fitter, cleaned)) &&
+        finish(&fitter);
     pool_free(&fitter.alignment_pool);
     return done;
 }

@@ -4,11 +4,13 @@
 #include "numerics/roots.h"
 #include "numerics/vectors.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Newton's method ends once the same bounds stay breached. The cap stops a crawl; every step has
  * lowered the cost, so the last point is the best one found. */
 #define MAX_STEPS 40
+#define RIDGE 1e-13 /* share added to the diagonal of a sum, to outweigh rounding in it */
 
 /* Negative below the bound, positive above it. */
 static double breach(const SoftBound *bound, double value)
@@ -37,21 +39,55 @@ static void add_to_factor(Matrix factor, size_t size, const SoftBound *bound, do
     }
 }
 
+static bool is_breached(const SoftBound *bound)
+{
+    return breach(bound, bound->value) != 0 || !(bound->low < bound->high);
+}
+
+/* Hundreds of bounds are breached in a conflict. The factor of their own sum stands for them with a
+ * row for each unknown, at a fifth of the cost of rotating each in. Equations are left out, as they
+ * may be far stiffer than the rest. */
+static bool try_add_at_once(const Program *program, Matrix factor)
+{
+    Matrix sum;
+    size_t size = program->size;
+    memset(sum, 0, size * sizeof sum[0]);
+    for (const SoftBound *bound = program->soft; bound < program->soft + program->soft_count; bound++)
+        if (bound->low < bound->high && is_breached(bound))
+        for (size_t i = 0; i < bound->width; i++)
+            if (bound->normal[i] != 0)
+                add_scaled(sum[i], bound->normal, bound->normal[i], i + 1);
+    for (size_t i = 0; i < size; i++)
+        sum[i][i] += RIDGE * sum[i][i] + DBL_MIN;
+    if (!try_cholesky(sum, size))
+        return false;
+    for (size_t j = 0; j < size; j++) {
+        double column[QP_MAX] = {0};
+        for (size_t i = j; i < size; i++)
+            column[i] = sum[i][j];
+        add_to_factor(factor, size, &(SoftBound){.normal = column, .width = size}, program->weight);
+    }
+    return true;
+}
+
 /* The minimum if the bounds that are breached now stayed so. Returns their number, or -1. */
 static int newton_point(Program *program, double *x)
 {
     Matrix factor;
     int breached = 0;
+    const SoftBound *end = program->soft + program->soft_count;
     memcpy(factor, program->factor, program->size * sizeof factor[0]);
     memcpy(x, program->gradient, program->size * sizeof *x);
-    for (const SoftBound *bound = program->soft; bound < program->soft + program->soft_count;
-         bound++) {
-        double excess = breach(bound, bound->value);
-        if (excess == 0 && bound->low < bound->high)
+    for (const SoftBound *bound = program->soft; bound < end; bound++)
+        breached += is_breached(bound);
+    bool are_added = (size_t)breached > 2 * program->size && try_add_at_once(program, factor);
+    for (const SoftBound *bound = program->soft; bound < end; bound++) {
+        if (!is_breached(bound))
             continue;
-        breached++;
-        add_to_factor(factor, program->size, bound, program->weight);
-        add_scaled(x, bound->normal, program->weight * (bound->value - excess), bound->width);
+        if (!are_added || !(bound->low < bound->high))
+            add_to_factor(factor, program->size, bound, program->weight);
+        double nearest = bound->value - breach(bound, bound->value);
+        add_scaled(x, bound->normal, program->weight * nearest, bound->width);
     }
     if (qp_solve(factor, program->size, program->hard, program->hard_count, x) < 0)
         return -1;

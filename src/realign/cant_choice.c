@@ -109,6 +109,7 @@ static bool splice(Pool *pool, const CantLine *line, const CantLine *insert, dou
 typedef struct {
     Pool *pool;
     const Realignment *task;
+    const Traffic *traffic;
     const Draft *draft;
     Alignment designed, carried, plain;
     Alignment *chosen;
@@ -119,7 +120,7 @@ static bool is_lock_broken(const CantChoice *choice, double from, double to)
     const Alignment *start = choice->task->start;
     for (size_t i = 0; i < start->count; i++) {
         const Element *element = &start->elements[i];
-        if (!choice->task->locks[i].cant)
+        if (!choice->task->locks || !choice->task->locks[i].cant)
             continue;
         /* From just inside, as a transition may have been added at a joint. */
         double first = moved_station(choice->draft, element->station + 2 * JOINT_SLACK);
@@ -134,7 +135,7 @@ static bool is_lock_broken(const CantChoice *choice, double from, double to)
 
 static bool choose_between(CantChoice *choice, double from, double to)
 {
-    const Traffic *traffic = choice->task->traffic;
+    const Traffic *traffic = choice->traffic;
     Alignment *chosen = choice->chosen;
     CantComparison with_plain =
         compare(&choice->carried, &choice->plain, greater(from, alignment_start(chosen)),
@@ -151,12 +152,13 @@ static bool choose_between(CantChoice *choice, double from, double to)
 }
 
 /* Each group of curves is decided by itself, as the lines can be joined wherever both are level. */
-bool restore_own_cant(Pool *pool, const Realignment *task, const Draft *draft, Realigned *result)
+bool restore_own_cant(Pool *pool, const Realignment *task, Realigned *result)
 {
     Alignment *chosen = &result->alignment;
     CantChoice choice = {.pool = pool,
                          .task = task,
-                         .draft = draft,
+                         .traffic = &result->traffic,
+                         .draft = &result->sketch.draft,
                          .designed = *chosen,
                          .carried = with_carried_cant(result),
                          .chosen = chosen};
@@ -196,13 +198,13 @@ static size_t list_changes(Text *text, const Alignment *carried, const Alignment
     return count;
 }
 
-void report_cant(Context *context, const Realigned *result, const Traffic *traffic)
+void report_cant(Context *context, const Realigned *result)
 {
     const Alignment *alignment = &result->alignment;
     Alignment carried = with_carried_cant(result);
     const char *track =
         alignment->name ? format_new(&context->pool, " of track %s", alignment->name) : "";
-    if (!traffic) {
+    if (!traffic_of_result(result)) {
         if (has_cant(alignment))
             note(context, "The cant%s follows its elements, and is not checked without --speed.",
                  track);
@@ -218,7 +220,7 @@ void report_cant(Context *context, const Realigned *result, const Traffic *traff
         text_format(&changes, " and %zu more", count - LISTED);
     if (count > 0)
         warn(context,
-             "the start's cant%s is not kept at %g km/h, but designed anew at %s; look at the cant "
-             "layer",
-             track, traffic->speed, text_string(&changes));
+             "the start's cant%s is not kept at this speed, but designed anew at %s; look at the "
+             "cant layer",
+             track, text_string(&changes));
 }

@@ -3,14 +3,14 @@
 #ifndef TA_REALIGN_CANT_CHOICE_H
 #define TA_REALIGN_CANT_CHOICE_H
 
-#include "realign/task.h"
+#include "realign/realigned.h"
 
 /* The solver knows only cant that keeps step with curvature. Where the carried line has a form of
  * its own, such as a run-off on a straight, this puts it back if it passes the checks or is locked.
  */
-bool restore_own_cant(Pool *pool, const Realignment *task, const Draft *draft, Realigned *result);
+bool restore_own_cant(Pool *pool, const Realignment *task, Realigned *result);
 
-/* Says what became of the start's cant. `traffic` may be NULL. */
-void report_cant(Context *context, const Realigned *result, const Traffic *traffic);
+/* Says what became of the start's cant. */
+void report_cant(Context *context, const Realigned *result);
 
 #endif

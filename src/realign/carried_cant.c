@@ -103,7 +103,7 @@ static bool set_cant(Pool *pool, Alignment *alignment, CantSetting setting)
 
 static bool set_locked_cants(Pool *pool, Alignment *alignment, const Lock *locks)
 {
-    for (size_t i = 0; i < alignment->count; i++) {
+    for (size_t i = 0; locks && i < alignment->count; i++) {
         const Element *arc = &alignment->elements[i];
         if (isnan(locks[i].cant_value))
             continue;

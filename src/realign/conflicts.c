@@ -1,122 +1,146 @@
 #include "realign/conflicts.h"
 
-#include "design/brief.h"
-#include "realign/demands.h"
+#include <stdlib.h>
 
-#define LISTED 5         /* constraints, so that the message stays readable */
-#define MINOR_SHARE 0.02 /* of the worst excess; less is only the solver stopping early */
-#define SPEED_STEP 5     /* km/h, as line speeds are posted */
+#define SAME_STRETCH 25.0 /* m; excesses this near are one, parted by the survey's error */
 
-static void list_conflicts(Text *text, const Realigned *result, const Constraints *constraints)
+typedef struct {
+    Pool *pool;
+    const Realignment *task;
+    const Realigned *result;
+    Conflicts *conflicts;
+} ConflictListing;
+
+static const char *km_text(const ConflictListing *listing, double station)
 {
-    const Alignment *alignment = &result->alignment;
-    size_t listed = 0;
-    double worst = 0;
-    for (size_t i = 0; i < constraints->count; i++)
-        worst = greater(worst, result->verdicts[i].excess);
-    for (size_t i = 0; i < constraints->count; i++) {
-        const Verdict *verdict = &result->verdicts[i];
-        if (verdict->excess > MINOR_SHARE * worst && listed++ < LISTED)
-            text_format(text, " \"%s\" at km %s is exceeded by %.1f mm to the %s;",
-                        constraints->items[i].name,
-                        kilometrage_on(alignment, verdict->station).text,
-                        1000 * fabs(verdict->slew - verdict->limit),
-                        verdict->slew > verdict->limit ? "left" : "right");
+    return format_new(listing->pool, "km %s",
+                      kilometrage_on(&listing->result->alignment, station).text);
+}
+
+static Conflict slew_conflict(const Claim *claim, double station, double slew, double limit)
+{
+    return (Conflict){.kind = "constraint",
+                      .name = claim->constraint->name,
+                      .from = station,
+                      .to = station,
+                      .station = station,
+                      .value = slew,
+                      .limit = limit,
+                      .rank = fabs(slew - limit)};
+}
+
+static bool add_excesses(const ConflictListing *listing, int side)
+{
+    const Realigned *result = listing->result;
+    Conflicts *conflicts = listing->conflicts;
+    const Claim *last_claim = NULL;
+    for (size_t i = 0; i < listing->task->course.places.count; i++) {
+        const Witness *witness = &result->witnesses[i];
+        Foot foot = result->audit.feet[i];
+        if (!(witness_excess(witness, side, -foot.offset) > 0))
+            continue;
+        const Claim *claim = &listing->task->claims.items[witness->claims[side]];
+        double limit = side ? 0 - witness->limits[1] : witness->limits[0];
+        Conflict own = slew_conflict(claim, foot.station, -foot.offset, limit);
+        Conflict *last = claim == last_claim ? &conflicts->items[conflicts->count - 1] : NULL;
+        last_claim = claim;
+        if (!last || own.from > last->to + SAME_STRETCH) {
+            TRY(LIST_PUSH(listing->pool, *conflicts, own));
+            continue;
+        }
+        own.from = last->from;
+        last->to = own.to;
+        if (own.rank > last->rank)
+            *last = own;
     }
-    if (listed > LISTED)
-        text_format(text, " so are %zu more constraints;", listed - LISTED);
-    for (int end = 0; end < 2; end++)
-        if (result->tie_misses[end] > FIXED_TOLERANCE && !listed)
-            text_format(text, " the tie at the %s is missed by %.1f mm;", end ? "end" : "start",
-                        1000 * result->tie_misses[end]);
-    if (result->pin_miss > FIXED_TOLERANCE)
-        text_format(text, " the locked element at km %s would move by %.1f mm;",
-                    kilometrage_on(alignment, result->pin_station).text, 1000 * result->pin_miss);
-    if (result->failed_checks)
-        text_format(text, " %zu check%s, first at km %s, where %s;", result->failed_checks,
-                    result->failed_checks == 1 ? " fails" : "s fail",
-                    kilometrage_on(alignment, result->first_failure.station).text,
-                    finding_text(text->pool, &result->first_failure));
-    if (text->length)
-        text->data[--text->length] = '\0';
+    return true;
 }
 
-/* At a speed of 0, without any. A want of memory or a cancellation is left in the context, where it
- * goes before the refusal. */
-static bool can_fit(Context *context, Realignment task, double speed)
+static bool add_constraints(const ConflictListing *listing)
 {
-    Context trial = {.parent = context, .quiet = context->quiet};
-    Traffic traffic = task.traffic ? *task.traffic : (Traffic){0};
-    Realigned result;
-    traffic.speed = speed;
-    traffic.slow_speed = lesser(traffic.slow_speed, speed);
-    task.traffic = speed > 0 ? &traffic : NULL;
-    task.impatient = true;
-    bool done = realign(&trial, &trial.pool, &task, &result) && result.conflicts == 0;
-    return end_trial(&trial) && done;
-}
-
-static bool is_rounded(const Realignment *task)
-{
-    return !isnan(task->radius_step) || !isnan(task->length_step);
-}
-
-/* In steps of SPEED_STEP; 0 if there is none. */
-static int highest_speed(Context *context, const Realignment *task)
-{
-    int low = 0, high = (int)ceil(task->traffic->speed / SPEED_STEP);
-    while (high - low > 1) {
-        /* Rounding can fail a speed and pass a higher one, so then none is skipped. */
-        int trial = is_rounded(task) ? high - 1 : (low + high) / 2;
-        if (can_fit(context, *task, trial * SPEED_STEP))
-            low = trial;
-        else
-            high = trial;
+    const Claims *claims = &listing->task->claims;
+    TRY(add_excesses(listing, 0) && add_excesses(listing, 1));
+    for (size_t i = 0; i < claims->count; i++) {
+        const Verdict *verdict = &listing->result->audit.verdicts[i];
+        if (claims->items[i].kind == CLAIM_POINT && is_exceeded(verdict))
+            TRY(LIST_PUSH(
+                listing->pool, *listing->conflicts,
+                slew_conflict(&claims->items[i], verdict->station, verdict->slew, verdict->limit)));
     }
-    return low * SPEED_STEP;
+    for (size_t i = 0; i < listing->conflicts->count; i++) {
+        Conflict *own = &listing->conflicts->items[i];
+        own->sentence = format_new(listing->pool, "\"%s\" at %s is exceeded by %.1f mm to the %s",
+                                   own->name, km_text(listing, own->station), 1000 * own->rank,
+                                   own->value > own->limit ? "left" : "right");
+    }
+    return true;
 }
 
-static const char *why_no_speed_fits(Context *context, const Realignment *task,
-                                     const Realignment *unrounded)
+static const char *fault_sentence(const ConflictListing *listing, const Fault *fault)
 {
-    if (can_fit(context, *task, 0))
-        return "the set's least radii and lengths rule it out";
-    if (is_rounded(task) && can_fit(context, *unrounded, 0))
-        return "the rounding is too coarse";
-    return "the constraints conflict by themselves";
+    Pool *pool = listing->pool;
+    const char *place = km_text(listing, fault->station);
+    if (fault->kind == FAULT_TIE)
+        return format_new(pool, "the tie at the %s is missed by %.1f mm",
+                          fault->element ? "end" : "start", 1000 * fault->value);
+    if (fault->kind == FAULT_CHECK)
+        return format_new(pool, "a check fails at %s, where %s", place,
+                          finding_text(pool, &fault->finding));
+    if (fault->kind == FAULT_ROUNDING)
+        return format_new(pool, "the %s of %.3f m at %s is not round", fault->quantity,
+                          fault->value, place);
+    if (same_name(fault->quantity, "position"))
+        return format_new(pool, "the locked element %zu at %s would move by %.1f mm",
+                          fault->element + 1, place, 1000 * fault->value);
+    return format_new(pool, "the locked %s of element %zu at %s would be %.3f, not %.3f",
+                      fault->quantity, fault->element + 1, place, fault->value, fault->limit);
 }
 
-static void add_remedies(Context *context, Text *text, const Realignment *task)
+static int by_rank(const void *a, const void *b)
 {
-    Realignment unrounded = *task, untied = *task;
-    double speed = task->traffic ? task->traffic->speed : 0;
-    unrounded.radius_step = unrounded.length_step = NAN;
-    untied.tied = false;
-    if (is_rounded(task) && can_fit(context, unrounded, speed))
-        text_add(text, ". All would fit without rounding, so try a finer step");
-    if (task->tied && can_fit(context, untied, speed))
-        text_add(text, ". All would fit without the ties at the ends, which --free-ends lets go");
-    if (!task->traffic)
-        return;
-    int highest = highest_speed(context, task);
-    if (highest > 0)
-        text_format(text, ". The highest speed that would fit is %d km/h", highest);
-    else
-        text_format(text, ". No lower speed would fit either: %s",
-                    why_no_speed_fits(context, task, &unrounded));
+    const Conflict *x = a, *y = b;
+    if (x->rank != y->rank)
+        return x->rank > y->rank ? -1 : 1;
+    return (x->station > y->station) - (x->station < y->station);
 }
 
-bool fail_with_conflicts(Context *context, const Realignment *task, const Realigned *result,
-                         const Constraints *constraints)
+bool list_conflicts(Pool *pool, const Realignment *task, const Realigned *result,
+                    Conflicts *conflicts)
 {
-    Text text = {.pool = &context->pool};
-    if (isnan(result->lost_at))
-        list_conflicts(&text, result, constraints);
-    else
-        text_format(&text, " the track would move by over %.0f m after km %s", FARTHEST_SLEW,
-                    kilometrage_on(task->start, result->lost_at).text);
-    add_remedies(context, &text, task);
-    return FAIL(context, "the demands conflict%s. At best,%s",
-                task->traffic ? format_new(text.pool, " at %g km/h", task->traffic->speed) : "",
-                text_string(&text));
+    static const char *const KINDS[] = {[FAULT_TIE] = "tie",
+                                        [FAULT_LOCK] = "lock",
+                                        [FAULT_ROUNDING] = "rounding",
+                                        [FAULT_CHECK] = "check"};
+    ConflictListing listing = {pool, task, result, conflicts};
+    *conflicts = (Conflicts){0};
+    TRY(add_constraints(&listing));
+    if (conflicts->count > 0)
+        qsort(conflicts->items, conflicts->count, sizeof *conflicts->items, by_rank);
+    for (size_t i = 0; i < result->audit.faults.count; i++) {
+        const Fault *fault = &result->audit.faults.items[i];
+        Conflict conflict = {.kind = KINDS[fault->kind],
+                             .name = fault->quantity,
+                             .from = fault->station,
+                             .to = fault->station + fault->finding.length,
+                             .station = fault->station,
+                             .value = fault->value,
+                             .limit = fault->limit,
+                             .sentence = fault_sentence(&listing, fault)};
+        TRY(LIST_PUSH(pool, *conflicts, conflict));
+    }
+    return !pool->failed;
+}
+
+const char *find_contradiction(Pool *pool, const Realignment *task, const Witness *witnesses)
+{
+    for (size_t i = 0; i < task->course.places.count; i++) {
+        const Witness *witness = &witnesses[i];
+        if (witness->limits[0] + witness->limits[1] < -2 * FIXED_TOLERANCE)
+            return format_new(
+                pool, "\"%s\" and \"%s\" leave no room at km %s, so no line meets both",
+                task->claims.items[witness->claims[0]].constraint->name,
+                task->claims.items[witness->claims[1]].constraint->name,
+                kilometrage_on(task->start, task->course.places.items[i].station).text);
+    }
+    return NULL;
 }

@@ -2,6 +2,8 @@
 
 /* An error in a curve's turn that is left to the solver: it is 1 m aside after a kilometre. */
 #define HARMLESS_TURN 1e-3 /* rad */
+/* m by which an arc may grow beyond its double. A turn that needs more is not that arc's. */
+#define LONGEST_GROWTH 50.0
 
 static DraftLevel free_level(double station, double length, double curvature, double cant)
 {
@@ -14,8 +16,10 @@ static DraftLevel free_level(double station, double length, double curvature, do
                                   .bare = true},
                         .cant = cant,
                         .wanted_cant = cant,
+                        .given_cant = cant,
                         .held_ramp = NAN,
                         .held_length = NAN,
+                        .speed = INFINITY,
                         .was_at = {station, station + length}};
 }
 
@@ -29,12 +33,13 @@ static double locked_length(const Element *element, Lock lock)
 
 static void lock_level(DraftLevel *own, const Element *element, Lock lock)
 {
+    own->locked |= holds_any(lock);
     own->curvature_held |= lock.radius;
     own->cant_held |= lock.cant && !isnan(fmax(own->cant, lock.cant_value));
     if (!isnan(lock.radius_value) && !own->level.straight)
         own->level.curvature = copysign(1 / lock.radius_value, own->level.curvature);
     if (!isnan(lock.cant_value) && !own->level.straight)
-        own->cant = own->wanted_cant = lock.cant_value;
+        own->cant = own->wanted_cant = own->given_cant = lock.cant_value;
     own->held_length = locked_length(element, lock);
     own->pinned[0] = lock.place;
     own->pins[0] = element_pose(element, 0);
@@ -44,8 +49,10 @@ static void lock_ramp(DraftLevel *own, const Element *ramp, Lock lock)
 {
     own->level.bare = false;
     own->level.shape = ramp->shape;
+    own->ramp_locked = holds_any(lock);
     own->held_ramp = locked_length(ramp, lock);
     for (DraftLevel *side = own - 1; side <= own; side++) {
+        side->locked |= lock.radius;
         side->curvature_held |= lock.radius;
         side->cant_held |= lock.cant && !isnan(side->cant);
     }
@@ -53,35 +60,51 @@ static void lock_ramp(DraftLevel *own, const Element *ramp, Lock lock)
     own[-1].pins[1] = element_pose(ramp, 0);
 }
 
-/* Half of the change goes backwards, if there is a straight to take it from. */
-static void lengthen_arc(DraftLevel *own, bool is_first, double change)
+/* Of the arc at `index`, in a run of curved levels from `first` to the straight at `end`. Half of
+ * the change goes backwards, if there is a straight to take it from. */
+static void lengthen_arc(DraftLevel *levels, size_t first, size_t index, size_t end,
+                         bool has_straight, double change)
 {
-    double back = 0;
-    if (!is_first && own[-1].level.straight && !own[-1].level.point) {
-        back = change / 2;
-        own[-1].level.end -= back;
+    double back = has_straight && !levels[first - 1].level.point ? change / 2 : 0;
+    if (has_straight)
+        levels[first - 1].level.end -= back;
+    for (size_t i = first; i < end; i++) {
+        levels[i].level.start += i > index ? change - back : -back;
+        levels[i].level.end += i >= index ? change - back : -back;
     }
-    own->level.start -= back;
-    own->level.end += change - back;
-    own[1].level.start += change - back;
+    levels[end].level.start += change - back;
+    if (levels[end].level.point)
+        levels[end].level.end = levels[end].level.start;
+}
+
+/* Of those whose length is free; `end` if there is none. */
+static size_t tightest_arc(const DraftLevel *levels, size_t first, size_t end)
+{
+    size_t tightest = end;
+    for (size_t i = first; i < end; i++)
+        if (!levels[i].level.point && isnan(levels[i].held_length) &&
+            fabs(levels[i].level.curvature) > fabs(levels[tightest].level.curvature))
+            tightest = i;
+    return tightest;
 }
 
 void draft_restore_turns(Draft *draft, size_t first, size_t end, double heading)
 {
-    for (size_t i = first; i + 1 < end; i++) {
-        DraftLevel *own = &draft->levels.items[i];
-        const Level *level = &own->level;
-        const Level *next = &own[1].level;
-        double length = level_length(level);
-        double ramp = next->start - level->end;
-        heading += length * level->curvature + ramp * (level->curvature + next->curvature) / 2;
-        double missing_turn = wrap_angle(own[1].heading - heading);
-        bool is_free_arc = !level->straight && !level->point && isnan(own->held_length);
-        if (!is_free_arc || !next->straight || fabs(missing_turn) < HARMLESS_TURN)
+    DraftLevel *levels = draft->levels.items;
+    for (size_t i = first + 1, run = first; i < end; i++) {
+        const Level *level = &levels[i].level, *before = &levels[i - 1].level;
+        heading += level_length(before) * before->curvature +
+                   (level->start - before->end) * (before->curvature + level->curvature) / 2;
+        run = before->straight ? i : run;
+        double missing_turn = wrap_angle(levels[i].lay[0].heading - heading);
+        size_t index = level->straight ? tightest_arc(levels, run, i) : i;
+        if (index == i || fabs(missing_turn) < HARMLESS_TURN)
             continue;
-        double change = greater(missing_turn / level->curvature, MIN_PART_LENGTH - length);
-        heading += change * level->curvature;
-        lengthen_arc(own, i == first, change);
+        const Level *arc = &levels[index].level;
+        double change = clamp(missing_turn / arc->curvature, MIN_PART_LENGTH - level_length(arc),
+                              level_length(arc) + LONGEST_GROWTH);
+        heading += change * arc->curvature;
+        lengthen_arc(levels, run, index, i, run > first, change);
     }
     draft_impose(draft);
 }
@@ -102,7 +125,8 @@ static DraftLevel level_at_end(const Alignment *alignment, size_t index, int end
                              : element_cants(alignment, index).at[end];
     DraftLevel own =
         free_level(element->station + distance, length, element->curvature[end], fabs(cant));
-    own.heading = element_pose(element, distance).heading;
+    own.lay[0] = element_pose(element, distance);
+    own.lay[1] = element_pose(element, distance + length);
     return own;
 }
 
@@ -146,6 +170,14 @@ Element draft_ramp(const DraftLevel *own)
     Level levels[2] = {own[-1].level, own->level};
     return element_make(greater(levels[1].start - levels[0].end, MIN_PART_LENGTH),
                         levels[0].curvature, levels[1].curvature, ramp_shape(&levels[1]));
+}
+
+size_t draft_level_at(const Draft *draft, double station)
+{
+    size_t index = 0;
+    while (index + 1 < draft->levels.count && draft->levels.items[index].level.end < station)
+        index++;
+    return index;
 }
 
 bool is_whole_ramp(const Draft *draft, size_t index)

@@ -1,217 +1,258 @@
 #include "realign/realignment.h"
 
-#include "realign/adaptation.h"
 #include "realign/cant_choice.h"
 #include "realign/carried_cant.h"
-#include "realign/rounding.h"
-#include "realign/sqp.h"
-#include "realign/targets.h"
+#include "realign/search/adaptation.h"
+#include "realign/search/search.h"
+#include "realign/search/top_speeds.h"
+#include "realign/solver/level_traffic.h"
+#include "realign/solver/sqp.h"
+#include "realign/solver/targets.h"
+#include "realign/whole_rows.h"
 
 /* Each round shows the solver every witness that failed the last, so few rounds are needed. */
-#define WATCH_ROUNDS 4
-#define HOPELESS_EXCESS 0.2 /* m; more is a conflict, and not just an unseen witness */
-#define TIE_LEVER 100.0     /* m; a miss in heading counts as the miss aside over this length */
-
-/* Straights shorter than this share of their least length are removed: first those that would have
- * to double, and after a conflict also those that longer transitions may use up. */
-#define FEW_STRAIGHTS 0.5
-#define MORE_STRAIGHTS 2.0
-
-/* The choices in which one attempt differs from another. */
-typedef struct {
-    double straight_share;
-    LIST(double) trouble; /* stations near which radii are rounded the other way */
-} Tactic;
+#define WATCH_ROUNDS 5
+/* A conflict that an excerpt does not show is looked for in a longer one, as often as that helps.
+ */
+#define FAR_LEVELS 6
+#define MENDING_ROUNDS 3
+/* So many conflicts that no edit mends end the search: the answer is a refusal anyway. */
+#define PATIENCE 3
+/* The search gives a little for simpler elements, so its line is kept within these of the last. */
+#define COST_SLACK 0.1 /* m^3 */
+#define COST_SHARE 1.1
 
 typedef struct {
     Context *context;
     Pool *pool;
-    Realignment *task;
-    Draft draft;
-    Demands demands;
-    Realigned *result;
-} Attempt;
+    const Realignment *task;
+    Effort effort;
+    Witness *witnesses;
+    Demands track; /* without limits, and with stations on the start */
+    Sketch sketch;
+} Work;
 
-static bool aim(Attempt *attempt, const Alignment *latest)
+static bool open_draft(const Work *work, const Lock *locks, Draft *draft)
 {
-    const Realignment *task = attempt->task;
-    return set_targets(attempt->pool, task->start, &task->existing, &task->witnesses, latest,
-                       &attempt->demands) ||
-           FAIL_MEMORY(attempt->context);
+    WholeRows joined;
+    if (!join_rows(work->pool, work->task->start, locks, !work->task->traffic, &joined))
+        return FAIL_MEMORY(work->context);
+    return draft_from_alignment(work->context, work->pool, &joined.line, joined.locks, draft);
 }
 
-static double pose_miss(Pose pose, Pose wanted, bool along)
+/* The slews that the start's elements leave by themselves tell what each demand costs. */
+static bool find_free_slews(Work *work)
 {
-    Vec local = vec_in_frame(vec_sub(pose.point, wanted.point), vec_from_heading(wanted.heading));
-    return greater(along ? vec_length(local) : fabs(local.north),
-                   TIE_LEVER * fabs(wrap_angle(pose.heading - wanted.heading)));
+    Sketch given = {.demands = work->track}, solved;
+    TRY(open_draft(work, NULL, &given.draft));
+    if (!copy_sketch(work->pool, &given, &solved))
+        return FAIL_MEMORY(work->context);
+    TRY(sqp_solve(work->context, &solved.demands, &solved.draft));
+    for (size_t i = 0; i < work->track.targets.count && !is_sketch_lost(&solved); i++)
+        work->track.targets.items[i].free_slew = solved.demands.targets.items[i].slew;
+    return true;
 }
 
-static void measure_pins(const Draft *draft, Realigned *result)
+static bool aim(Work *work)
 {
+    return add_limits(work->pool, work->task, work->witnesses, &work->track.targets,
+                      &work->sketch.demands.targets) ||
+           FAIL_MEMORY(work->context);
+}
+
+static bool open_sketch(Work *work)
+{
+    const Realignment *task = work->task;
+    Draft *draft = &work->sketch.draft;
+    Demands *demands = &work->sketch.demands;
+    *demands = work->track;
+    demands->tied[0] = demands->tied[1] = task->tied;
+    demands->traffic = task->traffic;
+    demands->radius_step = task->radius_step;
+    demands->length_step = task->length_step;
+    TRY(aim(work) && open_draft(work, task->locks, draft));
     for (size_t i = 0; i < draft->levels.count; i++)
-        for (int side = 0; side < 2; side++) {
-            const DraftLevel *own = &draft->levels.items[i];
-            if (!own->pinned[side])
-                continue;
-            double station = side ? own->level.end : own->level.start;
-            double miss =
-                pose_miss(alignment_pose(&result->alignment, station), own->pins[side], true);
-            if (miss > result->pin_miss) {
-                result->pin_miss = miss;
-                result->pin_station = station;
-            }
-        }
+        draft->levels.items[i].speed = task->seeks_speeds ? LOWEST_SPEED : task->top_speed;
+    draft_adapt(draft, task->traffic);
+    return true;
 }
 
-static void measure_ties(const Pose ends[2], Realigned *result)
+/* Short straights are left to the search, unless lengthening them throws the line off the track. */
+static bool solve_from_start(Work *work)
 {
-    const Alignment *alignment = &result->alignment;
-    double stations[2] = {alignment_start(alignment), alignment_end(alignment)};
-    for (int end = 0; end < 2; end++)
-        result->tie_misses[end] =
-            pose_miss(alignment_pose(alignment, stations[end]), ends[end], false);
+    const Realignment *task = work->task;
+    TRY(open_sketch(work) && settle(work->context, &work->sketch));
+    double lost_at = work->sketch.demands.lost_at;
+    if (isnan(lost_at) || !task->traffic || task->keeps_sequence)
+        return true;
+    TRY(open_sketch(work));
+    if (remove_short_straights(&work->sketch.draft, task->traffic) > 0)
+        return settle(work->context, &work->sketch);
+    work->sketch.demands.lost_at = lost_at;
+    return true;
 }
 
-static void count_conflicts(const Attempt *attempt)
+static bool find_heirs(const Work *work, Realigned *result)
 {
-    const Realignment *task = attempt->task;
-    Realigned *result = attempt->result;
-    measure_pins(&attempt->draft, result);
-    if (task->tied)
-        measure_ties(task->ends, result);
-    if (task->traffic)
-        result->failed_checks =
-            count_failures(&result->alignment, task->traffic, &result->first_failure);
-    result->conflicts = result->failed_checks + (result->pin_miss > FIXED_TOLERANCE);
-    for (int end = 0; end < 2; end++)
-        result->conflicts += result->tie_misses[end] > FIXED_TOLERANCE;
-    for (size_t i = 0; i < task->constraint_count; i++)
-        result->conflicts += is_exceeded(&result->verdicts[i]);
+    const Alignment *start = work->task->start;
+    TRY(result->heirs = POOL_NEW(work->pool, size_t, start->count));
+    for (size_t i = 0; i < start->count; i++) {
+        double middle = start->elements[i].station + start->elements[i].length / 2;
+        double station = moved_station(&result->sketch.draft, middle);
+        result->heirs[i] = alignment_piece(&result->alignment, station)->element;
+    }
+    return true;
 }
 
-static bool is_hopeless(const Attempt *attempt)
+/* All else that the start has. */
+static bool complete_line(const Work *work, Realigned *result)
 {
-    for (size_t i = 0; i < attempt->task->constraint_count; i++)
-        if (attempt->result->verdicts[i].excess > HOPELESS_EXCESS)
-            return true;
-    return false;
-}
-
-static bool solve(Attempt *attempt)
-{
-    return sqp_solve(attempt->context, &attempt->demands, &attempt->draft);
-}
-
-/* The draft as an alignment, with all else that the start has. */
-static bool make_result(const Attempt *attempt)
-{
-    const Realignment *task = attempt->task;
-    Realigned *result = attempt->result;
+    const Realignment *task = work->task;
+    const Draft *draft = &result->sketch.draft;
     Alignment *alignment = &result->alignment;
-    TRY(draft_to_alignment(attempt->context, attempt->pool, &attempt->draft, alignment));
     alignment->name = task->start->name;
     alignment->kilometrage = task->start->kilometrage;
     alignment->cant.form = task->start->cant.form;
-    if (!carry_cant(attempt->pool, task->start, task->locks, &attempt->draft,
-                    &result->carried_cant))
-        return FAIL_MEMORY(attempt->context);
+    TRY(carry_cant(work->pool, task->start, task->locks, draft, &result->carried_cant));
     if (task->traffic)
-        return restore_own_cant(attempt->pool, task, &attempt->draft, result) ||
-               FAIL_MEMORY(attempt->context);
+        return designed_traffic(work->pool, draft, task->traffic, &result->traffic) &&
+               restore_own_cant(work->pool, task, result);
     alignment->cant = result->carried_cant;
     return true;
 }
 
-/* Witnesses that the solver did not see, and that turn out to break their limits, join it. */
-static bool verify(Attempt *attempt)
+static bool make_result(const Work *work, Realigned *result)
 {
-    Realignment *task = attempt->task;
-    Realigned *result = attempt->result;
-    for (int round = 1;; round++) {
-        result->lost_at = attempt->demands.lost_at;
-        if (!isnan(result->lost_at)) {
-            result->conflicts = 1;
-            return true;
-        }
-        TRY(make_result(attempt));
-        size_t unseen = verify_witnesses(&result->alignment, &task->witnesses, result->verdicts,
-                                         task->constraint_count);
-        if (unseen == 0 || round == WATCH_ROUNDS || is_hopeless(attempt))
-            break;
-        TRY(aim(attempt, &result->alignment) && solve(attempt));
-    }
-    count_conflicts(attempt);
-    return true;
-}
-
-static bool attempt_once(Context *context, Pool *pool, Realignment *task, const Tactic *tactic,
-                         Realigned *result)
-{
-    Attempt attempt = {.context = context, .pool = pool, .task = task, .result = result};
-    Draft *draft = &attempt.draft;
-    attempt.demands = (Demands){.ends = {task->ends[0], task->ends[1]},
-                                .tied = task->tied,
-                                .traffic = task->traffic,
-                                .impatient = task->impatient,
-                                .lost_at = NAN};
-    *result = (Realigned){.verdicts = POOL_NEW(pool, Verdict, task->constraint_count + 1)};
-    if (!result->verdicts)
-        return FAIL_MEMORY(context);
-    TRY(aim(&attempt, NULL) &&
-        draft_from_alignment(context, pool, task->start, task->locks, draft));
-    if (task->traffic)
-        draft_adapt(draft, task->traffic, tactic->straight_share);
-    TRY(solve(&attempt));
-    if (!isnan(task->radius_step)) {
-        round_radii(draft, task->radius_step, task->traffic, tactic->trouble.items,
-                    tactic->trouble.count);
-        TRY(solve(&attempt));
-    }
-    round_ramps(draft, task->length_step, task->traffic);
-    if (!is_still_solved(draft, task->traffic))
-        TRY(solve(&attempt));
-    return verify(&attempt);
-}
-
-static bool has_short_straight(const Realignment *task, double share)
-{
-    if (!task->traffic)
-        return false;
-    double least = limits_at(task->traffic, 0).values[LIMIT_STRAIGHT_LENGTH];
-    for (size_t i = 1; i + 1 < task->start->count; i++) {
-        const Element *element = &task->start->elements[i];
-        if (element_type(element) == ELEMENT_STRAIGHT && element->length < share * least)
-            return true;
-    }
-    return false;
-}
-
-/* Replaces the result only by one without conflicts, so that a refusal tells of the first. */
-static bool retry(Context *context, Pool *pool, Realignment *task, const Tactic *tactic,
-                  Realigned *result)
-{
-    Realigned other;
-    TRY(attempt_once(context, pool, task, tactic, &other));
-    if (other.conflicts == 0)
-        *result = other;
-    return true;
-}
-
-/* After a conflict it tries removing more of the short straights, and rounding the radii at the
- * conflict the other way. */
-bool realign(Context *context, Pool *pool, Realignment *task, Realigned *result)
-{
-    Tactic tactic = {.straight_share = FEW_STRAIGHTS};
-    TRY(attempt_once(context, pool, task, &tactic, result));
-    task->impatient = true;
-    if (result->conflicts > 0 && has_short_straight(task, MORE_STRAIGHTS))
-        TRY(retry(context, pool, task, &(Tactic){.straight_share = MORE_STRAIGHTS}, result));
-    if (result->conflicts == 0 || isnan(task->radius_step))
+    *result = (Realigned){.witnesses = work->witnesses};
+    if (!copy_sketch(work->pool, &work->sketch, &result->sketch))
+        return FAIL_MEMORY(work->context);
+    TRY(score_sketch(work->context, &result->sketch, &result->score));
+    if (is_sketch_lost(&result->sketch))
         return true;
-    for (size_t i = 0; i < task->constraint_count; i++)
-        if (is_exceeded(&result->verdicts[i]) &&
-            !LIST_PUSH(pool, tactic.trouble, result->verdicts[i].station))
-            return FAIL_MEMORY(context);
-    return tactic.trouble.count == 0 || retry(context, pool, task, &tactic, result);
+    TRY(draft_to_alignment(work->context, work->pool, &result->sketch.draft, &result->alignment));
+    return (complete_line(work, result) && find_heirs(work, result) &&
+            audit_line(work->pool, work->task, traffic_of_result(result), &result->alignment,
+                       result->heirs, &result->audit)) ||
+           FAIL_MEMORY(work->context);
+}
+
+/* Places that the solver did not see, and that turn out to break their limits, join it. */
+static bool finish(Work *work, Realigned *result)
+{
+    for (int round = 1;; round++) {
+        TRY(make_result(work, result));
+        if (is_sketch_lost(&result->sketch) || result->score.breach > 0 || round == WATCH_ROUNDS ||
+            !watch_failures(work->witnesses, result->audit.feet, work->task->course.places.count))
+            return true;
+        TRY(aim(work));
+        move_targets(&work->sketch.demands.targets, &result->alignment);
+        pool_release(work->pool, result->audit.feet);
+        TRY(settle(work->context, &work->sketch));
+    }
+}
+
+static bool is_no_worse(const Realigned *result, const Realigned *other)
+{
+    if (is_sketch_lost(&result->sketch))
+        return false;
+    if (meets_request(other))
+        return meets_request(result) &&
+               result->score.cost < COST_SHARE * other->score.cost + COST_SLACK;
+    if (meets_request(result) || result->score.failures != other->score.failures)
+        return result->score.failures <= other->score.failures;
+    return result->score.breach <= other->score.breach || other->score.breach == 0;
+}
+
+/* Leaves the sketch at the better of the line found and the best so far. */
+static bool search_once(Work *work, SearchPlan plan, Realigned *best, SearchOutcome *outcome)
+{
+    double *faults = POOL_NEW(work->pool, double, best->audit.faults.count + 1);
+    if (!faults)
+        return FAIL_MEMORY(work->context);
+    for (size_t i = 0; i < best->audit.faults.count; i++)
+        faults[i] = best->audit.faults.items[i].station;
+    plan.faults = faults;
+    plan.fault_count = best->audit.faults.count;
+    plan.keeps_sequence = work->task->keeps_sequence;
+    TRY(search_sketch(work->context, work->pool, &work->sketch, plan, outcome));
+    if (outcome->edits == 0 || (outcome->gave_up && work->effort == EFFORT_MEND))
+        return true;
+    Realigned found;
+    TRY(settle(work->context, &work->sketch) && finish(work, &found));
+    if (is_no_worse(&found, best))
+        *best = found;
+    else
+        outcome->edits = 0;
+    return copy_sketch(work->pool, &best->sketch, &work->sketch) || FAIL_MEMORY(work->context);
+}
+
+/* It mends in the same way whatever the effort, so that a speed which is said to fit does. */
+static bool mend(Work *work, Realigned *best)
+{
+    SearchPlan plan = {.reach = NEAR_LEVELS,
+                       .mends_only = true,
+                       .patience = work->effort == EFFORT_MEND ? 1 : PATIENCE};
+    for (int round = 0; round <= MENDING_ROUNDS && !meets_request(best); round++) {
+        SearchOutcome outcome;
+        TRY(search_once(work, plan, best, &outcome));
+        if (outcome.gave_up || (outcome.edits == 0 && round > 0))
+            break;
+        plan.reach = FAR_LEVELS;
+    }
+    return true;
+}
+
+static bool improve(Work *work, Realigned *best)
+{
+    SearchOutcome outcome;
+    return work->effort != EFFORT_BEST || !meets_request(best) ||
+           search_once(work, (SearchPlan){.reach = NEAR_LEVELS, .patience = PATIENCE}, best,
+                       &outcome);
+}
+
+static double conflict_station(const Realigned *result, const Realignment *task)
+{
+    if (is_sketch_lost(&result->sketch))
+        return result->sketch.demands.lost_at;
+    for (size_t i = 0; i < task->claims.count; i++)
+        if (result->audit.worst > 0 && result->audit.verdicts[i].excess == result->audit.worst)
+            return result->audit.verdicts[i].station;
+    return result->audit.faults.items->station;
+}
+
+/* Speeds are raised on excerpts, which can be too hopeful where they are cut. */
+static bool seek_speeds(Work *work, Realigned *best)
+{
+    Realigned found;
+    TRY(raise_speeds(work->context, work->pool, &work->sketch, work->task->keeps_sequence));
+    do {
+        work->sketch.demands.lost_at = NAN;
+        draft_adapt(&work->sketch.draft, work->task->traffic);
+        TRY(settle(work->context, &work->sketch) && finish(work, &found) &&
+            (is_sketch_lost(&found.sketch) || mend(work, &found)));
+    } while (!meets_request(&found) &&
+             try_lower_speed(&work->sketch, conflict_station(&found, work->task)));
+    if (meets_request(&found))
+        *best = found;
+    return copy_sketch(work->pool, &best->sketch, &work->sketch) || FAIL_MEMORY(work->context);
+}
+
+bool realign(Context *context, const Realignment *task, Effort effort, Realigned *result)
+{
+    Work work = {.context = context,
+                 .pool = &context->pool,
+                 .task = task,
+                 .effort = effort,
+                 .witnesses = find_witnesses(&context->pool, task),
+                 .track = {.ends = {task->ends[0], task->ends[1]}, .lost_at = NAN}};
+    if (!work.witnesses || !aim_at_track(work.pool, task, &work.track))
+        return FAIL_MEMORY(context);
+    TRY((effort != EFFORT_BEST || find_free_slews(&work)) && solve_from_start(&work) &&
+        finish(&work, result));
+    if (effort == EFFORT_SOLVE || is_sketch_lost(&result->sketch))
+        return true;
+    TRY(mend(&work, result));
+    if (task->seeks_speeds && effort == EFFORT_BEST && meets_request(result))
+        TRY(seek_speeds(&work, result));
+    return improve(&work, result);
 }

@@ -1,10 +1,16 @@
-/* Realigns one line: solves, rounds, solves again, and verifies. */
+/* Realigns one line: solves, rounds, searches, and keeps the best that the audit finds. */
 #ifndef TA_REALIGN_REALIGNMENT_H
 #define TA_REALIGN_REALIGNMENT_H
 
-#include "realign/task.h"
+#include "realign/realigned.h"
 
-/* A conflict is no failure here: it is counted in the result. */
-bool realign(Context *context, Pool *pool, Realignment *task, Realigned *result);
+typedef enum {
+    EFFORT_SOLVE, /* no search */
+    EFFORT_MEND,  /* only whether it fits is of interest */
+    EFFORT_BEST
+} Effort;
+
+/* A conflict is no failure here: the result tells of it. */
+bool realign(Context *context, const Realignment *task, Effort effort, Realigned *result);
 
 #endif

@@ -1,10 +1,11 @@
 /* The realigner's solver and its parts, against closed forms, finite differences and `check`. */
 #include "design/kinematics.h"
-#include "realign/pins.h"
-#include "realign/rounding.h"
-#include "realign/speed_rules.h"
-#include "realign/sqp.h"
-#include "realign/witnesses.h"
+#include "geometry/projection.h"
+#include "realign/solver/pins.h"
+#include "realign/solver/rounding.h"
+#include "realign/solver/speed_rules.h"
+#include "realign/solver/sqp.h"
+#include "realign/splicing.h"
 #include "testing.h"
 
 #define MAX_ELEMENTS 64
@@ -171,7 +172,7 @@ TEST(ties_and_a_pin_hold_against_the_track)
     Alignment track = line_of(&context, 3, 800, 60), start = line_of(&context, 3, 800.2, 60);
     Demands demands = demands_of(&context, &track);
     Draft draft = draft_of(&context, &start, 6);
-    demands.tied = true;
+    demands.tied[0] = demands.tied[1] = true;
     demands.ends[0].point.north += 0.02;
     demands.ends[1].heading += 1e-4;
     Alignment found = solved(&context, &demands, &draft);
@@ -219,10 +220,12 @@ TEST(pin_rows_predict_how_a_joint_moves)
         Element moved = stepped(&context, portion, step).elements[6];
         Vec local =
             vec_in_frame(vec_sub(moved.start, pinned.start), vec_from_heading(pinned.heading));
-        assert_near(product(bounds[0].normal, step, bounds[0].width), local.north, 5e-6);
+        assert_near(product(bounds[0].normal, step, bounds[0].width), PIN_STIFFNESS * local.north,
+                    PIN_STIFFNESS * 5e-6);
         assert_near(product(bounds[1].normal, step, bounds[1].width),
-                    1000 * (moved.heading - pinned.heading), 5e-6);
-        assert_near(product(bounds[2].normal, step, bounds[2].width), local.east, 5e-6);
+                    PIN_STIFFNESS * 1000 * (moved.heading - pinned.heading), PIN_STIFFNESS * 5e-6);
+        assert_near(product(bounds[2].normal, step, bounds[2].width), PIN_STIFFNESS * local.east,
+                    PIN_STIFFNESS * 5e-6);
     }
     pool_free(&context.pool);
 }
@@ -284,12 +287,12 @@ TEST(speed_rules_allow_just_what_check_passes)
     assert_rule_is_the_check(LIMIT_ABRUPT_RATE, 1.34, 0);
 }
 
-static double rounded_radius(double radius, const Traffic *traffic, double trouble)
+static double rounded_radius(double radius, const Traffic *traffic)
 {
     Context context = {0};
     Alignment line = line_of(&context, 2, radius, 60);
     Draft draft = draft_of(&context, &line, -1);
-    round_radii(&draft, 10, traffic, &trouble, 1);
+    round_radii(&draft, 10, traffic);
     DraftLevel right_hand = draft.levels.items[3];
     assert_true(right_hand.curvature_held);
     pool_free(&context.pool);
@@ -301,11 +304,9 @@ TEST(a_radius_goes_to_the_nearest_lawful_multiple)
     LimitRule rule = rule_of(LIMIT_RADIUS, 801);
     LimitSet set = {.rules = {.items = &rule, .count = 1}};
     Traffic traffic = traffic_of(&set);
-    assert_near(rounded_radius(803, NULL, 0), 800, 1e-9);
-    assert_near(rounded_radius(807, NULL, 0), 810, 1e-9);
-    assert_near(rounded_radius(803, &traffic, 0), 810, 1e-9);
-    assert_near(rounded_radius(807, NULL, 1000), 800, 1e-9);
-    assert_near(rounded_radius(807, &traffic, 1000), 810, 1e-9);
+    assert_near(rounded_radius(803, NULL), 800, 1e-9);
+    assert_near(rounded_radius(807, NULL), 810, 1e-9);
+    assert_near(rounded_radius(803, &traffic), 810, 1e-9);
 }
 
 /* A deficiency of 70 mm needs 77.5 mm of cant, so 80: at 2 mm/m a clothoid of 40 m, and a Bloss
@@ -319,72 +320,56 @@ TEST(ramps_round_up_to_what_the_rounded_cant_needs)
     Alignment line = line_of(&context, 1, 800, 52);
     Draft draft = draft_of(&context, &line, -1);
     set_cant(&draft, 77.6);
-    round_ramps(&draft, 25, &traffic);
+    assert_int_equal(round_ramps(&draft, 25, &traffic), 2);
     Alignment found = alignment_of(&context, &draft);
     assert_near(draft.levels.items[1].cant, 80, 0);
     assert_near(found.elements[1].length, 50, 1e-9);
     assert_near(found.elements[3].length, 75, 1e-9);
-    assert_false(is_still_solved(&draft, &traffic));
+    assert_true(has_fitting_cant(&draft, &traffic));
     pool_free(&context.pool);
 }
 
-/* The track is the straight, surveyed each metre but for a gap from 100 to 200 m. The new line
- * starts on it, and turns away to the left by 1 mm/m. */
-static Verdict verdict_on(Constraint constraint, size_t *unseen)
+static double end_heading(Context *context, const Draft *draft)
+{
+    Alignment line = alignment_of(context, draft);
+    return element_end(&line.elements[line.count - 1]).heading;
+}
+
+TEST(splicing_keeps_the_turn)
 {
     Context context = {0};
-    Alignment start = line_of(&context, 0, 0, 0), moved = line_of(&context, 0, 0, 0);
-    TrackPoint points[301];
-    Existing existing = {0};
-    for (int i = 0; i <= 300; i++) {
-        points[i] = (TrackPoint){.at = {i, 0}};
-        Placed placed = {.point = &points[i], .foot = {.station = i}};
-        assert_true((i > 100 && i < 200) || LIST_PUSH(&context.pool, existing, placed));
-    }
-    moved.elements[0].heading = asin(1e-3);
-    assert_true(alignment_index(&context, &context.pool, &moved));
-    Witnesses witnesses = {0};
-    Verdict verdict;
-    assert_true(add_witnesses(&context.pool, &(Constraints){.items = &constraint, .count = 1}, 0,
-                              &start, &existing, &witnesses));
-    *unseen = verify_witnesses(&moved, &witnesses, &verdict, 1);
-    assert_int_equal(verify_witnesses(&moved, &witnesses, &verdict, 1), 0);
+    Alignment line = line_of(&context, 1, 800, 0);
+    Draft draft = draft_of(&context, &line, -1);
+    assert_true(LIST_RESERVE(&context.pool, draft.levels, 8));
+    split_level(&draft, 1, 0.25);
+    assert_near(level_length(&draft.levels.items[2].level), 180, 1e-9);
+    draft.levels.items[2].level.curvature = 1.0 / 900;
+    add_ramp(&draft.levels.items[2], SHAPE_BLOSS);
+    assert_near(end_heading(&context, &draft), 60.0 / 800 + 180.0 / 900, 1e-12);
+    assert_int_equal(merge_twins(&draft), 0);
+    merge_levels(&draft, 1, 2);
+    assert_near(draft.levels.items[1].level.curvature, (60.0 / 800 + 180.0 / 900) / 240, 1e-15);
+    split_level(&draft, 1, 0.5);
+    assert_int_equal(merge_twins(&draft), 1);
+    assert_int_equal(draft.levels.count, 3);
     pool_free(&context.pool);
-    return verdict;
 }
 
-TEST(witnesses_find_the_worst_place_even_in_a_gap)
+/* The last arc of the curve is all but straight, so no length of it could take the turn back. */
+TEST(the_tightest_arc_takes_back_a_changed_turn)
 {
-    size_t unseen = 0;
-    Verdict verdict =
-        verdict_on((Constraint){.from = 20, .to = 80, .left = 0.05, .right = NAN}, &unseen);
-    assert_near(verdict.station, 80, 1e-3);
-    assert_near(verdict.excess, 0.03, 1e-9);
-    assert_true(unseen > 0);
-    verdict = verdict_on((Constraint){.from = 20, .to = 150, .left = 0.12, .right = NAN}, &unseen);
-    assert_near(verdict.slew, 0.15, 1e-9);
-    assert_near(verdict.limit, 0.12, 0);
-    verdict = verdict_on((Constraint){.from = 20, .to = 80, .left = NAN, .right = 0.01}, &unseen);
-    assert_near(verdict.excess, -0.03, 1e-9);
-    assert_near(verdict.limit, -0.01, 0);
-    verdict = verdict_on((Constraint){.from = 400, .to = 500}, &unseen);
-    assert_true(isinf(verdict.excess) && !is_exceeded(&verdict));
-}
-
-TEST(a_fixed_point_keeps_its_offset_from_the_line)
-{
-    size_t unseen = 0;
-    Vec mast = {50, 3};
-    Constraint fixed = {.outline = {.items = &mast, .count = 1},
-                        .from = NAN,
-                        .to = NAN,
-                        .left = NAN,
-                        .right = NAN,
-                        .offset = 2.95};
-    Verdict verdict = verdict_on(fixed, &unseen);
-    assert_false(is_exceeded(&verdict));
-    fixed.offset = 3;
-    assert_near(verdict_on(fixed, &unseen).excess, 0.05 - FIXED_TOLERANCE, 1e-5);
+    Context context = {0};
+    Alignment line = line_of(&context, 1, 800, 0);
+    line.elements[3] = line.elements[2];
+    line.elements[2] = element_make(100, 1e-6, 1e-6, SHAPE_CLOTHOID);
+    elements_chain(line.elements, ++line.count);
+    Draft draft = draft_of(&context, &line, -1);
+    draft.levels.items[1].level.curvature = 1.0 / 840;
+    draft_restore_turns(&draft, 0, draft.levels.count, 0);
+    assert_near(level_length(&draft.levels.items[1].level), 0.3 * 840, 1e-9);
+    assert_near(level_length(&draft.levels.items[2].level), 100, 1e-9);
+    assert_near(end_heading(&context, &draft), 0.3 + 1e-4, 1e-12);
+    pool_free(&context.pool);
 }
 
 int main(void)
@@ -398,8 +383,8 @@ int main(void)
         cmocka_unit_test(speed_rules_allow_just_what_check_passes),
         cmocka_unit_test(a_radius_goes_to_the_nearest_lawful_multiple),
         cmocka_unit_test(ramps_round_up_to_what_the_rounded_cant_needs),
-        cmocka_unit_test(witnesses_find_the_worst_place_even_in_a_gap),
-        cmocka_unit_test(a_fixed_point_keeps_its_offset_from_the_line),
+        cmocka_unit_test(splicing_keeps_the_turn),
+        cmocka_unit_test(the_tightest_arc_takes_back_a_changed_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

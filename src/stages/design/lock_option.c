@@ -62,7 +62,7 @@ bool take_locks(Run *run, const Alignment *alignment, bool is_only, Lock **locks
     if (!(*locks = POOL_NEW(&run->context.pool, Lock, alignment->count)))
         return FAIL_MEMORY(&run->context);
     for (size_t i = 0; i < alignment->count; i++)
-        (*locks)[i] = (Lock){.radius_value = NAN, .length_value = NAN, .cant_value = NAN};
+        (*locks)[i] = NO_LOCK;
     if (list && !is_only)
         return FAIL(&run->context, "--lock needs a single alignment, and there are several; pick "
                                    "one with --start and --track");

@@ -100,7 +100,8 @@ bool fit_survey_around(Run *run, SurveyFit *fitting, PlacedHints hints)
                                     .tolerance = option_number(run, &TOLERANCE),
                                     .max_gap = isnan(gap) ? DEFAULT_MAX_GAP : gap,
                                     .start_station = isnan(start) ? 0 : start,
-                                    .hints = hints};
+                                    .hints = hints,
+                                    .stored = fitting->stored};
     fitting->tracks = POOL_NEW(pool, TrackFit, fitting->survey.tracks.count);
     fitting->as_drawn = POOL_NEW(pool, AsDrawn, fitting->survey.tracks.count);
     fitting->linework = linework_of(run, &fitting->survey);

@@ -7,6 +7,7 @@
 
 typedef struct {
     Survey survey;
+    const Alignments *stored; /* as in FitOptions; given by the caller */
     FitOptions options;
     TrackFit *tracks; /* without parts where a track is left out */
     Linework linework;

@@ -91,19 +91,25 @@ const Alignment *locate_point(Locator *locator, TrackPoint *point, double reach,
     return beyond ? NULL : alignment;
 }
 
-bool write_located_slews(Run *run, Survey *survey, const Alignments *alignments, double reach)
+bool add_located_slews(Slews *slews, Survey *survey, const Alignments *alignments, double reach)
 {
-    Slews slews;
     Locator locator = {.alignments = alignments};
-    TRY(slews_begin(run, survey, survey->count, &slews));
     for (Track *track = survey->tracks.items; track < survey->tracks.items + survey->tracks.count;
          track++)
         for (TrackPoint *point = track->points; point < track->points + track->count; point++) {
             Foot foot;
             const Alignment *alignment = locate_point(&locator, point, reach, &foot);
             TRY(point->record == NO_RECORD ||
-                slews_add(&slews, track->name, alignment, point, foot));
+                slews_add(slews, track->name, alignment, point, foot));
         }
+    return true;
+}
+
+bool write_located_slews(Run *run, Survey *survey, const Alignments *alignments, double reach)
+{
+    Slews slews;
+    TRY(slews_begin(run, survey, survey->count, &slews) &&
+        add_located_slews(&slews, survey, alignments, reach));
     slews_end(&slews);
     return true;
 }

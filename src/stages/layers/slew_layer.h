@@ -39,6 +39,8 @@ void slews_end(const Slews *slews);
 const Alignment *locate_point(Locator *locator, TrackPoint *point, double reach, Foot *foot);
 
 /* Every point against the nearest of the alignments. */
+bool add_located_slews(Slews *slews, Survey *survey, const Alignments *alignments, double reach);
+/* Likewise, from slews_begin to slews_end. */
 bool write_located_slews(Run *run, Survey *survey, const Alignments *alignments, double reach);
 
 #endif
