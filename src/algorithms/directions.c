@@ -224,7 +224,7 @@ static void sum_up(Run *run, const Straights *straights)
 
 static bool run_directions(Run *run)
 {
-    SurveyFit fitting;
+    SurveyFit fitting = {0};
     Straights straights = {0};
     begin_stage(&run->context, 0, 0.6);
     TRY(take_survey(run, 0, &fitting.survey));

@@ -70,7 +70,7 @@ static void sum_up_weak(Run *run, const Alignments *alignments)
 
 static bool run_fit(Run *run)
 {
-    SurveyFit fitting;
+    SurveyFit fitting = {0};
     Alignments alignments;
     RunRows runs;
     double fitted = wants_layer(run, &SLEWS_LAYER) ? 0.5 : 0.95;

@@ -52,11 +52,12 @@ static bool try_add_at_once(const Program *program, Matrix factor)
     Matrix sum;
     size_t size = program->size;
     memset(sum, 0, size * sizeof sum[0]);
-    for (const SoftBound *bound = program->soft; bound < program->soft + program->soft_count; bound++)
+    for (const SoftBound *bound = program->soft; bound < program->soft + program->soft_count;
+         bound++)
         if (bound->low < bound->high && is_breached(bound))
-        for (size_t i = 0; i < bound->width; i++)
-            if (bound->normal[i] != 0)
-                add_scaled(sum[i], bound->normal, bound->normal[i], i + 1);
+            for (size_t i = 0; i < bound->width; i++)
+                if (bound->normal[i] != 0)
+                    add_scaled(sum[i], bound->normal, bound->normal[i], i + 1);
     for (size_t i = 0; i < size; i++)
         sum[i][i] += RIDGE * sum[i][i] + DBL_MIN;
     if (!try_cholesky(sum, size))

@@ -33,7 +33,7 @@ typedef struct {
     bool locked, ramp_locked;                        /* the user holds something of it */
     bool is_at_top;                                  /* no higher speed fitted */
     bool searched;                                   /* and no edit of it helped */
-    unsigned char reopenings; /* of its search, by edits nearby */
+    unsigned char reopenings;                        /* of its search, by edits nearby */
     bool pinned[2];                                  /* its start and its end stay at `pins` */
     Pose pins[2];
 } DraftLevel;

@@ -135,7 +135,11 @@ static void add_figures(Page *page)
 static void add_headline(Page *page, size_t failures, size_t total, bool needs_attention)
 {
     const Report *report = page->report;
-    if (failures && report->speed)
+    size_t conflicts = page_record(page, "conflicts")->count;
+    if (conflicts)
+        ADD_PHRASE(page, "strong", "Not fit to build. Places where it breaks what was asked: {}.",
+                   count_text(conflicts).text);
+    else if (failures && report->speed)
         ADD_PHRASE(page, "strong", "Fails at {} km/h: {} of {} checks.", report->speed,
                    count_text(failures).text, count_text(total).text);
     else if (failures)
@@ -215,9 +219,9 @@ void add_verdict(Page *page)
     page->html = html;
     bool is_in_doubt = attention.length || page->report->lacks_speed;
     text_format(html, "<section class=\"verdict%s\">",
-                failures      ? " fail"
-                : is_in_doubt ? " doubt"
-                              : "");
+                failures || page_record(page, "conflicts")->count ? " fail"
+                : is_in_doubt                                     ? " doubt"
+                                                                  : "");
     add_headline(page, failures, failures + count_rows(checks, "verdict", "pass"),
                  attention.length);
     add_rulings(page);

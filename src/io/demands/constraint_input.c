@@ -16,21 +16,21 @@
 enum { NAME, TRACK, FROM, TO, LEFT, RIGHT, BOTH, OFFSET, EASTING, NORTHING, COLUMN_COUNT };
 
 static const ColumnSpec COLUMNS[COLUMN_COUNT] = {
-    [NAME] = {"name", "name,nazwa,opis,kind,type,rodzaj,id"},
-    [TRACK] = {"track", KEYS_TRACK},
+    [NAME] = {"name", .keys = "name,nazwa,opis,kind,type,rodzaj,id"},
+    [TRACK] = {"track", .keys = KEYS_TRACK},
     [FROM] = {"station_from", KEYS_STATION_FROM "," KEYS_STATION "," KEYS_KILOMETRAGE,
-              MEASURE_STATION},
-    [TO] = {"station_to", KEYS_STATION_TO, MEASURE_STATION},
+              .measure = MEASURE_STATION},
+    [TO] = {"station_to", KEYS_STATION_TO, .measure = MEASURE_STATION},
     [LEFT] = {"max_left",
               "maxleft,left,slewleft,maxslewleft,leftlimit,limitleft,leftmax,lewo,wlewo",
-              MEASURE_LENGTH},
+              .measure = MEASURE_LENGTH},
     [RIGHT] = {"max_right",
                "maxright,right,slewright,maxslewright,rightlimit,limitright,rightmax,prawo,wprawo",
-               MEASURE_LENGTH},
-    [BOTH] = {"max_slew", "maxslew,slew,slewlimit,limit,przesuniecie", MEASURE_LENGTH},
-    [OFFSET] = {"offset", "offset,odleglosc", MEASURE_LENGTH},
-    [EASTING] = {"easting", KEYS_EASTING, MEASURE_LENGTH},
-    [NORTHING] = {"northing", KEYS_NORTHING, MEASURE_LENGTH}};
+               .measure = MEASURE_LENGTH},
+    [BOTH] = {"max_slew", "maxslew,slew,slewlimit,limit,przesuniecie", .measure = MEASURE_LENGTH},
+    [OFFSET] = {"offset", "offset,odleglosc", .measure = MEASURE_LENGTH},
+    [EASTING] = {"easting", KEYS_EASTING, .measure = MEASURE_LENGTH},
+    [NORTHING] = {"northing", KEYS_NORTHING, .measure = MEASURE_LENGTH}};
 
 static const TableSpec SPEC = {COLUMNS, COLUMN_COUNT, .harmless = "kind,type,rodzaj"};
 
@@ -115,7 +115,12 @@ static bool read_ends(const Reader *reader, Constraint *constraint)
         TRY(cell_place(reader->columns[FROM + end], &constraint->ends[end],
                        &constraint->is_kilometrage[end]));
     int given = isnan(constraint->ends[0]);
-    if (isnan(constraint->ends[!given])) {
+    if (isnan(constraint->ends[!given]) && !isnan(constraint->ends[given])) {
+        if (has_limits(constraint) && constraint->outline.count == 0 &&
+            is_present(reader->columns[FROM + !given]))
+            warn(reader->table.context,
+                 "the constraint \"%s\" has no %s, so it holds at one place alone; give both ends",
+                 constraint->name, COLUMNS[FROM + !given].name);
         constraint->ends[!given] = constraint->ends[given];
         constraint->is_kilometrage[!given] = constraint->is_kilometrage[given];
     }
@@ -168,13 +173,13 @@ static bool read_row(Reader *reader, Constraint *constraint)
     *constraint = (Constraint){.name = kept_text(reader, NAME), .track = kept_text(reader, TRACK)};
     if (!constraint->name)
         constraint->name = format_new(&table->context->pool, "%s %zu", table->row_word, table->row);
-    TRY(read_ends(reader, constraint) && read_geometry(reader, constraint));
+    TRY(read_geometry(reader, constraint));
     TRY(read_distance(reader, LEFT, &constraint->left) &&
         read_distance(reader, RIGHT, &constraint->right) && read_distance(reader, BOTH, &both) &&
         read_distance(reader, OFFSET, &constraint->offset));
     constraint->left = fmin(constraint->left, both);
     constraint->right = fmin(constraint->right, both);
-    return check_row(table, constraint);
+    return read_ends(reader, constraint) && check_row(table, constraint);
 }
 
 static bool is_read(const Reader *reader, int index)

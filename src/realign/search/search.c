@@ -25,8 +25,8 @@
 #define DEGENERATE_LENGTH (2 * MIN_PART_LENGTH)
 #define DEGENERATE_CURVATURE 2e-7 /* 1/m, twice the least that the solver allows */
 #define FAULT_BREACH 1e-3         /* m; a fault is searched as a breach of this size would be */
-#define EDITS_PER_LEVEL 4 /* on average */
-#define MOST_REOPENINGS 8 /* of one level; both only end a search that goes in circles */
+#define EDITS_PER_LEVEL 4         /* on average */
+#define MOST_REOPENINGS 8         /* of one level; both only end a search that goes in circles */
 
 typedef struct {
     double breach; /* the largest, m */
@@ -54,7 +54,8 @@ static Trouble trouble_at(const Sketch *line, const SearchPlan *plan, size_t ind
     double from = index > 0 ? own[-1].level.end - MIN_PART_LENGTH : -INFINITY;
     double to =
         index + 1 < line->draft.levels.count ? own[1].level.start + MIN_PART_LENGTH : INFINITY;
-    Trouble trouble = {.breach = pin_miss(&line->draft, &line->demands, index), .degenerate = count_degenerate(&line->draft, index)};
+    Trouble trouble = {.breach = pin_miss(&line->draft, &line->demands, index),
+                       .degenerate = count_degenerate(&line->draft, index)};
     for (size_t i = targets_before(targets, from);
          i < targets->count && targets->items[i].sample.station <= to; i++) {
         const Target *target = &targets->items[i];
@@ -116,7 +117,8 @@ static bool make_candidate(Context *context, size_t index, void *data)
     Score bar = contest->spot->score;
     bool is_of_sequence = contest->edits == &SEQUENCE_EDITS;
     bar.breach *= is_of_sequence ? SEQUENCE_BREACH : VALUE_BREACH;
-    bar.cost -= contest->spot->degenerate > 0 ? -INFINITY : least_gain(contest->spot, is_of_sequence);
+    bar.cost -=
+        contest->spot->degenerate > 0 ? -INFINITY : least_gain(contest->spot, is_of_sequence);
     return settle_below(context, sketch, bar) && score_sketch(context, sketch, &candidate->score);
 }
 

@@ -56,7 +56,8 @@ static bool is_alike_without(const DraftLevel *own)
 {
     const Level *before = &own[-1].level, *level = &own->level, *after = &own[1].level;
     double turn = wrap_angle(own[1].lay[0].heading - own[-1].lay[1].heading);
-    double change = turn - (after->start - before->end) * (before->curvature + after->curvature) / 2;
+    double change =
+        turn - (after->start - before->end) * (before->curvature + after->curvature) / 2;
     double theirs = fabs(before->curvature) * level_length(before) +
                     fabs(after->curvature) * level_length(after);
     return level_length(level) < OPENED_LENGTH || fabs(change) < SLIGHT_TURN + theirs;

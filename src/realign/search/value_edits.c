@@ -91,8 +91,8 @@ static bool try_other_cant(Sketch *sketch, size_t index, int way)
 }
 
 static const Edit EDITS[] = {{try_rounding_again, 0}, {try_other_radius, 1}, {try_other_radius, -1},
-                             {try_other_entry, 1},  {try_other_entry, -1}, {try_other_exit, 1},
-                             {try_other_exit, -1},  {try_other_ramps, 1},  {try_other_ramps, -1},
-                             {try_other_cant, 1},   {try_other_cant, -1}};
+                             {try_other_entry, 1},    {try_other_entry, -1}, {try_other_exit, 1},
+                             {try_other_exit, -1},    {try_other_ramps, 1},  {try_other_ramps, -1},
+                             {try_other_cant, 1},     {try_other_cant, -1}};
 
 const Edits VALUE_EDITS = {EDITS, COUNT_OF(EDITS)};

@@ -26,7 +26,7 @@ typedef struct {
     bool tied[2];           /* and on them, with their headings */
     const Traffic *traffic; /* or NULL */
     double radius_step, length_step; /* m, or NaN */
-    bool is_trial; /* its cost is of interest, and not its last digits */
+    bool is_trial;                   /* its cost is of interest, and not its last digits */
     double lost_at; /* the station after which it found no line near the track, or NaN */
 } Demands;
 

@@ -118,7 +118,8 @@ static double round_cant_for(Draft *draft, CantGroup group, const Traffic *traff
             continue;
         double misses[2] = {fabs(cant - own->wanted_cant), fabs(cant - solved)};
         for (int k = 0; k < 2; k++)
-            if (misses[k] < least_miss[k] && (k == 1 || are_ramps_enough(draft, group, traffic))) {
+            if (misses[k] < least_miss[k] &&
+                (k == 1 ? i >= 0 : are_ramps_enough(draft, group, traffic))) {
                 best[k] = cant;
                 least_miss[k] = misses[k];
             }

@@ -36,11 +36,12 @@ _Static_assert(KEPT_LEVELS < PORTION_LEVELS, "the next portion must start within
 #define LINEAR_MOVE 0.5  /* m; a step that moves the line further is still on its way */
 #define REACH_SLACK 1e-6 /* share by which a bounded step may pass its bound in rounding */
 
-/* A trial ends when a step changes its misfit by less than this share, and leaves no more breach. */
+/* A trial ends when a step changes its misfit by less than this share, and leaves no more breach.
+ */
 #define STALLED 2e-3
 #define SLIGHT_BREACH 2e-5 /* m */
 
-#define STUBBORN_SHARE 0.03 /* of a breach, by which a step still changes it */
+#define STUBBORN_SHARE 0.03  /* of a breach, by which a step still changes it */
 #define STUBBORN_BREACH 0.02 /* m; a conflict of the demands, and not the solver on its way */
 
 #define MAX_RULES ((size_t)RULES_PER_LEVEL * MAX_MODEL_LEVELS + MAX_REACH_RULES)
@@ -185,7 +186,8 @@ static bool try_build_program(Solver *solver, double damping)
     solver->soft.count += count;
     solver->pin_miss = 0;
     for (size_t i = 0; i < count; i++)
-        solver->pin_miss = greater(solver->pin_miss, greater(pins[i].low, -pins[i].high) / PIN_STIFFNESS);
+        solver->pin_miss =
+            greater(solver->pin_miss, greater(pins[i].low, -pins[i].high) / PIN_STIFFNESS);
     program->size = portion->size;
     return try_cholesky(program->factor, program->size);
 }

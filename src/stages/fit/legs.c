@@ -80,7 +80,7 @@ static bool zigzags(const Legs *legs)
 
 bool take_legs(Run *run, Legs *legs)
 {
-    SurveyFit fitting;
+    SurveyFit fitting = {0};
     const Survey *survey = &fitting.survey;
     TRY(take_raw_survey(run, 0, &fitting.survey));
     const Track *track = survey->tracks.items;
