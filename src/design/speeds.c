@@ -182,14 +182,6 @@ static SpeedSearch search_on(const Alignment *alignment, const Curve *curve, con
                          .traffic = *traffic};
 }
 
-double permissible_speed(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
-                         Finding *limiting)
-{
-    HighestSpeed highest = highest_speed(search_on(alignment, curve, traffic));
-    *limiting = highest.limiting;
-    return highest.speed;
-}
-
 /* Every trial would otherwise walk all the sections of the line, many times. */
 static bool keep_near_sections(Pool *pool, const Alignment *near, Traffic *traffic)
 {

@@ -23,11 +23,6 @@ typedef struct {
     bool is_present_best; /* the given cant does better, as it may by running out on a straight */
 } Speeds;
 
-/* The highest whole speed on a curve, and what fails just above it. Cant that is not designed
- * counts as none. */
-double permissible_speed(const Alignment *alignment, const Curve *curve, const Traffic *traffic,
-                         Finding *limiting);
-
 /* False if memory ran out. */
 bool find_curve_speeds(Pool *pool, const Alignment *alignment, const Curve *curve,
                        const Traffic *traffic, Speeds *speeds);
