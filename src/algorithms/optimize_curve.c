@@ -42,7 +42,7 @@ static const Layer VARIANTS_LAYER = {
 
 typedef struct {
     Run *run;
-    SurveyFit fitting = {0};
+    SurveyFit fitting;
     CurveSite site;
     Variant variants[SCORE_COUNT + MAX_LISTED];
     size_t count;

@@ -55,6 +55,8 @@ const Option START_STATION = {
     .least = -1e8,
     .most = 1e8,
     .fallback = "0"};
+const Option REVERSE = {"reverse", "Reverse the direction", OPTION_FLAG,
+                        .help = "Count the stations from the other end."};
 const Option SEED = {
     "seed",     "Random seed",      OPTION_INTEGER,  .help = "The same seed gives the same result.",
     .least = 0, .most = 2147483647, .fallback = "1", .advanced = true};

@@ -6,7 +6,7 @@
 
 extern const Option CRS, OUTPUT_CRS, TRANSFORMATION, COLUMNS, WHERE, GROUP_BY, TRACK;
 extern const Option LAYERS, FORMAT, OVERWRITE;
-extern const Option START_STATION, SEED;
+extern const Option START_STATION, REVERSE, SEED;
 
 #define DEFAULT_MAX_GAP 350.0 /* m; that of the option */
 

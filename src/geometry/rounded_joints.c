@@ -30,7 +30,7 @@ typedef struct {
     Rounding rounding;
     double slack;
     ClosedJoints *closed;
-} Chain;
+} RoundedChain;
 
 double rounding_slack(const Element *elements, size_t count, Rounding rounding)
 {
@@ -42,18 +42,18 @@ double rounding_slack(const Element *elements, size_t count, Rounding rounding)
 }
 
 /* For a place that is computed from an element's stated start and direction. */
-static double reach_slack(const Chain *chain, const Element *element)
+static double reach_slack(const RoundedChain *chain, const Element *element)
 {
     return 2 * chain->slack + chain->rounding.heading * element->length;
 }
 
-static double heading_slack(const Chain *chain, const Element *element)
+static double heading_slack(const RoundedChain *chain, const Element *element)
 {
     return chain->slack * greater(1 / element->length, tightest_curvature(element)) +
            chain->rounding.heading;
 }
 
-static double joint_miss(const Chain *chain, const Element *after)
+static double joint_miss(const RoundedChain *chain, const Element *after)
 {
     const Element *before = after - 1;
     Pose end = element_end(before);
@@ -78,7 +78,7 @@ static double dot(const double a[PARTS], const double b[PARTS])
 }
 
 /* Where the file has an element end: at the start of the next, if the stretch has one. */
-static Pose stated_end(const Chain *chain, size_t index, size_t end)
+static Pose stated_end(const RoundedChain *chain, size_t index, size_t end)
 {
     const Element *element = &chain->elements[index];
     return index + 1 < end ? (Pose){element[1].start, element[1].heading, 0} : element_end(element);
@@ -129,13 +129,13 @@ static void carry_back(const Element *element, Pose stated, Cost *cost)
     }
 }
 
-static bool has_round_length(const Chain *chain, const Element *element)
+static bool has_round_length(const RoundedChain *chain, const Element *element)
 {
     return fabs(remainder(element->length, ROUND_LENGTH * chain->rounding.unit)) < 1e-9;
 }
 
 /* Sets each link's rule for its length. Returns the best turn of the first element. */
-static double plan_chain(const Chain *chain, size_t first, size_t end, bool keeps_round)
+static double plan_chain(const RoundedChain *chain, size_t first, size_t end, bool keeps_round)
 {
     double weight = square(2 * chain->slack / reach_slack(chain, &chain->elements[end - 1]));
     Cost cost = {.quadratic = {[EAST][EAST] = weight, [NORTH][NORTH] = weight}};
@@ -156,7 +156,8 @@ static double move_at(const Element *stated, const Element *chained, double shar
                         element_pose(chained, share * chained->length).point);
 }
 
-static bool is_within_rounding(const Chain *chain, const Element *stated, const Element *chained)
+static bool is_within_rounding(const RoundedChain *chain, const Element *stated,
+                               const Element *chained)
 {
     return !element_fault(chained) && move_at(stated, chained, 0) <= chain->slack &&
            move_at(stated, chained, 0.5) <= reach_slack(chain, stated) &&
@@ -164,7 +165,7 @@ static bool is_within_rounding(const Chain *chain, const Element *stated, const 
 }
 
 /* Fills in the links' elements. */
-static bool try_chain(const Chain *chain, size_t first, size_t end, bool keeps_round)
+static bool try_chain(const RoundedChain *chain, size_t first, size_t end, bool keeps_round)
 {
     const Element *stated = chain->elements;
     Pose pose = {stated[first].start,
@@ -184,7 +185,7 @@ static bool try_chain(const Chain *chain, size_t first, size_t end, bool keeps_r
     return true;
 }
 
-static void keep_chain(const Chain *chain, size_t first, size_t end)
+static void keep_chain(const RoundedChain *chain, size_t first, size_t end)
 {
     ClosedJoints *closed = chain->closed;
     for (size_t i = first; i < end; i++) {
@@ -197,7 +198,7 @@ static void keep_chain(const Chain *chain, size_t first, size_t end)
 }
 
 /* The open joint within a stretch that misses most, or `first` if there is none. */
-static size_t worst_joint(const Chain *chain, size_t first, size_t end)
+static size_t worst_joint(const RoundedChain *chain, size_t first, size_t end)
 {
     size_t worst = first;
     double miss = 0;
@@ -209,7 +210,7 @@ static size_t worst_joint(const Chain *chain, size_t first, size_t end)
     return worst;
 }
 
-static bool try_close(const Chain *chain, size_t first, size_t end)
+static bool try_close(const RoundedChain *chain, size_t first, size_t end)
 {
     size_t worst = worst_joint(chain, first, end);
     if (worst == first)
@@ -222,7 +223,7 @@ static bool try_close(const Chain *chain, size_t first, size_t end)
 }
 
 /* Where misses that each look like rounding add up to more, the worst is left open. */
-static void close_stretch(const Chain *chain, size_t first, size_t end)
+static void close_stretch(const RoundedChain *chain, size_t first, size_t end)
 {
     struct {
         size_t end;
@@ -239,7 +240,7 @@ static void close_stretch(const Chain *chain, size_t first, size_t end)
     }
 }
 
-static void measure_joints(Chain *chain, size_t count, Rounding rounding)
+static void measure_joints(RoundedChain *chain, size_t count, Rounding rounding)
 {
     chain->rounding = rounding;
     chain->slack = rounding_slack(chain->elements, count, rounding);
@@ -250,7 +251,8 @@ static void measure_joints(Chain *chain, size_t count, Rounding rounding)
 bool close_rounded_joints(Pool *scratch, Element *elements, size_t count, Rounding rounding,
                           ClosedJoints *closed)
 {
-    Chain chain = {.elements = elements, .links = POOL_NEW(scratch, Link, count), .closed = closed};
+    RoundedChain chain = {
+        .elements = elements, .links = POOL_NEW(scratch, Link, count), .closed = closed};
     TRY(chain.links);
     measure_joints(&chain, count, rounding);
     if (!try_close(&chain, 0, count)) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     Sketch sketch; /* if it is lost, there is nothing else */
-    Score score;
+    Rating score;
     Alignment alignment;
     CantLine carried_cant; /* the start's, moved onto it */
     Traffic traffic;       /* that it is designed for and checked by, if the task has any */

@@ -19,7 +19,7 @@ typedef struct {
     const char *name;
     const Alignment *alignment; /* or NULL */
     size_t spans;
-} Strip;
+} DiagramStrip;
 
 static void begin_diagram(Page *page, const char *title, bool is_angle)
 {
@@ -52,7 +52,7 @@ static void add_series(Page *page, Series series, const char *colour, double wid
 typedef enum { AZIMUTH, CURVATURE, CANT } Trait;
 
 /* With a gap wherever none is designed. */
-static Series cant_series(const Strip *strip)
+static Series cant_series(const DiagramStrip *strip)
 {
     const Alignment *alignment = strip->alignment;
     Series series = {0};
@@ -69,7 +69,7 @@ static Series cant_series(const Strip *strip)
     return series;
 }
 
-static Series design_series(const Strip *strip, Trait trait)
+static Series design_series(const DiagramStrip *strip, Trait trait)
 {
     const Alignment *alignment = strip->alignment;
     Series series = {0};
@@ -93,7 +93,7 @@ static Series design_series(const Strip *strip, Trait trait)
     return series;
 }
 
-static void add_design(const Strip *strip, const char *title, Trait trait, Series measured,
+static void add_design(const DiagramStrip *strip, const char *title, Trait trait, Series measured,
                        double chord)
 {
     Page *page = strip->page;
@@ -106,7 +106,7 @@ static void add_design(const Strip *strip, const char *title, Trait trait, Serie
     end_diagram(page);
 }
 
-static Series measured_series(const Strip *strip, const char *layer, const char *field,
+static Series measured_series(const DiagramStrip *strip, const char *layer, const char *field,
                               double scale)
 {
     return thin_series(strip->page->pool,
@@ -115,7 +115,7 @@ static Series measured_series(const Strip *strip, const char *layer, const char 
                        strip->spans);
 }
 
-static void add_measured(const Strip *strip, const char *title, const char *layer,
+static void add_measured(const DiagramStrip *strip, const char *title, const char *layer,
                          const char *field, double scale)
 {
     Series series = measured_series(strip, layer, field, scale);
@@ -127,7 +127,7 @@ static void add_measured(const Strip *strip, const char *title, const char *laye
 }
 
 /* A line for each run, as one through all would zigzag between them. */
-static void add_slews(const Strip *strip)
+static void add_slews(const DiagramStrip *strip)
 {
     static const char SLEW_TITLE[] = "Slew [mm], positive to the left";
     Page *page = strip->page;
@@ -155,7 +155,7 @@ static void add_slews(const Strip *strip)
 }
 
 /* The layer curvature, once for each of its first few chords. */
-static void add_readings(const Strip *strip, const char *title, bool is_angle)
+static void add_readings(const DiagramStrip *strip, const char *title, bool is_angle)
 {
     Page *page = strip->page;
     const Record *readings = page_record(page, "curvature");
@@ -180,7 +180,7 @@ static void add_readings(const Strip *strip, const char *title, bool is_angle)
     end_diagram(page);
 }
 
-static void begin_track(const Strip *strip, Vec range, bool is_timed)
+static void begin_track(const DiagramStrip *strip, Vec range, bool is_timed)
 {
     Page *page = strip->page;
     text_format(page->html, "<div class=diagrams data-axis='{\"range\":[%.2f,%.2f]%s", range.east,
@@ -195,7 +195,7 @@ static void begin_track(const Strip *strip, Vec range, bool is_timed)
         add_verbatim(page, "h3", strip->name);
 }
 
-static bool add_track(const Strip *strip, bool is_timed)
+static bool add_track(const DiagramStrip *strip, bool is_timed)
 {
     static const char AZIMUTH_TITLE[] = "Azimuth [deg]",
                       CURVATURE_TITLE[] = "Curvature [1/km], positive to the left";
@@ -238,14 +238,15 @@ bool add_diagrams(Page *page)
     const Alignments *alignments = &page->report->alignments;
     const Record *receivers = page_record(page, "receivers"),
                  *named = receivers->count ? receivers : page_record(page, "curvature");
-    LIST(Strip) tracks = {0};
+    LIST(DiagramStrip) tracks = {0};
     for (size_t i = 0; i < alignments->count; i++)
-        (void)LIST_PUSH(page->pool, tracks,
-                        ((Strip){page, alignments->items[i].name, &alignments->items[i], 0}));
+        (void)LIST_PUSH(
+            page->pool, tracks,
+            ((DiagramStrip){page, alignments->items[i].name, &alignments->items[i], 0}));
     for (size_t row = 0; row < named->count; row++) {
         const char *name = record_text(named, row, receivers->count ? "receiver" : "track");
         if (!tracks.count || strcmp(tracks.items[tracks.count - 1].name, name) != 0)
-            (void)LIST_PUSH(page->pool, tracks, ((Strip){page, name, NULL, 0}));
+            (void)LIST_PUSH(page->pool, tracks, ((DiagramStrip){page, name, NULL, 0}));
     }
     add_phrase(page, "h2", "Diagrams");
     add_phrase(page, "p class=\"note screen\"",

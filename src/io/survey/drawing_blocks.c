@@ -19,7 +19,7 @@ typedef struct Block {
 typedef struct {
     Vec origin, east, north;
     double height, rise;
-} Placement;
+} BlockPlacement;
 
 void keep_blocks_closed(Pool *pool, Source *source)
 {
@@ -106,13 +106,13 @@ static Block *block_of(const Blocks *blocks, OGRFeatureH insert)
                                 : NULL;
 }
 
-static Vec along_axes(Placement placement, Vec step)
+static Vec along_axes(BlockPlacement placement, Vec step)
 {
     return vec_add(vec_scale(placement.east, step.east), vec_scale(placement.north, step.north));
 }
 
 /* A mirrored insert is seen from below, which turns its first axis round. */
-static Placement placement_of(OGRFeatureH insert, Placement outer)
+static BlockPlacement placement_of(OGRFeatureH insert, BlockPlacement outer)
 {
     OGRGeometryH at = OGR_F_GetGeometryRef(insert);
     double angle =
@@ -121,20 +121,21 @@ static Placement placement_of(OGRFeatureH insert, Placement outer)
     Vec east = vec_scale((Vec){side * cos(angle), sin(angle)}, field_item(insert, "BlockScale", 0));
     Vec north =
         vec_scale((Vec){-side * sin(angle), cos(angle)}, field_item(insert, "BlockScale", 1));
-    return (Placement){.origin = vec_add(outer.origin, along_axes(outer, (Vec){OGR_G_GetX(at, 0),
-                                                                               OGR_G_GetY(at, 0)})),
-                       .east = along_axes(outer, east),
-                       .north = along_axes(outer, north),
-                       .height = outer.height + outer.rise * OGR_G_GetZ(at, 0),
-                       .rise = outer.rise * side * field_item(insert, "BlockScale", 2)};
+    return (BlockPlacement){
+        .origin =
+            vec_add(outer.origin, along_axes(outer, (Vec){OGR_G_GetX(at, 0), OGR_G_GetY(at, 0)})),
+        .east = along_axes(outer, east),
+        .north = along_axes(outer, north),
+        .height = outer.height + outer.rise * OGR_G_GetZ(at, 0),
+        .rise = outer.rise * side * field_item(insert, "BlockScale", 2)};
 }
 
-static double scale_of(Placement placement)
+static double scale_of(BlockPlacement placement)
 {
     return greater(vec_length(placement.east), vec_length(placement.north));
 }
 
-static const Placement IN_PLACE = {.east = {1, 0}, .north = {0, 1}, .rise = 1};
+static const BlockPlacement IN_PLACE = {.east = {1, 0}, .north = {0, 1}, .rise = 1};
 
 /* NOLINTNEXTLINE(misc-no-recursion): MAX_NESTING bounds it. */
 static double reach_of(const Blocks *blocks, Block *block, int depth)
@@ -157,7 +158,7 @@ static double reach_of(const Blocks *blocks, Block *block, int depth)
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): GDAL limits the nesting of collections. */
-static void move_geometry(OGRGeometryH geometry, Placement placement)
+static void move_geometry(OGRGeometryH geometry, BlockPlacement placement)
 {
     int parts = OGR_G_GetGeometryCount(geometry);
     for (int i = 0; i < parts; i++)
@@ -173,7 +174,7 @@ static void move_geometry(OGRGeometryH geometry, Placement placement)
     }
 }
 
-static bool take_placed(const Blocks *blocks, OGRFeatureH feature, Placement placement)
+static bool take_placed(const Blocks *blocks, OGRFeatureH feature, BlockPlacement placement)
 {
     OGRGeometryH copy = OGR_G_Clone(OGR_F_GetGeometryRef(feature));
     if (!copy)
@@ -196,10 +197,10 @@ static void count_symbol(Blocks *blocks, const char *name)
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): MAX_NESTING bounds it. */
-static bool take_insert(Blocks *blocks, OGRFeatureH insert, Placement outer, int depth)
+static bool take_insert(Blocks *blocks, OGRFeatureH insert, BlockPlacement outer, int depth)
 {
     Block *block = block_of(blocks, insert);
-    Placement placement = placement_of(insert, outer);
+    BlockPlacement placement = placement_of(insert, outer);
     if (!block || scale_of(placement) * reach_of(blocks, block, 0) <= SYMBOL_REACH) {
         count_symbol(blocks, field_text(insert, "BlockName"));
         return take_placed(blocks, insert, outer);

@@ -20,10 +20,10 @@ typedef struct {
     const TrackPlaces *used;
     const double *edges, *edges_end; /* those that are still to come */
     Course *course;
-} Layout;
+} CourseLayout;
 
 /* At the edge of unsurveyed track. `way` leads from that point into the survey. */
-static TrackPlace edge_anchor(const Layout *layout, size_t index, int way)
+static TrackPlace edge_anchor(const CourseLayout *layout, size_t index, int way)
 {
     const TrackPlace *points = layout->used->items;
     double station = points[index].station;
@@ -39,7 +39,8 @@ static TrackPlace edge_anchor(const Layout *layout, size_t index, int way)
 }
 
 /* The start's shape, laid through both anchors. */
-static Vec point_between(const Layout *layout, TrackPlace before, TrackPlace after, double station)
+static Vec point_between(const CourseLayout *layout, TrackPlace before, TrackPlace after,
+                         double station)
 {
     Vec origin = alignment_pose(&layout->shape, before.station).point;
     Vec chord = vec_sub(alignment_pose(&layout->shape, after.station).point, origin);
@@ -51,7 +52,7 @@ static Vec point_between(const Layout *layout, TrackPlace before, TrackPlace aft
 }
 
 /* Beyond the survey both anchors are the same, and the start keeps its distance. */
-static TrackPlace place_at(const Layout *layout, TrackPlace before, TrackPlace after,
+static TrackPlace place_at(const CourseLayout *layout, TrackPlace before, TrackPlace after,
                            double station)
 {
     double length = after.station - before.station;
@@ -65,7 +66,7 @@ static TrackPlace place_at(const Layout *layout, TrackPlace before, TrackPlace a
 }
 
 /* Adds the places after `from` and before `to`, and the edges up to `to`. */
-static bool fill(Layout *layout, TrackPlace before, TrackPlace after, double from, double to,
+static bool fill(CourseLayout *layout, TrackPlace before, TrackPlace after, double from, double to,
                  PlaceKind kind)
 {
     size_t steps = (size_t)ceil(greater(to - from, 0) / PLACE_STEP);
@@ -83,7 +84,7 @@ static bool fill(Layout *layout, TrackPlace before, TrackPlace after, double fro
     }
 }
 
-static bool fill_unsurveyed(Layout *layout, TrackPlace before, TrackPlace after, double from,
+static bool fill_unsurveyed(CourseLayout *layout, TrackPlace before, TrackPlace after, double from,
                             double to)
 {
     Unsurveyed stretch = {from, to, greater(fabs(before.offset), fabs(after.offset))};
@@ -92,7 +93,7 @@ static bool fill_unsurveyed(Layout *layout, TrackPlace before, TrackPlace after,
 }
 
 /* From an end of the start to the nearest point. A few metres need no survey of their own. */
-static bool fill_end(Layout *layout, size_t index, int way)
+static bool fill_end(CourseLayout *layout, size_t index, int way)
 {
     TrackPlace point = layout->used->items[index];
     double from = way > 0 ? alignment_start(layout->start) : point.station;
@@ -103,7 +104,7 @@ static bool fill_end(Layout *layout, size_t index, int way)
     return fill_unsurveyed(layout, edge, edge, from, to);
 }
 
-static bool find_longest_step(Layout *layout, double *longest)
+static bool find_longest_step(CourseLayout *layout, double *longest)
 {
     const TrackPlaces *used = layout->used;
     double *steps = POOL_NEW(layout->pool, double, used->count);
@@ -115,7 +116,7 @@ static bool find_longest_step(Layout *layout, double *longest)
     return true;
 }
 
-static bool add_places(Layout *layout)
+static bool add_places(CourseLayout *layout)
 {
     const TrackPlaces *used = layout->used;
     double longest = 0;
@@ -138,7 +139,7 @@ bool lay_course(Context *context, const Alignment *start, const TrackPlaces *use
                 const double *edges, size_t edge_count, Course *course)
 {
     Pool *pool = &context->pool;
-    Layout layout = {
+    CourseLayout layout = {
         .pool = pool,
         .start = start,
         .shape = {.elements = POOL_NEW(pool, Element, start->count), .count = start->count},

@@ -78,13 +78,13 @@ typedef struct {
     Trouble trouble;
     double cost; /* the highest of it and its neighbours, which an edit moves too */
     Sketch base, relaxed;
-    Score score; /* of the base */
+    Rating score; /* of the base */
     size_t degenerate;
 } Spot;
 
 typedef struct {
     Sketch sketch;
-    Score score;
+    Rating score;
     bool is_made;
 } Candidate;
 
@@ -93,7 +93,7 @@ typedef struct {
     const Sketch *from;
     const Edits *edits;
     Candidate *candidates;
-} Contest;
+} EditContest;
 
 static double least_gain(const Spot *spot, bool is_of_sequence)
 {
@@ -104,7 +104,7 @@ static double least_gain(const Spot *spot, bool is_of_sequence)
 
 static bool make_candidate(Context *context, size_t index, void *data)
 {
-    const Contest *contest = data;
+    const EditContest *contest = data;
     const Edit *edit = &contest->edits->items[index];
     Candidate *candidate = &contest->candidates[index];
     Sketch *sketch = &candidate->sketch;
@@ -114,7 +114,7 @@ static bool make_candidate(Context *context, size_t index, void *data)
     if (!candidate->is_made)
         return true;
     draft_adapt(&sketch->draft, sketch->demands.traffic);
-    Score bar = contest->spot->score;
+    Rating bar = contest->spot->score;
     bool is_of_sequence = contest->edits == &SEQUENCE_EDITS;
     bar.breach *= is_of_sequence ? SEQUENCE_BREACH : VALUE_BREACH;
     bar.cost -=
@@ -143,7 +143,7 @@ static double price_of(const Spot *spot, const Sketch *edited, bool is_of_sequen
 }
 
 /* Lawful before cheap. `share` is what `score` may have of the other's breach to count as less. */
-static bool is_better(Score score, Score other, double share)
+static bool is_better(Rating score, Rating other, double share)
 {
     if (score.failures != other.failures)
         return score.failures < other.failures;
@@ -157,22 +157,22 @@ static bool hold_contest(Context *context, const Spot *spot, const Edits *edits,
                          const Sketch **best)
 {
     bool is_of_sequence = edits == &SEQUENCE_EDITS;
-    Contest contest = {.spot = spot,
-                       .from = is_of_sequence ? &spot->relaxed : &spot->base,
-                       .edits = edits,
-                       .candidates = POOL_NEW(&context->pool, Candidate, edits->count)};
+    EditContest contest = {.spot = spot,
+                           .from = is_of_sequence ? &spot->relaxed : &spot->base,
+                           .edits = edits,
+                           .candidates = POOL_NEW(&context->pool, Candidate, edits->count)};
     if (!contest.candidates)
         return FAIL_MEMORY(context);
     Context *tasks = run_tasks(context, edits->count, make_candidate, &contest);
     TRY(tasks);
     bool done = true;
-    Score least = spot->score;
+    Rating least = spot->score;
     for (size_t i = 0; i < edits->count; i++) {
         const Candidate *candidate = &contest.candidates[i];
         done &= context_join(&tasks[i]);
         if (!done || !candidate->is_made)
             continue;
-        Score score = candidate->score;
+        Rating score = candidate->score;
         score.cost += price_of(spot, &candidate->sketch, is_of_sequence);
         if (is_better(score, spot->score, is_of_sequence ? SEQUENCE_BREACH : VALUE_BREACH) &&
             is_better(score, least, 1)) {

@@ -39,7 +39,7 @@ static double asked_speed(const Sketch *line, size_t first, size_t end)
 
 static bool make_fit(Context *context, const Raising *raising, Sketch *excerpt, bool *fits)
 {
-    Score score;
+    Rating score;
     excerpt->demands.is_trial = true;
     TRY(settle(context, excerpt) && score_sketch(context, excerpt, &score));
     if (is_in_conflict(score) && !is_sketch_lost(excerpt) && raising->stride == SPEED_STEP) {

@@ -6,7 +6,7 @@
 #define LONG_STEP 0.25           /* share of a limit; a swing between shorter ones dies away */
 #define MAX_HALVINGS 10          /* which leave a joint 4 cm */
 
-void set_reach(Reach *reach, const Model *model)
+void set_reach(StepReach *reach, const Model *model)
 {
     for (size_t j = 0; j < QP_MAX; j++)
         reach->limits[j] = INFINITY;
@@ -21,7 +21,7 @@ void set_reach(Reach *reach, const Model *model)
         reach->limits[j] = ldexp(reach->limits[j], -reach->halvings[j]);
 }
 
-void note_step(Reach *reach, const double *step)
+void note_step(StepReach *reach, const double *step)
 {
     for (size_t j = 0; j < QP_MAX; j++) {
         double share = step[j] / reach->limits[j];
@@ -32,7 +32,7 @@ void note_step(Reach *reach, const double *step)
     }
 }
 
-double overreach(const Reach *reach, const double *step)
+double overreach(const StepReach *reach, const double *step)
 {
     double most = 0;
     for (size_t j = 0; j < QP_MAX; j++)
@@ -40,7 +40,7 @@ double overreach(const Reach *reach, const double *step)
     return most;
 }
 
-size_t reach_rules(const Reach *reach, Inequality *rules)
+size_t reach_rules(const StepReach *reach, Inequality *rules)
 {
     size_t count = 0;
     for (size_t j = 0; j < QP_MAX; j++)

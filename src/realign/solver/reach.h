@@ -12,15 +12,15 @@ typedef struct {
     double limits[QP_MAX]; /* infinite where there is none */
     double last[QP_MAX];   /* step, as a share of the limit */
     int halvings[QP_MAX];  /* of a parameter that has swung from one bound to the other */
-} Reach;
+} StepReach;
 
-void set_reach(Reach *reach, const Model *model);
-void note_step(Reach *reach, const double *step);
+void set_reach(StepReach *reach, const Model *model);
+void note_step(StepReach *reach, const double *step);
 
 /* The largest part of a step, as a multiple of its limit. */
-double overreach(const Reach *reach, const double *step);
+double overreach(const StepReach *reach, const double *step);
 
 /* The limits as inequalities. Returns how many it wrote. */
-size_t reach_rules(const Reach *reach, Inequality *rules);
+size_t reach_rules(const StepReach *reach, Inequality *rules);
 
 #endif

@@ -11,10 +11,10 @@
 #include <stdint.h>
 #include <string.h>
 
-static const Score WORST = {SIZE_MAX, INFINITY, INFINITY};
+static const Rating WORST = {SIZE_MAX, INFINITY, INFINITY};
 
 /* All but the failures. */
-static Score measure_misfit(const Sketch *sketch)
+static Rating measure_misfit(const Sketch *sketch)
 {
     const Demands *demands = &sketch->demands;
     double worst = 0;
@@ -28,25 +28,25 @@ static Score measure_misfit(const Sketch *sketch)
         squares += square(breach);
         cost += target->sample.weight * square(target->slew);
     }
-    return (Score){.breach = worst > LEAST_BREACH ? sqrt(squares) : 0,
-                   .cost = cost * demands->spacing};
+    return (Rating){.breach = worst > LEAST_BREACH ? sqrt(squares) : 0,
+                    .cost = cost * demands->spacing};
 }
 
 /* What the solver or the rounding has made alike is merged, which changes what can be reached. */
-static bool solve_below(Context *context, Sketch *sketch, Score bar)
+static bool solve_below(Context *context, Sketch *sketch, Rating bar)
 {
     do
         TRY(sqp_solve(context, &sketch->demands, &sketch->draft));
     while (!is_sketch_lost(sketch) && merge_twins(&sketch->draft) > 0);
     if (is_sketch_lost(sketch) || bar.failures > 0)
         return true;
-    Score score = measure_misfit(sketch);
+    Rating score = measure_misfit(sketch);
     if (bar.breach > 0 ? score.breach >= bar.breach : score.cost >= bar.cost)
         sketch->demands.lost_at = sketch->draft.levels.items->level.start;
     return true;
 }
 
-bool settle_below(Context *context, Sketch *sketch, Score bar)
+bool settle_below(Context *context, Sketch *sketch, Rating bar)
 {
     Draft *draft = &sketch->draft;
     Demands *demands = &sketch->demands;
@@ -80,7 +80,7 @@ static bool count_checks(Context *context, const Sketch *sketch, size_t *failure
     return end_trial(&trial);
 }
 
-bool score_sketch(Context *context, const Sketch *sketch, Score *score)
+bool score_sketch(Context *context, const Sketch *sketch, Rating *score)
 {
     *score = is_sketch_lost(sketch) ? WORST : measure_misfit(sketch);
     return is_sketch_lost(sketch) || !sketch->demands.traffic ||

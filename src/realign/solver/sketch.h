@@ -20,12 +20,12 @@ typedef struct {
     size_t failures; /* of the checks at its speed */
     double breach;   /* root of the sum of squares, over slew limits, pins and ties; m */
     double cost;     /* the integral of the squared slew along the track, m^3 */
-} Score;
+} Rating;
 
 /* m; a soft bound gives way by less where it can be met, and by more only in a conflict. */
 #define LEAST_BREACH 5e-5
 
-static inline bool is_in_conflict(Score score)
+static inline bool is_in_conflict(Rating score)
 {
     return score.failures > 0 || score.breach > 0;
 }
@@ -35,10 +35,10 @@ bool settle(Context *context, Sketch *sketch);
 
 /* Likewise, but it is lost as soon as it is plain that it will not come below the breach of `bar`,
  * or without one its cost: rounding only adds to both. */
-bool settle_below(Context *context, Sketch *sketch, Score bar);
+bool settle_below(Context *context, Sketch *sketch, Rating bar);
 
 /* One that is lost has the worst of all. */
-bool score_sketch(Context *context, const Sketch *sketch, Score *score);
+bool score_sketch(Context *context, const Sketch *sketch, Rating *score);
 
 /* Which levels and targets of a line an excerpt was taken from. */
 typedef struct {

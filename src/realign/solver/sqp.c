@@ -58,7 +58,7 @@ typedef struct {
     LIST(double) rows, stations; /* see try_exact_rows */
     LIST(SoftBound) soft;
     Program program;
-    Reach reach;
+    StepReach reach;
     Inequality rules[MAX_RULES];
     double pin_rows[MAX_PIN_ROWS][QP_MAX];
     double pin_miss; /* the largest, m */
@@ -305,7 +305,7 @@ static bool try_solve_portion(Solver *solver)
     int whole_steps = 0;
     Misfit before = {0};
     bool is_pressed = false; /* the last step was whole, and met the soft bounds if it could */
-    solver->reach = (Reach){0};
+    solver->reach = (StepReach){0};
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         if (!try_evaluate(solver) || !try_build_program(solver, damping))
             return false;

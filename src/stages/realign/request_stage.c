@@ -60,7 +60,7 @@ const char *where_text(const RealignJob *job, const Alignment *line, double stat
 typedef struct {
     TrackPlaces used, rejected;
     double nearest, farthest; /* of its tracks' mean distances */
-} Beside;
+} SurveyBeside;
 
 static int by_station(const void *a, const void *b)
 {
@@ -80,13 +80,13 @@ static void sort_places(TrackPlaces *places)
 }
 
 /* Adds to `astray` the used points that lie beside no start. */
-static bool place_track(RealignJob *job, const Track *track, Beside *besides, size_t *astray)
+static bool place_track(RealignJob *job, const Track *track, SurveyBeside *besides, size_t *astray)
 {
     Locator locator = {.alignments = &job->starts};
     for (const TrackPoint *point = track->points; point < track->points + track->count; point++) {
         Foot foot;
         const Alignment *start = locate(&locator, point->at, &foot);
-        Beside *beside = &besides[start - job->starts.items];
+        SurveyBeside *beside = &besides[start - job->starts.items];
         TrackPlaces *places = point->status == POINT_USED ? &beside->used : &beside->rejected;
         TrackPlace place = {point->at, foot.station, foot.offset, point->weight,
                             .kind = PLACE_SURVEYED};
@@ -98,7 +98,7 @@ static bool place_track(RealignJob *job, const Track *track, Beside *besides, si
     return true;
 }
 
-static void note_distance(Beside *beside, size_t first)
+static void note_distance(SurveyBeside *beside, size_t first)
 {
     double distance = 0;
     for (size_t i = first; i < beside->used.count; i++)
@@ -107,7 +107,7 @@ static void note_distance(Beside *beside, size_t first)
     beside->farthest = greater(beside->farthest, distance);
 }
 
-static bool place_survey(RealignJob *job, Beside *besides)
+static bool place_survey(RealignJob *job, SurveyBeside *besides)
 {
     Context *context = &job->run->context;
     const Survey *survey = &job->fitting.survey;
@@ -130,7 +130,8 @@ static bool place_survey(RealignJob *job, Beside *besides)
     return true;
 }
 
-static bool check_beside_start(const RealignJob *job, const Alignment *start, const Beside *beside)
+static bool check_beside_start(const RealignJob *job, const Alignment *start,
+                               const SurveyBeside *beside)
 {
     Context *context = &job->run->context;
     const char *name = start->name ? format_new(&context->pool, " %s", start->name) : "";
@@ -182,7 +183,7 @@ static int by_value(const void *a, const void *b)
 }
 
 /* With a place at both ends of every claim. */
-static bool lay_claimed_course(Context *context, Beside *beside, Realignment *task)
+static bool lay_claimed_course(Context *context, SurveyBeside *beside, Realignment *task)
 {
     size_t count = 2 * task->claims.count, distinct = 0;
     double *edges = POOL_NEW(&context->pool, double, count + 1);
@@ -202,7 +203,8 @@ static bool lay_claimed_course(Context *context, Beside *beside, Realignment *ta
     return true;
 }
 
-static bool make_task(RealignJob *job, const Alignments *fitted, Beside *beside, Realignment *task)
+static bool make_task(RealignJob *job, const Alignments *fitted, SurveyBeside *beside,
+                      Realignment *task)
 {
     Run *run = job->run;
     Lock *locks = NULL;
@@ -288,7 +290,7 @@ bool take_request(RealignJob *job)
     if (!job->has_given_start)
         job->starts = fitted;
     TRY(take_sections(run, traffic, &job->starts, &by_track));
-    Beside *besides = POOL_NEW(&run->context.pool, Beside, job->starts.count);
+    SurveyBeside *besides = POOL_NEW(&run->context.pool, SurveyBeside, job->starts.count);
     job->tasks = POOL_NEW(&run->context.pool, Realignment, job->starts.count);
     job->realigned = POOL_NEW(&run->context.pool, Realigned, job->starts.count);
     if (!besides || !job->tasks || !job->realigned)

@@ -11,8 +11,6 @@
 #define LISTED_RECKONINGS 5 /* in the summary; the layer gaps has all */
 #define POOR_CLOSURE 0.01   /* of the length */
 
-const Option REVERSE = {"reverse", "Reverse the direction", OPTION_FLAG,
-                        .help = "Count the stations from the other end."};
 const Option HEADING_NORTH = {
     "heading-north",    "North of the headings",
     OPTION_CHOICE,      .help = "What a heading column, used for dead reckoning, is measured from.",

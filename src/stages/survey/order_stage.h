@@ -5,7 +5,7 @@
 #include "stages/survey/drawing_stage.h"
 #include "survey/reckoning.h"
 
-extern const Option REVERSE, HEADING_NORTH;
+extern const Option HEADING_NORTH;
 #define ARRANGING_OPTIONS &REVERSE, DRAWN_OPTIONS &HEADING_NORTH
 
 bool take_survey(Run *run, size_t input, Survey *survey);

@@ -12,7 +12,7 @@ typedef struct {
     const Entity *named;   /* whose name the track takes */
     const Entity *planned; /* which has the horizontal layout */
     const Entity *canted;  /* which has the cant, if any has */
-} Variant;
+} ChildVariant;
 
 static const char *name_of(const IfcReader *reader, const Entity *alignment)
 {
@@ -47,7 +47,7 @@ static bool place_plan(const IfcReader *reader, const Entity *alignment, const E
     return true;
 }
 
-static void tell_of_layouts(IfcReader *reader, Variant variant)
+static void tell_of_layouts(IfcReader *reader, ChildVariant variant)
 {
     Assembly *assembly = &reader->assembly;
     const IfcPartIndex *parts = &reader->parts;
@@ -67,7 +67,7 @@ static void tell_of_layouts(IfcReader *reader, Variant variant)
              assembly->track.name, name_of(reader, variant.canted));
 }
 
-static bool read_variant(IfcReader *reader, Variant variant)
+static bool read_variant(IfcReader *reader, ChildVariant variant)
 {
     const IfcPartIndex *parts = &reader->parts;
     const Entity *layout = part_of(parts, variant.planned, PART_HORIZONTAL);
@@ -86,7 +86,7 @@ static bool read_variant(IfcReader *reader, Variant variant)
     return read_ifc_plan(reader, layout, placement);
 }
 
-static bool add_variant(IfcReader *reader, Variant variant)
+static bool add_variant(IfcReader *reader, ChildVariant variant)
 {
     assembly_begin(&reader->assembly, name_of(reader, variant.named));
     return assembly_end(&reader->assembly, read_variant(reader, variant));
@@ -113,11 +113,11 @@ static bool add_family(IfcReader *reader, const Entity *parent)
             canted = children.items[i].entity;
     const char *track = reader->assembly.file->track;
     bool is_asked_for = canted && track && same_name(name_of(reader, canted), track);
-    TRY(add_variant(reader, (Variant){is_asked_for ? canted : parent, parent, canted}));
+    TRY(add_variant(reader, (ChildVariant){is_asked_for ? canted : parent, parent, canted}));
     for (size_t i = 0; i < children.count; i++) {
         const Entity *child = children.items[i].entity;
         if (child != canted && is_cant_variant(reader, child))
-            TRY(add_variant(reader, (Variant){child, parent, child}));
+            TRY(add_variant(reader, (ChildVariant){child, parent, child}));
     }
     return true;
 }
@@ -147,7 +147,7 @@ bool read_ifc(Context *context, Pool *scratch, AlignmentFile *file)
         if (has_plan(&reader, entity))
             TRY(add_family(&reader, entity));
         else if (!needs_no_plan(&reader, entity))
-            TRY(add_variant(&reader, (Variant){entity, entity, NULL}));
+            TRY(add_variant(&reader, (ChildVariant){entity, entity, NULL}));
     }
     TRY(settle_tracks(context, &reader.assembly.tracks, file));
     return file->alignments.count ||
