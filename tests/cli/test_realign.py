@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import ogr
@@ -165,6 +167,7 @@ def test_a_refusal_names_the_kilometre_after_an_equation(survey):
 
 def canted_start(layout, cants):
     """`cants` are the break points, as (station, cant, shape). The gauge is given as 1437 mm."""
+    Path("start.gpkg").unlink(missing_ok=True)
     run("convert", write_layout(layout), "start.gpkg")
     dataset = ogr.Open("start.gpkg", update=1)
     layer = dataset.CreateLayer("cant", geom_type=ogr.wkbNone)

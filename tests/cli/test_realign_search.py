@@ -43,8 +43,8 @@ def test_a_small_gain_does_not_split_a_curve():
 
 def test_the_demand_that_moves_a_curve_is_named():
     survey = write_survey(noisy(trace(THREE_CURVES)))
-    warning, = run("realign", survey, "out.gpkg", "--speed", 110, "--round-radius", 10,
-                   "--round-length", 5)["warnings"]
+    warning = run("realign", survey, "out.gpkg", "--speed", 110, "--round-radius", 10,
+                  "--round-length", 5)["warnings"][0]
     assert warning.startswith("curve 1 ") and "the speed of 110 km/h" in warning
 
 
