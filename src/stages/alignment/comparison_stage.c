@@ -95,8 +95,9 @@ static bool sight_points(Run *run, Pool *pool, Survey *survey, const Alignments 
     return true;
 }
 
-/* Slews that mix two tracks belong to neither. */
-static bool leave_other_tracks(Run *run, Survey *survey, const Alignments *alignments)
+/* Slews that mix two tracks belong to neither. Sets `zigzags` if they may mix two rails. */
+static bool leave_other_tracks(Run *run, Survey *survey, const Alignments *alignments,
+                               bool *zigzags)
 {
     Context *context = &run->context;
     Pool scratch = {.owner = &context->pool};
@@ -113,18 +114,14 @@ static bool leave_other_tracks(Run *run, Survey *survey, const Alignments *align
                  survey->path, others.count, kilometrage_on(alignment, others.from).text,
                  kilometrage_on(alignment, others.to).text, others.farthest,
                  alignment->name ? " " : "", alignment->name ? alignment->name : "");
-        else if (survey->tracks.count == 1 &&
-                 lie_on_two_rails(sightings[i].items, sightings[i].count))
-            warn(context,
-                 "%s: the points jump from side to side, so their slews are not those of an axis. "
-                 "If they are on the two rails, make it with prepare --rails first",
-                 survey->path);
+        else if (survey->tracks.count == 1)
+            *zigzags |= lie_on_two_rails(sightings[i].items, sightings[i].count);
     }
     pool_free(&scratch);
     return done || FAIL_MEMORY(context);
 }
 
-static bool mark_survey(Run *run, Survey *survey)
+static bool mark_survey(Run *run, Survey *survey, bool zigzags)
 {
     RecordRole *findings = POOL_NEW(&run->context.pool, RecordRole, survey->count);
     double spread = 0;
@@ -137,6 +134,11 @@ static bool mark_survey(Run *run, Survey *survey)
              "%s: its runs over one track lie up to %.2f m apart, and each slew includes the error "
              "of its run. For the slews of their mean, pass the survey through prepare first",
              survey->path, spread);
+    else if (zigzags)
+        warn(&run->context,
+             "%s: the points jump from side to side, so their slews are not those of an axis. If "
+             "they are on the two rails, make it with prepare --rails first",
+             survey->path);
     return true;
 }
 
@@ -160,7 +162,9 @@ static bool check_beside(Run *run, const Survey *survey, const Alignments *align
 
 bool take_compared_survey(Run *run, size_t input, const Alignments *alignments, Survey *survey)
 {
+    bool zigzags = false;
     return take_raw_survey(run, input, survey) && place_points(run, survey, &(Reckonings){0}) &&
-           check_beside(run, survey, alignments) && leave_other_tracks(run, survey, alignments) &&
-           mark_survey(run, survey);
+           check_beside(run, survey, alignments) &&
+           leave_other_tracks(run, survey, alignments, &zigzags) &&
+           mark_survey(run, survey, zigzags);
 }
