@@ -9,7 +9,6 @@
 #define FAR_MOVE 0.1 /* m */
 #define FAR_FACTOR 4.0
 #define CAUSE_SHARE 0.6 /* of the move, that is left at most without the demand that causes it */
-#define MEASURED_WEIGHT 1e-6 /* a lighter target only marks a place, perhaps off the track */
 
 static void measure(const Targets *targets, FarMove *move)
 {
@@ -17,7 +16,7 @@ static void measure(const Targets *targets, FarMove *move)
     for (size_t i = targets_before(targets, move->from);
          i < targets->count && targets->items[i].sample.station < move->to; i++) {
         const Target *target = &targets->items[i];
-        if (target->sample.weight < MEASURED_WEIGHT)
+        if (!is_on_track(target))
             continue;
         move->free_move = greater(move->free_move, fabs(target->free_slew));
         if (fabs(target->slew) > move->move) {

@@ -3,6 +3,7 @@
 #include "realign/cant_choice.h"
 #include "realign/carried_cant.h"
 #include "realign/search/adaptation.h"
+#include "realign/search/pressing.h"
 #include "realign/search/search.h"
 #include "realign/search/top_speeds.h"
 #include "realign/solver/level_traffic.h"
@@ -16,6 +17,9 @@
  */
 #define FAR_LEVELS 6
 #define MENDING_ROUNDS 3
+/* A stricter slew limit drives the search through edits that do not pay one by one. So the line is
+ * also pressed closer, for as long as that gives a far cheaper one. */
+#define TIGHTENINGS 3
 /* So many conflicts that no edit mends end the search: the answer is a refusal anyway. */
 #define PATIENCE 3
 /* The search gives a little for simpler elements, so its line is kept within these of the last. */
@@ -202,12 +206,39 @@ static bool mend(Work *work, Realigned *best)
     return true;
 }
 
+/* What gains on an excerpt may break a limit on the whole line, and is then mended. */
+static bool search_for_gain(Work *work, Realigned *found)
+{
+    SearchPlan plan = {
+        .reach = NEAR_LEVELS, .keeps_sequence = work->task->keeps_sequence, .patience = PATIENCE};
+    SearchOutcome outcome;
+    TRY(search_sketch(work->context, work->pool, &work->sketch, plan, &outcome));
+    return outcome.edits == 0 || (settle(work->context, &work->sketch) && finish(work, found) &&
+                                  (is_sketch_lost(&found->sketch) || mend(work, found)));
+}
+
 static bool improve(Work *work, Realigned *best)
 {
-    SearchOutcome outcome;
-    return work->effort != EFFORT_BEST || !meets_request(best) ||
-           search_once(work, (SearchPlan){.reach = NEAR_LEVELS, .patience = PATIENCE}, best,
-                       &outcome);
+    Realigned found = *best;
+    TRY(search_for_gain(work, &found));
+    if (is_no_worse(&found, best))
+        *best = found;
+    for (int round = 0; round < TIGHTENINGS; round++) {
+        bool is_changed = false;
+        if (!copy_sketch(work->pool, &best->sketch, &work->sketch))
+            return FAIL_MEMORY(work->context);
+        TRY(press_closer(work->context, work->pool, &work->sketch, work->task->keeps_sequence,
+                         &is_changed));
+        if (!is_changed)
+            break;
+        TRY(settle(work->context, &work->sketch) && finish(work, &found));
+        TRY(!meets_request(&found) || search_for_gain(work, &found));
+        if (!meets_request(&found) ||
+            found.score.cost > best->score.cost - least_sequence_gain(best->score.cost))
+            break;
+        *best = found;
+    }
+    return true;
 }
 
 static double conflict_station(const Realigned *result, const Realignment *task)
@@ -254,5 +285,5 @@ bool realign(Context *context, const Realignment *task, Effort effort, Realigned
     TRY(mend(&work, result));
     if (task->seeks_speeds && effort == EFFORT_BEST && meets_request(result))
         TRY(seek_speeds(&work, result));
-    return improve(&work, result);
+    return effort != EFFORT_BEST || !meets_request(result) || improve(&work, result);
 }

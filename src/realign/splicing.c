@@ -82,23 +82,37 @@ void add_ramp(DraftLevel *own, Shape shape)
     after->shape = shape;
 }
 
-void remove_ramp(DraftLevel *own)
+/* A point that no ramp touches would be nothing at all. */
+void remove_ramp(DraftLevel *own, bool is_last)
 {
     own[-1].level.end = own->level.start = (own[-1].level.end + own->level.start) / 2;
-    own[-1].level.point = own->level.point = false;
+    own[-1].level.point &= !own[-1].level.bare;
+    own->level.point &= !is_last && !own[1].level.bare;
+    if (own[-1].level.point)
+        own[-1].level.start = own[-1].level.end;
     own->level.bare = true;
     own->held_ramp = NAN;
     own->ramp_rounded = false;
 }
 
-void shrink_to_point(DraftLevel *own, Shape shape)
+void shrink_to_point(DraftLevel *own)
 {
     Level *level = &own->level;
+    double middle = (level->start + level->end) / 2;
+    if (level->bare)
+        own[-1].level.end = middle;
+    if (own[1].level.bare)
+        own[1].level.start = middle;
+    level->start = level->end = middle;
+    level->point = true;
+}
+
+void shrink_between_ramps(DraftLevel *own, Shape shape)
+{
     for (int i = 0; i < 2; i++)
         if (own[i].level.bare)
             add_ramp(&own[i], shape);
-    level->start = level->end = (level->start + level->end) / 2;
-    level->point = true;
+    shrink_to_point(own);
 }
 
 Shape usual_shape(const Draft *draft)

@@ -15,10 +15,12 @@ void remove_level(Draft *draft, size_t index);
 
 /* Both act on the joint before `own[0]`. */
 void add_ramp(DraftLevel *own, Shape shape);
-void remove_ramp(DraftLevel *own);
+void remove_ramp(DraftLevel *own, bool is_last);
 
-/* The ramps on its two sides then meet where its middle was. */
-void shrink_to_point(DraftLevel *own, Shape shape);
+/* Its two sides then meet where its middle was. One of them must be a ramp. */
+void shrink_to_point(DraftLevel *own);
+/* Likewise, after giving each bare side a ramp. */
+void shrink_between_ramps(DraftLevel *own, Shape shape);
 
 /* That of the line's last ramp, which new ones take. */
 Shape usual_shape(const Draft *draft);

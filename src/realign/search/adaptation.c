@@ -98,7 +98,7 @@ size_t remove_short_straights(Draft *draft, const Traffic *traffic)
         if (!own->level.straight || own->level.point || own->locked ||
             !(2 * level_length(&own->level) < least))
             continue;
-        shrink_to_point(own, shape);
+        shrink_between_ramps(own, shape);
         if (own[-1].level.curvature * own[1].level.curvature > 0 && !own->ramp_locked &&
             !own[1].ramp_locked)
             remove_level(draft, i);

@@ -20,7 +20,7 @@ extern const Edits VALUE_EDITS;
 /* Other elements, which never touch what is locked. The sketch must have SPARE_LEVELS. */
 extern const Edits SEQUENCE_EDITS;
 
-/* Frees what rounding holds on some levels and their ramps, and on their neighbours. */
+/* Frees what rounding holds on some levels and their neighbours, with the ramps of both. */
 void release_around(Draft *draft, size_t first, size_t end);
 
 #endif

@@ -11,9 +11,9 @@
 /* Other round values must gain this, and this share of the cost there, so that the search ends. */
 #define VALUE_GAIN 0.002
 #define VALUE_SHARE 0.01
-/* Other elements must gain 30 mm rms over 300 m, which is one pass of a tamper, and a quarter of
+/* Other elements must gain 20 mm rms over 300 m, about one pass of a tamper, and a quarter of
  * the cost there. For less, a designer keeps the simple curve. */
-#define SEQUENCE_GAIN 0.27
+#define SEQUENCE_GAIN 0.12
 #define SEQUENCE_SHARE 0.25
 /* Being rid of an element that has degenerated is worth 10 mm rms over 300 m, or a twentieth. */
 #define TIDYING_LOSS 0.03
@@ -95,11 +95,15 @@ typedef struct {
     Candidate *candidates;
 } EditContest;
 
+double least_sequence_gain(double cost)
+{
+    return greater(SEQUENCE_GAIN, SEQUENCE_SHARE * cost);
+}
+
 static double least_gain(const Spot *spot, bool is_of_sequence)
 {
-    double cost = spot->cost;
-    return is_of_sequence ? greater(SEQUENCE_GAIN, SEQUENCE_SHARE * cost)
-                          : greater(VALUE_GAIN, VALUE_SHARE * cost);
+    return is_of_sequence ? least_sequence_gain(spot->cost)
+                          : greater(VALUE_GAIN, VALUE_SHARE * spot->cost);
 }
 
 static bool make_candidate(Context *context, size_t index, void *data)

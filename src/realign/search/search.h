@@ -21,6 +21,9 @@ typedef struct {
     bool gave_up;
 } SearchOutcome;
 
+/* What other elements must save of a cost, in m^3. */
+double least_sequence_gain(double cost);
+
 /* After any edit the line must be settled again. */
 bool search_sketch(Context *context, Pool *pool, Sketch *line, SearchPlan plan,
                    SearchOutcome *outcome);

@@ -82,14 +82,19 @@ static bool try_remove(Sketch *sketch, size_t index, int way)
     return true;
 }
 
+/* With a way of 1, a bare joint on one side stays so. */
 static bool try_shrink(Sketch *sketch, size_t index, int way)
 {
     DraftLevel *own = level_of(sketch, index);
-    (void)way;
     if (!is_free_inner(sketch, index) || own->level.point ||
         level_length(&own->level) > SHORT_LEVEL)
         return false;
-    shrink_to_point(own, usual_shape(&sketch->draft));
+    if (way == 0)
+        shrink_between_ramps(own, usual_shape(&sketch->draft));
+    else if (own->level.bare != own[1].level.bare && !own[-1].level.point && !own[1].level.point)
+        shrink_to_point(own);
+    else
+        return false;
     return true;
 }
 
@@ -183,15 +188,16 @@ static bool try_other_joint(Sketch *sketch, size_t index, int way)
     }
     if (!are_free(sketch, after - 1, after))
         return false;
-    remove_ramp(own);
+    remove_ramp(own, after + 1 == sketch->draft.levels.count);
     return !is_ramp_needed(own, sketch->demands.traffic);
 }
 
 static const Edit EDITS[] = {
-    {try_remove, 0},         {try_shrink, 0},         {try_open, 0},
-    {try_merge, 0},          {try_merge, -1},         {try_merge, 1},
-    {try_bend, 0},           {try_other_joint, -1},   {try_other_joint, 1},
-    {try_split_in_two, 0},   {try_split_in_two, 1},   {try_split_in_two, -1},
-    {try_split_in_three, 0}, {try_split_in_three, 1}, {try_split_in_three, -1}};
+    {try_remove, 0},         {try_shrink, 0},         {try_shrink, 1},
+    {try_open, 0},           {try_merge, 0},          {try_merge, -1},
+    {try_merge, 1},          {try_bend, 0},           {try_other_joint, -1},
+    {try_other_joint, 1},    {try_split_in_two, 0},   {try_split_in_two, 1},
+    {try_split_in_two, -1},  {try_split_in_three, 0}, {try_split_in_three, 1},
+    {try_split_in_three, -1}};
 
 const Edits SEQUENCE_EDITS = {EDITS, COUNT_OF(EDITS)};

@@ -15,9 +15,10 @@ static void release_cants(Draft *draft, size_t first, size_t last)
 void release_around(Draft *draft, size_t first, size_t end)
 {
     size_t before = first > 0 ? first - 1 : 0;
-    for (size_t i = before; i <= end && i < draft->levels.count; i++) {
-        release_radius(&draft->levels.items[i]);
-        if (i >= first)
+    for (size_t i = before; i <= end + 1 && i < draft->levels.count; i++) {
+        if (i <= end)
+            release_radius(&draft->levels.items[i]);
+        if (i > 0)
             release_ramp(&draft->levels.items[i]);
     }
     release_cants(draft, before, end);
@@ -57,6 +58,9 @@ static bool try_other_ramp(Sketch *sketch, size_t index, int way)
     if (!own[-1].level.point && isnan(own[-1].held_length))
         own[-1].level.end -= change / 2;
     release_cants(&sketch->draft, index - 1, index);
+    /* At a speed, a shorter ramp may need a wider curve. */
+    for (DraftLevel *side = own - 1; side <= own && sketch->demands.traffic && way < 0; side++)
+        release_radius(side);
     return true;
 }
 

@@ -7,6 +7,7 @@
 #include "levels/samples.h"
 
 #define FARTHEST_SLEW 50.0 /* m; beyond it the task is a new design, not a realignment */
+#define NO_WEIGHT 1e-12    /* of a target that only marks a place; at 0 it would not be measured */
 
 /* A place on the existing track. */
 typedef struct {
@@ -29,6 +30,12 @@ typedef struct {
     bool is_trial;                   /* its cost is of interest, and not its last digits */
     double lost_at; /* the station after which it found no line near the track, or NaN */
 } Demands;
+
+/* The others only mark a place, which may lie beside the track. */
+static inline bool is_on_track(const Target *target)
+{
+    return target->sample.weight > NO_WEIGHT;
+}
 
 static inline double target_breach(const Target *target, double slew)
 {

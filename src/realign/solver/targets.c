@@ -12,7 +12,6 @@
 /* Between sparse points, light targets keep the line from looping unseen. */
 #define LONGEST_UNAIMED 25.0 /* m */
 #define BETWEEN_WEIGHT 0.05
-#define NO_WEIGHT 1e-12 /* of a target that only marks a place; at 0 it would not be measured */
 
 static Target free_target(Vec at, double station, double weight)
 {

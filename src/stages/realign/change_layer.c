@@ -7,6 +7,7 @@
 #define LISTED 6              /* in one message; the layer has all */
 #define LEAST_DIFFERENCE 0.05 /* m or mm, below which two values print alike */
 #define TYPED_DIGITS 100.0    /* a value in whole centimetres was typed, not fitted */
+#define STUB_LENGTH 1.0       /* m; twice the least that the solver leaves */
 
 const Layer CHANGES_LAYER = {
     "changes", GEOMETRY_POINT,
@@ -41,7 +42,7 @@ typedef struct {
     const RealignJob *job;
     bool writes;
     const Alignment *start, *result;
-    Mentions sequence, typed_radii, typed_lengths;
+    Mentions sequence, stubs, typed_radii, typed_lengths;
 } ChangeLog;
 
 static void mention(Mentions *mentions, const char *item)
@@ -151,6 +152,8 @@ static bool log_line(ChangeLog *log, const Realignment *task, const size_t *heir
     find_ancestors(log, heirs, ancestors);
     for (size_t row = 0, i = 0; row < log->result->count; row++) {
         const Element *now = &log->result->elements[row];
+        if (now->length < STUB_LENGTH && row > 0 && row + 1 < log->result->count)
+            mention(&log->stubs, where_text(log->job, log->result, now->station));
         if (!ancestors[row])
             TRY(log_change(log, (Change){NULL, now, 0, row, "added", NAN, .after = now->length}));
         for (; i < log->start->count && heirs[i] <= row; i++) {
@@ -174,6 +177,7 @@ bool write_changes(const RealignJob *job)
     ChangeLog log = {.job = job,
                      .writes = wants_layer(run, &CHANGES_LAYER),
                      .sequence = none,
+                     .stubs = none,
                      .typed_radii = none,
                      .typed_lengths = none};
     TRY(!log.writes || begin_layer(run, &CHANGES_LAYER, 0));
@@ -184,6 +188,11 @@ bool write_changes(const RealignJob *job)
     }
     if (log.sequence.count > 0)
         say(run, "The sequence is changed: %s.", mentions_text(&log.sequence));
+    if (log.stubs.count > 0)
+        warn(&run->context,
+             "an element under %g m long is left at %s; remove it by hand, and give the table as "
+             "--start",
+             STUB_LENGTH, mentions_text(&log.stubs));
     if (log.typed_radii.count > 0)
         warn(&run->context,
              "the start's radius is changed on %s; to keep one, give --lock SEQ:radius",
