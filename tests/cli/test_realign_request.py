@@ -214,3 +214,14 @@ def test_a_fit_of_another_survey_is_not_reused():
     moved = write_survey(noisy(points + 0.04 * normals(points), seed=2))
     summary = run("realign", moved, "out.gpkg", "--start", "fit.gpkg")
     assert not summary["fit_reused"] and summary["rms_slew"] < 0.006
+
+
+def test_track_that_has_no_alignment_is_outside_the_verdict():
+    points = noisy(trace(LAYOUT + curve(900, 60, 300) + straight(400)))
+    summary = run("realign", write_survey(np.vstack([points[:70], points[370:]])), "out.gpkg",
+                  "--max-slew", 0.1)
+    gap, = summary["stretches"]
+    assert gap["kind"] == "not_fitted" and "is not covered" in summary["text"]
+    assert gap["to"] - gap["from"] == pytest.approx(np.hypot(*(points[370] - points[69])), abs=0.1)
+    summary = run("realign", write_survey(points), "out.gpkg", "--start", write_layout(LAYOUT))
+    assert "164 points lie beyond" in summary["warnings"][0] and "not covered" in summary["text"]

@@ -32,7 +32,8 @@ static TrackPlace edge_anchor(const CourseLayout *layout, size_t index, int way)
          i < layout->used->count && fabs(points[i].station - station) <= EDGE_LENGTH;
          i += (size_t)way)
         moments_add(&offsets, points[i].offset);
-    double offset = fabs(offsets.mean) < ON_START ? 0 : offsets.mean;
+    /* A fit has weighed those points already. */
+    double offset = layout->start->evidence || fabs(offsets.mean) < ON_START ? 0 : offsets.mean;
     return (TrackPlace){.at = point_beside(alignment_pose(layout->start, station), offset),
                         .station = station,
                         .offset = offset};

@@ -64,7 +64,12 @@ static Whereabouts whereabouts_of(const Listing *listing, const Track *track,
         nearest_alignment(listing->lines, stretch->ends[isnan(stretch->from) ? 1 : 0], &foot);
     where.name = where.line->name;
     double from = isnan(stretch->from) ? NAN : foot.station;
-    double to = isnan(stretch->to) ? NAN : alignment_project(where.line, stretch->ends[1]).station;
+    /* A stretch without an alignment ends on the next line. */
+    Foot last;
+    (void)nearest_alignment(listing->lines, stretch->ends[1], &last);
+    if (stretch->kind != STRETCH_NOT_FITTED)
+        last = alignment_project(where.line, stretch->ends[1]);
+    double to = isnan(stretch->to) ? NAN : last.station;
     double heading = alignment_pose(fitted, isnan(from) ? stretch->to : stretch->from).heading;
     bool is_reversed = cos(alignment_pose(where.line, foot.station).heading - heading) < 0;
     where.from = is_reversed ? to : from;

@@ -187,11 +187,12 @@ static void give_verdict(const Account *account, size_t unplaced)
             "NOT fully checked: %zu of %zu constraint%s not wholly on the line. All else is met.",
             unplaced, job->constraints.count, job->constraints.count == 1 ? " is" : "s are");
     else if (demands.length > 0)
-        say(run, "Verified %s.%s%s%s", text_string(&demands),
+        say(run, "Verified %s.%s%s%s%s", text_string(&demands),
             unsurveyed > 0 && job->constraints.count > 0
-                ? format_new(demands.pool, " On %.0f m that rests on no survey.", unsurveyed)
+                ? format_new(demands.pool, " For %.0f m, that rests on no survey.", unsurveyed)
                 : "",
             account->doubted ? " Some rejected points lie beyond the limits." : "",
+            job->leaves_track ? " Part of the survey lies beside no line, and is not covered." : "",
             job->tasks->traffic ? "" : " No speed is checked.");
 }
 

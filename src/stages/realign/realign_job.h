@@ -13,6 +13,7 @@ typedef struct {
     const Constraint *overall; /* that of --max-slew, among them; or NULL */
     Alignments starts;
     bool has_given_start;
+    bool leaves_track; /* some that is surveyed lies beside no start */
     /* These have one for each start, once it is realigned. */
     Realignment *tasks;
     Realigned *realigned;

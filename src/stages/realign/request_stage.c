@@ -121,6 +121,7 @@ static bool place_survey(RealignJob *job, SurveyBeside *besides)
             counts[i] = besides[i].used.count;
         }
     }
+    job->leaves_track |= astray > 0;
     if (astray > 0)
         warn(
             context,
@@ -255,6 +256,14 @@ static bool take_asked_traffic(Run *run, const Traffic **traffic)
     return take_traffic_at(run, isnan(speed) ? USUAL_TOP_SPEED : speed, traffic);
 }
 
+static bool is_broken_off(const TrackFit *fit)
+{
+    for (size_t i = 0; i < fit->stretches.count; i++)
+        if (fit->stretches.items[i].kind == STRETCH_NOT_FITTED)
+            return true;
+    return fit->parts.count == 0;
+}
+
 /* Even with a start, a fit tells which points are blunders and how the track lies at its ends. */
 static bool find_track(RealignJob *job, Alignments *fitted)
 {
@@ -263,9 +272,12 @@ static bool find_track(RealignJob *job, Alignments *fitted)
     fitting->stored = job->has_given_start ? &job->starts : NULL;
     TRY(fit_survey(run, fitting) && fitted_alignments(run, fitting, fitted));
     size_t reused = 0;
-    for (size_t i = 0; i < fitting->survey.tracks.count; i++)
-        for (size_t j = 0; j < fitting->tracks[i].parts.count; j++)
-            reused += fitting->tracks[i].parts.items[j].line.is_stored;
+    for (size_t i = 0; i < fitting->survey.tracks.count; i++) {
+        const TrackFit *fit = &fitting->tracks[i];
+        for (size_t j = 0; j < fit->parts.count; j++)
+            reused += fit->parts.items[j].line.is_stored;
+        job->leaves_track |= !job->has_given_start && is_broken_off(fit);
+    }
     if (job->has_given_start)
         note(&run->context, "%s",
              reused == fitted->count
