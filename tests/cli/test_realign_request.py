@@ -225,3 +225,10 @@ def test_track_that_has_no_alignment_is_outside_the_verdict():
     assert gap["to"] - gap["from"] == pytest.approx(np.hypot(*(points[370] - points[69])), abs=0.1)
     summary = run("realign", write_survey(points), "out.gpkg", "--start", write_layout(LAYOUT))
     assert "164 points lie beyond" in summary["warnings"][0] and "not covered" in summary["text"]
+
+
+def test_mixed_headings_that_leave_no_doubt_are_read():
+    table = write("c.csv", "km od,do,max_left [mm],max_right\n0+300,0+900,50,0.04")
+    summary = run("realign", write_survey(trace(LAYOUT)), "out.gpkg", "--constraints", table)
+    assert summary["constraints"][0]["demand"] == (
+        "km 0+300.00 to 0+900.00, at most 50 mm to the left and at most 40 mm to the right")

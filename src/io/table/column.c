@@ -94,9 +94,8 @@ static bool check_not_sexagesimal(Column column)
 /* Such as station_from and station_to, or easting and northing. */
 static bool are_pair(const char *first, const char *second)
 {
-    static const char *const ENDINGS[][2] = {{"from", "to"},  {"start", "end"},
-                                             {"in", "out"},   {"left", "right"},
-                                             {"above", "to"}, {"easting", "northing"}};
+    static const char *const ENDINGS[][2] = {
+        {"from", "to"}, {"start", "end"}, {"in", "out"}, {"above", "to"}, {"easting", "northing"}};
     const char *bar = strrchr(first, '_');
     size_t stem = bar ? (size_t)(bar + 1 - first) : 0;
     for (size_t i = 0; i < COUNT_OF(ENDINGS) && strncmp(first, second, stem) == 0; i++)
@@ -108,6 +107,22 @@ static bool are_pair(const char *first, const char *second)
 static bool is_in_feet(Column column)
 {
     return column.unit && starts_with(column.unit->name, "ft");
+}
+
+/* Whether a cell has the form of a kilometrage, as against a number such as 1e+3 or a dash. */
+static bool is_marked(const char *text)
+{
+    double value = 0;
+    return !parse_number(text, &value) && strpbrk(text, "0123456789");
+}
+
+/* Stations written like 1+400 need no unit. */
+static bool is_all_marked(Column column)
+{
+    for (size_t row = 0; row < column.table->preview.count; row++)
+        if (*previewed(column, row) && !is_marked(previewed(column, row)))
+            return false;
+    return column.measure == MEASURE_STATION && column.table->is_previewed_whole;
 }
 
 /* A unit that one heading names may be meant for others: "km od" and "do", or a length in feet and
@@ -122,7 +137,7 @@ static bool check_unstated_unit(const TableSpec *spec, const Column *columns, si
         const char *other = spec->columns[i].name;
         bool is_akin = are_pair(name, other) || are_pair(other, name) ||
                        (is_in_feet(columns[i]) && columns[bare].measure == columns[i].measure);
-        if (is_akin && columns[i].unit && columns[i].factor != 1)
+        if (is_akin && columns[i].unit && columns[i].factor != 1 && !is_all_marked(columns[bare]))
             return FAIL(table->context,
                         "the column \"%s\" is in %s, but \"%s\" names no unit; end its heading "
                         "with one, such as [%s]",
@@ -213,13 +228,6 @@ static bool read_marked_station(Column column, const char *text, double *station
                            "digits after the plus, as in 12+034.5",
                            text);
     return true;
-}
-
-/* Whether a cell has the form of a kilometrage, as against a number such as 1e+3 or a dash. */
-static bool is_marked(const char *text)
-{
-    double value = 0;
-    return !parse_number(text, &value) && strpbrk(text, "0123456789");
 }
 
 bool cell_station(Column column, double *station)
