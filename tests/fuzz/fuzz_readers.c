@@ -2,6 +2,8 @@
 #include "io/alignment/alignment_input.h"
 #include "io/alignment/curves_input.h"
 #include "io/alignment/exchange.h"
+#include "io/crs/given_shift.h"
+#include "io/crs/layer_order.h"
 #include "io/demands/constraint_input.h"
 #include "io/demands/hint_input.h"
 #include "io/demands/limit_input.h"
@@ -9,7 +11,10 @@
 #include "io/survey/survey_input.h"
 #include "io/table/open_table.h"
 
+#include <cpl_string.h>
 #include <cpl_vsi.h>
+#include <ogr_srs_api.h>
+#include <proj.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -93,6 +98,62 @@ static bool read_hint_table(Context *context, const char *path)
     return read_hints(context, path, crs_local(), &(Hints){0});
 }
 
+/* GDAL and PROJ open the files and addresses that an option names. What is left after these is at
+ * most a name in the working folder. */
+static bool may_name_a_file(const char *text)
+{
+    static const char *const SIGNS[] = {"/",    "\\",   "..",    "~",    "grid",
+                                        "file", "init", "model", "dict", "http"};
+    for (; *text; text++)
+        for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
+            if (EQUALN(text, SIGNS[i], strlen(SIGNS[i])))
+                return true;
+    return false;
+}
+
+/* The first line is the value of --crs, and the rest that of --transformation. */
+static bool read_datum_options(Context *context, const char *path)
+{
+    char text[8192];
+    peek_file(path, text, sizeof text);
+    if (may_name_a_file(text))
+        return true;
+    JobSite *site = site_of(context);
+    TRY(site);
+    OSRSetPROJEnableNetwork(FALSE);
+    (void)proj_context_set_enable_network(site->proj, FALSE);
+    site->is_located = true;
+    site->centre = site->low = site->high = (Vec){18, 53};
+    char *rest = text + strcspn(text, "\n");
+    if (*rest)
+        *rest++ = '\0';
+    DatumShift shift = {0};
+    TRY(crs_from_text(context, text, &shift.from) && read_given_shifts(context, rest));
+    return !shift.from.handle || site->given.count == 0 ||
+           (crs_from_epsg(context, 2177, &shift.to) && find_given_shift(context, &shift));
+}
+
+/* The file is searched in blocks of 16 KiB, and the answer must not depend on where they end. GDAL
+ * never sees the bytes, as GML can name other files. */
+static bool read_gml_naming(Context *context, const char *path)
+{
+    static const char PADDED_PATH[] = "/vsimem/padded.gml";
+    char text[8192];
+    (void)gml_naming(path);
+    peek_file(path, text, sizeof text);
+    int length = (int)strlen(text), paddings[] = {0, 16384 - length / 2, 16384 - 512 - length / 2};
+    GmlNaming namings[COUNT_OF(paddings)];
+    for (size_t i = 0; i < COUNT_OF(paddings); i++) {
+        const char *padded = format_new(&context->pool, "%*s%s", paddings[i], "", text);
+        (void)VSIFCloseL(VSIFileFromMemBuffer(PADDED_PATH, (GByte *)padded, strlen(padded), FALSE));
+        namings[i] = gml_naming(PADDED_PATH);
+        (void)VSIUnlink(PADDED_PATH);
+        if (namings[i] != namings[0])
+            abort();
+    }
+    return true;
+}
+
 /* The extensions keep the bytes from GDAL's own drivers, some of which open other files. */
 static const struct {
     const char *name, *path;
@@ -106,6 +167,8 @@ static const struct {
                {"ifc", "/vsimem/fuzz.ifc", read_line},
                {"elements", "/vsimem/fuzz.csv", read_line},
                {"cant", "/vsimem/line_cant.csv", read_cant_layer},
+               {"transformation", "/vsimem/fuzz.txt", read_datum_options},
+               {"gml", "/vsimem/fuzz.gml", read_gml_naming},
                {"limits", "/vsimem/fuzz.csv", read_limits},
                {"sections", "/vsimem/fuzz.csv", read_section_table},
                {"hints", "/vsimem/fuzz.csv", read_hint_table},

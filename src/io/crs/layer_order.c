@@ -10,25 +10,19 @@
 #define BLOCK 16384
 #define TAG_REACH 512 /* bytes from a srsName within which its coordinates begin */
 
-typedef enum {
-    GML_DEFINITE, /* a URN or an address, whose order GDAL knows */
-    GML_SHORT_2,  /* EPSG:2180 in GML 2, which has the easting first */
-    GML_SHORT_3   /* the same in GML 3, where programs differ */
-} GmlNaming;
-
 static GmlNaming naming_at(const char *attribute)
 {
-    const char *value = attribute + strlen("srsName");
+    /* No more than two blocks share, so that it does not matter where one ends. */
+    char tag[TAG_REACH];
+    format_into(tag, sizeof tag, "%.*s", TAG_REACH - 1, attribute);
+    const char *value = tag + strlen("srsName");
     value += strspn(value, " =\"'");
     if (!EQUALN(value, "EPSG:", strlen("EPSG:")))
         return GML_DEFINITE;
-    const char *old = strstr(value, "coordinates");
-    old = old ? old : strstr(value, "coord>");
-    return old && old < value + TAG_REACH ? GML_SHORT_2 : GML_SHORT_3;
+    return strstr(value, "coordinates") || strstr(value, "coord>") ? GML_SHORT_2 : GML_SHORT_3;
 }
 
-/* By the first srsName, which in a cadastral file may follow megabytes of other objects. */
-static GmlNaming gml_naming(const char *path)
+GmlNaming gml_naming(const char *path)
 {
     VSILFILE *file = VSIFOpenL(path, "rb");
     char block[BLOCK + 1];

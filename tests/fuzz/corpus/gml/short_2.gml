@@ -1,0 +1,1 @@
+<gml:Point srsName="EPSG:2180"><gml:coordinates>500000,400000</gml:coordinates></gml:Point>
