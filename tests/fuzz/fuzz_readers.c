@@ -130,7 +130,7 @@ static bool read_datum_options(Context *context, const char *path)
     DatumShift shift = {0};
     TRY(crs_from_text(context, text, &shift.from) && read_given_shifts(context, rest));
     return !shift.from.handle || site->given.count == 0 ||
-           (crs_from_epsg(context, 2177, &shift.to) && find_given_shift(context, &shift));
+           (crs_from_epsg(context, 25834, &shift.to) && find_given_shift(context, &shift));
 }
 
 /* The file is searched in blocks of 16 KiB, and the answer must not depend on where they end. GDAL
