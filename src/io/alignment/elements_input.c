@@ -133,6 +133,11 @@ static bool add_alignment(Table *table, const TableRow *rows, size_t count, Alig
         TRY(are_cut || read_equations(table, rows[i].equations, &alignment.kilometrage));
     }
     TRY(!are_cut || read_equations_layer(context, file->path, &alignment));
+    if (alignment.kilometrage.equations.count > 0 && file->unit != 0 && file->unit != 1)
+        warn(context,
+             "%s: the coordinates are not in metres, but the equations are read in metres; check "
+             "that they are written so",
+             track_title(table->pool, file, &alignment));
     keep_station_gaps(rows, &alignment);
     if (restationed)
         tell_of_new_stations(context, file, &alignment);
@@ -166,6 +171,7 @@ bool read_element_table(Context *context, Pool *scratch, Source source, Alignmen
     DrawingJudge judge = {.stated_crs = file->stated_crs};
     TRY(read_table_rows(context, scratch, source, &judge, &table, &all));
     file->crs = table.crs;
+    file->unit = judge.unit;
     TableRow *rows = all.items;
     if (!rows)
         return true;

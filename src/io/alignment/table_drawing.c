@@ -14,9 +14,24 @@ static OGRGeometryH single_part(OGRGeometryH geometry)
     return has_vertices && !OGR_G_IsEmpty(geometry) ? geometry : NULL;
 }
 
-static Vec vertex_of(OGRGeometryH part, int index, Transform transform)
+/* From the coordinates of a geometry to those of the attributes, as they were read. */
+typedef struct {
+    Transform transform;
+    double scale;
+} DrawingFrame;
+
+/* Attributes that name their unit have been made metres, and the geometry is in that of its CRS. */
+static DrawingFrame frame_of(const DrawingJudge *judge, Transform transform, Crs crs)
 {
-    return transform_point(transform, (Vec){OGR_G_GetX(part, index), OGR_G_GetY(part, index)});
+    return (DrawingFrame){transform, judge->unit == 0 ? 1
+                                     : crs.handle     ? crs_unit(crs)
+                                                      : judge->unit};
+}
+
+static Vec vertex_of(OGRGeometryH part, int index, DrawingFrame frame)
+{
+    Vec drawn = {OGR_G_GetX(part, index), OGR_G_GetY(part, index)};
+    return vec_scale(transform_point(frame.transform, drawn), frame.scale);
 }
 
 /* Moves a pose along the element until it is abeam of a point. A vertex of a drawing is reached
@@ -34,17 +49,17 @@ static void come_abeam(const Element *element, Vec point, double *distance, Pose
 }
 
 /* A point stands for the start, as when a GIS has made it from easting and northing. */
-static DrawingMiss miss_of(const Element *element, OGRGeometryH part, Transform transform)
+static DrawingMiss miss_of(const Element *element, OGRGeometryH part, DrawingFrame frame)
 {
     int last = OGR_G_GetPointCount(part) - 1;
-    double start = vec_distance(vertex_of(part, 0, transform), element->start), most = start;
+    double start = vec_distance(vertex_of(part, 0, frame), element->start), most = start;
     if (last > 0)
-        most = greater(most,
-                       vec_distance(vertex_of(part, last, transform), element_end(element).point));
+        most =
+            greater(most, vec_distance(vertex_of(part, last, frame), element_end(element).point));
     Pose pose = element_pose(element, 0);
     double distance = 0;
     for (int i = 1; i < last; i++) {
-        Vec vertex = vertex_of(part, i, transform);
+        Vec vertex = vertex_of(part, i, frame);
         come_abeam(element, vertex, &distance, &pose);
         most = greater(most, vec_distance(vertex, pose.point));
     }
@@ -71,13 +86,14 @@ bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *ele
     placed.station = 0;
     if (!part || isnan(placed.start.east + placed.heading) || element_fault(&placed))
         return true;
-    *miss = miss_of(&placed, part, (Transform){0});
+    *miss = miss_of(&placed, part, frame_of(judge, (Transform){0}, table->crs));
     if (miss->start <= DRAWING_SLACK)
         return true;
-    TRY(try_stated_crs(table, judge, vertex_of(part, 0, (Transform){0})));
+    TRY(try_stated_crs(table, judge, vertex_of(part, 0, (DrawingFrame){.scale = 1})));
     if (!judge->to_stated.handle)
         return true;
-    DrawingMiss in_stated = miss_of(&placed, part, judge->to_stated);
+    DrawingMiss in_stated =
+        miss_of(&placed, part, frame_of(judge, judge->to_stated, judge->stated));
     if (in_stated.start < miss->start / 2) {
         *miss = in_stated;
         judge->is_reprojected = true;

@@ -16,6 +16,7 @@ typedef struct {
 /* Start from {.stated_crs}. */
 typedef struct {
     const char *stated_crs; /* --crs, or NULL */
+    double unit;            /* m, that the heading of the easting states; or 0 */
     bool has_tried_it;
     Crs stated;          /* once tried */
     Transform to_stated; /* likewise; {0} if there is no way there */

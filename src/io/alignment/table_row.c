@@ -2,6 +2,7 @@
 
 #include "geometry/form.h"
 #include "io/alignment/table_stations.h"
+#include "io/crs/alignment_crs.h"
 #include "io/table/open_table.h"
 
 #include <string.h>
@@ -290,6 +291,22 @@ static bool check_hands(Reader *reader)
     return true;
 }
 
+/* A bare "ft" is whichever foot the CRS has: the other would move a state plane by metres. */
+static bool take_foot_of_crs(Reader *reader)
+{
+    const Unit *foot = unit_spelt("ft");
+    Crs stated = {0};
+    if (reader->columns[EASTING].unit != foot)
+        return true;
+    if (reader->judge->stated_crs)
+        TRY(crs_from_text(reader->table->context, reader->judge->stated_crs, &stated));
+    double size = crs_unit(crs_unit(stated) != 1 ? stated : reader->table->crs);
+    for (int i = 0; i < COLUMN_COUNT && fabs(size / foot->size - 1) < FEET_APART; i++)
+        if (reader->columns[i].unit == foot)
+            reader->columns[i].factor *= size / foot->size;
+    return true;
+}
+
 bool read_table_rows(Context *context, Pool *scratch, Source source, DrawingJudge *judge,
                      Table *table, TableRows *rows)
 {
@@ -304,7 +321,8 @@ bool read_table_rows(Context *context, Pool *scratch, Source source, DrawingJudg
                     "and these are: %s. To make one from a survey, use fit",
                     table_headings(table));
     TRY(bind_columns(table, &SPEC, reader.columns) &&
-        report_unused_columns(source.path, &SPEC, reader.columns));
+        report_unused_columns(source.path, &SPEC, reader.columns) && take_foot_of_crs(&reader));
+    judge->unit = reader.columns[EASTING].unit ? reader.columns[EASTING].factor : 0;
     while (table_next(table))
         TRY(read_row(&reader));
     return context->status == TA_OK && check_hands(&reader);

@@ -4,6 +4,8 @@
 
 #include "io/alignment/alignment_file.h"
 
+#define FEET_APART 1e-5 /* the two feet differ by 2e-6, and any other two units by far more */
+
 #define OTHER_CRS_ADVICE                                                                           \
     "for an alignment in another CRS, draw points on it with `simulate --error 0`, and pass them " \
     "to `fit --output-crs`"
