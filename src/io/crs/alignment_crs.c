@@ -2,8 +2,6 @@
 
 #include "io/crs/infer_crs.h"
 
-#define FEET_APART 1e-5 /* the two feet differ by 2e-6, and any other two units by far more */
-
 /* The readers have made metres of the coordinates, where the file names their unit. */
 static bool leave_feet(Context *context, AlignmentFile *file, Vec centre)
 {
@@ -13,17 +11,17 @@ static bool leave_feet(Context *context, AlignmentFile *file, Vec centre)
     TRY(crs_in_metres(context, feet, &file->crs));
     TRY(check_within(context, feet, centre, &fits_as_feet) &&
         check_within(context, file->crs, centre, &fits_as_metres));
+    if (fits_as_feet && file->unit == 0)
+        return FAIL(context,
+                    "the unit of %s is %.9g m, but its coordinates name no unit, which means "
+                    "metres. State the unit: in a table, in the heading of each coordinate, "
+                    "station, length and radius, such as \"easting [%s]\"",
+                    feet.name, unit, unit == 0.3048 ? "ft" : "ftUS");
     if (fits_as_feet && !fits_as_metres)
         return FAIL(context,
-                    "its coordinates are in the unit of %s (%.9g m), but it gives them and its "
-                    "lengths as metres. State the unit: in a table, in the headings of the "
-                    "coordinates, lengths and radii, such as \"easting [%s]\"",
-                    feet.name, unit, unit == 0.3048 ? "ft" : "ftUS");
-    if (fits_as_feet && file->unit == 0)
-        warn(context,
-             "%s: %s is not in metres, but lengths and coordinates that name no unit are taken as "
-             "metres; check that they do name it",
-             file->path, feet.name);
+                    "its coordinates fit %s only in the unit of that CRS (%.9g m), but it states "
+                    "another; correct the unit, or the CRS",
+                    feet.name, unit);
     if (mismatch > 1e-9 && mismatch < FEET_APART)
         warn(context,
              "%s is in one kind of foot and %s in the other, which moves it by %.2f m; check the "
@@ -68,7 +66,8 @@ static bool settle(Context *context, AlignmentFile *file, const char *stated)
         claims.stated = (Crs){0}; /* it is for a survey */
     /* Coordinates that were made metres fit neither CRS as it stands. */
     double unit = file->unit > 0 ? crs_unit(claims.stated) : 1;
-    Coordinates coordinates = {vec_scale(centre_of(file), 1 / unit), 0, AXES_KNOWN};
+    Coordinates coordinates = {.centre = vec_scale(centre_of(file), 1 / unit),
+                               .naming = AXES_KNOWN};
     return settle_crs(context, claims, coordinates, &file->crs);
 }
 
@@ -108,8 +107,8 @@ bool place_alignments(Context *context, AlignmentFile *file, const char *stated)
         TRY(leave_feet(context, file, centre_of(file)));
     if (crs_points_south_west(file->crs) && krovak_twin(file->crs.epsg))
         TRY(turn_krovak(context, file));
-    TRY(place_coordinates(context, (Coordinates){centre_of(file), 0, AXES_KNOWN}, &file->crs,
-                          &swap));
+    TRY(place_coordinates(context, (Coordinates){.centre = centre_of(file), .naming = AXES_KNOWN},
+                          &file->crs, &swap));
     const Alignment *first = &file->alignments.items[0];
     return check_grid(context, file) &&
            locate_job(context, file->crs, &first->elements->start, sizeof(Element), first->count);

@@ -59,6 +59,13 @@ bool can_be_degrees(Vec point)
     return fabs(point.east) <= 180 && fabs(point.north) <= 90;
 }
 
+const char *describe_place(Pool *pool, Vec degrees)
+{
+    return format_new(pool, "%.3f %c, %.3f %c%s", fabs(degrees.north),
+                      degrees.north < 0 ? 'S' : 'N', fabs(degrees.east),
+                      degrees.east < 0 ? 'W' : 'E', is_in_poland(degrees) ? " (Poland)" : "");
+}
+
 bool check_within(Context *context, Crs crs, Vec point, bool *within)
 {
     double west = 0, south = 0, east = 0, north = 0;

@@ -12,6 +12,8 @@ int pl2000_zone(Vec point);
 bool is_in_pl2000(Vec point);
 bool is_in_poland(Vec degrees);
 bool can_be_degrees(Vec point);
+/* For messages, such as "52.230 N, 21.012 E (Poland)". */
+const char *describe_place(Pool *pool, Vec degrees);
 
 /* Whether a point, in the CRS, lies in or near the area that the CRS is meant for. */
 bool check_within(Context *context, Crs crs, Vec point, bool *within);

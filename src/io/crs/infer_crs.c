@@ -44,6 +44,29 @@ static bool fail_on_order(Context *context, Vec centre, const char *reason)
                 centre.east, centre.north, reason);
 }
 
+/* Both orders are places on Earth. Release 1.0 took the one in Poland, and then X for the longitude
+ * as GIS programs export it, so those are still read. */
+static bool guess_order_of_degrees(Context *context, Coordinates coordinates, bool *swap)
+{
+    static const char *const CURES[2][2] = {{"longitude,latitude", "latitude,longitude"},
+                                            {"longitude=X,latitude=Y", "latitude=X,longitude=Y"}};
+    Vec readings[2] = {coordinates.centre, vec_swapped(coordinates.centre)};
+    bool is_lettered = coordinates.naming == AXES_X_Y;
+    *swap = is_in_poland(readings[1]);
+    const char *choice = format_new(
+        &context->pool, "give --columns %s for %s, or --columns %s for %s%s",
+        CURES[is_lettered][*swap], describe_place(&context->pool, readings[*swap]),
+        CURES[is_lettered][!*swap], describe_place(&context->pool, readings[!*swap]),
+        is_lettered ? "" : ". List any columns before them too, as in name,latitude,longitude");
+    if (!is_lettered && !*swap && !is_in_poland(readings[0]))
+        return FAIL(context, "the coordinates look like degrees, in either order; %s", choice);
+    warn(context,
+         "%s: the degrees could be in either order, and the wrong one mirrors the line. Took them "
+         "for %s; to settle it, %s",
+         coordinates.path, describe_place(&context->pool, readings[*swap]), choice);
+    return true;
+}
+
 static bool order_degrees(Context *context, Coordinates coordinates, Crs crs, bool *swap)
 {
     Vec centre = coordinates.centre;
@@ -61,15 +84,9 @@ static bool order_degrees(Context *context, Coordinates coordinates, Crs crs, bo
         *swap = order == ORDER_SWAPPED;
         return true;
     }
-    *swap = is_in_poland(vec_swapped(centre)) || !can_be_degrees(centre);
-    /* GIS programs export the longitude as X. */
-    if (*swap || is_in_poland(centre) || !can_be_degrees(vec_swapped(centre)) ||
-        coordinates.naming == AXES_X_Y)
-        return true;
-    return FAIL(context,
-                "the coordinates (about %.7g and %.7g) look like degrees, in either order. Say "
-                "which with --columns, such as --columns latitude,longitude",
-                centre.east, centre.north);
+    *swap = !can_be_degrees(centre);
+    return *swap || !can_be_degrees(vec_swapped(centre)) ||
+           guess_order_of_degrees(context, coordinates, swap);
 }
 
 static bool order_in_stated_crs(Context *context, Coordinates coordinates, Crs crs, bool *swap)

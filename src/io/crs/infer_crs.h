@@ -17,6 +17,7 @@ typedef struct {
     Vec centre;
     double step; /* usual distance between neighbours in the file */
     AxisNaming naming;
+    const char *path; /* for messages; needed where the naming leaves the order open */
 } Coordinates;
 
 /* Completes a CRS that is not stated, and says whether the two coordinates must change places.

@@ -58,6 +58,34 @@ static bool check_working_crs(Context *context, Crs source, Vec centre, Crs work
                                  working.name);
 }
 
+bool check_earlier_crs(Context *context, Crs source, Vec centre, Crs working)
+{
+    Transform transform, to_degrees;
+    bool is_usable = false, within = false;
+    if (!source.handle)
+        return check_working_crs(context, source, centre, working);
+    if (crs_same(source, working) && source.epsg == pl2000_zone(centre))
+        return true;
+    TRY(transform_open(context, source, working, &transform));
+    Vec there = transform_point(transform, centre);
+    TRY(check_usable_at(context, working, there, &is_usable));
+    if (is_usable)
+        return true;
+    TRY(check_within(context, working, there, &within) &&
+        transform_to_degrees(context, source, &to_degrees));
+    if (within)
+        return FAIL(context,
+                    "the job's first input is in %s, which does not keep lengths in metres and "
+                    "angles true here; check that CRS, or make that input again in a survey grid",
+                    working.name);
+    return FAIL(context,
+                "read in %s, its points lie at %s, far outside the area of %s, which the job takes "
+                "from its first input. Check that the files are of the same line, and the CRS "
+                "(--crs) and the order of coordinates (--columns) of this one",
+                source.name, describe_place(&context->pool, transform_point(to_degrees, centre)),
+                working.name);
+}
+
 bool choose_working_crs(Context *context, Crs source, Vec centre, Crs *working)
 {
     if (crs_is_stated(*working))

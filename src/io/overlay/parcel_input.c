@@ -66,9 +66,10 @@ static bool place(Parcels *parcels)
     parcels->is_placed = true;
     CrsClaims claims = {"the file of parcels", parcels->table.crs, {0}, "parcels-crs", ""};
     TRY(!parcels->request.crs || crs_from_text(context, parcels->request.crs, &claims.stated));
-    TRY(settle_crs(context, claims, (Coordinates){corner, 0, AXES_KNOWN}, &crs));
+    TRY(settle_crs(context, claims, (Coordinates){.centre = corner, .naming = AXES_KNOWN}, &crs));
     if (!crs_is_stated(crs) && is_in_pl2000(corner))
-        TRY(place_coordinates(context, (Coordinates){corner, 0, AXES_KNOWN}, &crs, &swap));
+        TRY(place_coordinates(context, (Coordinates){.centre = corner, .naming = AXES_KNOWN}, &crs,
+                              &swap));
     if (!crs.handle != !working.handle)
         warn(context, "the %s no CRS, so both inputs are taken to be in the same one; %s names it",
              crs.handle ? "alignment has" : "parcels have", crs.handle ? "--crs" : "--parcels-crs");

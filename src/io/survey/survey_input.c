@@ -76,7 +76,7 @@ static void rescale(SurveyRows *rows, CoordinatePair pair, Crs source, Coordinat
 static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims claims,
                   CoordinatePair pair, Crs earlier)
 {
-    Coordinates coordinates = {.naming = pair.naming};
+    Coordinates coordinates = {.naming = pair.naming, .path = survey->path};
     bool swap = false;
     Crs source;
     if (!summarise(rows, &coordinates))
@@ -101,8 +101,9 @@ static bool place(Context *context, Survey *survey, SurveyRows *rows, CrsClaims 
     TRY(warn_if_outside(context, survey->path, "the points lie", source, centre));
     TRY(locate_job(context, source, &rows->points.items->at, sizeof(TrackPoint),
                    rows->points.count));
-    return choose_working_crs(context, source, centre, &survey->crs) &&
-           to_working_crs(context, survey, rows, source);
+    TRY(earlier.handle ? check_earlier_crs(context, source, centre, earlier)
+                       : choose_working_crs(context, source, centre, &survey->crs));
+    return to_working_crs(context, survey, rows, source);
 }
 
 typedef struct {
