@@ -1,6 +1,7 @@
 #include "io/alignment/table_drawing.h"
 
 #include "io/crs/area.h"
+#include "io/crs/datums.h"
 
 #include <ogr_api.h>
 
@@ -66,15 +67,22 @@ static DrawingMiss miss_of(const Element *element, OGRGeometryH part, DrawingFra
     return isnan(start + most) ? (DrawingMiss){INFINITY, INFINITY} : (DrawingMiss){start, most};
 }
 
-static bool try_stated_crs(const Table *table, DrawingJudge *judge, Vec drawn_at)
+static bool try_stated_crs(const Table *table, DrawingJudge *judge, Vec drawn_at, Vec start)
 {
     if (judge->has_tried_it || !judge->stated_crs)
         return true;
     judge->has_tried_it = true;
     TRY(crs_from_text(table->context, judge->stated_crs, &judge->stated));
-    return !table->crs.handle || !judge->stated.handle || crs_same(table->crs, judge->stated) ||
-           (locate_job(table->context, table->crs, &drawn_at, sizeof drawn_at, 1) &&
-            transform_open(table->context, table->crs, judge->stated, &judge->to_stated));
+    if (!table->crs.handle || !judge->stated.handle || crs_same(table->crs, judge->stated))
+        return true;
+    /* The program that reprojected it may have made no change of datum. */
+    TRY(transform_without_shift(table->context, table->crs, judge->stated, &judge->to_stated));
+    double scale = frame_of(judge, judge->to_stated, judge->stated).scale;
+    if (vec_distance(vec_scale(transform_point(judge->to_stated, drawn_at), scale), start) <=
+        DRAWING_SLACK)
+        return true;
+    return locate_job(table->context, table->crs, &drawn_at, sizeof drawn_at, 1) &&
+           transform_open(table->context, table->crs, judge->stated, &judge->to_stated);
 }
 
 bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *element,
@@ -89,7 +97,7 @@ bool measure_drawing(const Table *table, DrawingJudge *judge, const Element *ele
     *miss = miss_of(&placed, part, frame_of(judge, (Transform){0}, table->crs));
     if (miss->start <= DRAWING_SLACK)
         return true;
-    TRY(try_stated_crs(table, judge, vertex_of(part, 0, (DrawingFrame){.scale = 1})));
+    TRY(try_stated_crs(table, judge, vertex_of(part, 0, (DrawingFrame){.scale = 1}), placed.start));
     if (!judge->to_stated.handle)
         return true;
     DrawingMiss in_stated =

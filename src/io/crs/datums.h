@@ -13,6 +13,10 @@ bool datums_start(Context *context, const char *transformation, bool is_crs_shar
 bool take_datum_shift(Context *context, Crs from, Crs to, bool results_rest_on_it,
                       DatumShift *shift);
 
+/* Keeps latitude and longitude, as other programs do where they know no shift. It is only for
+ * recognising their work, never for results. Neither CRS may be local. */
+bool transform_without_shift(Context *context, Crs from, Crs to, Transform *transform);
+
 /* Lists the operations, and fails if the one that the user gave was of no use. */
 bool datums_finish(Context *context, Json *json);
 

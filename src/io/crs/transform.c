@@ -67,6 +67,15 @@ bool transform_to_wgs84(Context *context, Crs from, Transform *transform)
            open_chain(context, from, degrees, false, transform);
 }
 
+bool transform_without_shift(Context *context, Crs from, Crs to, Transform *transform)
+{
+    OperationChain *chain = new_chain(context, from, transform);
+    TRY(chain && open_unprojection(context, from, &chain->operations[0]) &&
+        open_unprojection(context, to, &chain->operations[1]));
+    chain->operations[1] = operation_inverse(chain->operations[1]);
+    return true;
+}
+
 bool transform_to_degrees(Context *context, Crs from, Transform *transform)
 {
     *transform = (Transform){0};
