@@ -111,7 +111,7 @@ def test_realign_tells_stretches_and_takes_constraints_by_the_start_s_marks():
     summary = run("realign", survey, "out.gpkg", "--start", table("0=57+000 decreasing"),
                   "--constraints", limits)
     [gap], [halt] = rows("out.gpkg", "stretches"), rows("out.gpkg", "constraints")
-    assert re.fullmatch(r"56\+9(49\.9|50\.0).", gap["kilometrage"]) and not summary["warnings"]
+    assert re.fullmatch(r"56\+9(49\.9|50\.0).", gap["kilometrage"]) and summary["verified"]
     assert 300 <= halt["station"] <= 500
 
 

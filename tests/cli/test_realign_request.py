@@ -102,11 +102,12 @@ def test_a_constraint_keeps_to_its_track():
     points = trace(LAYOUT)
     both = np.vstack([points, points + 4.5 * normals(points)])
     survey = write_survey(noisy(both), tor=["1"] * len(points) + ["2"] * len(points))
-    run("realign", survey, "out.gpkg", "--group-by", "tor", "--constraints",
-        write("c.csv", "track,station_from,station_to,max_left\n2,580,620,-0.05"))
-    assert [row["track"] for row in rows("out.gpkg", "constraints")] == ["2"]
-    moved = {row["track"] for row in rows("out.gpkg", "slews") if row["slew"] < -0.04}
-    assert moved == {"2"}
+    run("fit", survey, "fit.gpkg", "--group-by", "tor")
+    table = write("c.csv", "track,station_from,station_to,max_left\n2,580,620,-0.05")
+    for track, is_moved in (("1", False), ("2", True)):
+        summary = run("realign", survey, "out.gpkg", "--start", "fit.gpkg", "--track", track,
+                      "--where", f"tor = '{track}'", "--constraints", table)
+        assert (summary["largest_slew"] < -0.05) == bool(summary["constraints"]) == is_moved
 
 
 def test_unsurveyed_track_is_held_to_the_limit():
