@@ -222,9 +222,10 @@ static bool search_plan(Fitter *fitter, const Cleaned *cleaned)
 static bool review_stored(Fitter *fitter, const Cleaned *cleaned)
 {
     PartFit *line = fitter->line;
+    Pose unused;
     line->samples.span = SPAN_PER_NOISE * cleaned->noise;
-    TRY(samples_from_feet(fitter->context, fitter->pool, fitter->track, fitter->feet,
-                          &line->alignment, &line->samples, &line->places));
+    TRY(samples_from_points(fitter->context, fitter->pool, fitter->track, fitter->origin,
+                            &line->samples, &line->places, &unused));
     line->noise = noise_of_cleaned(cleaned, line->samples.spacing);
     TRY(fitter_resample(fitter) && measure_noise(fitter, 1) && fitter_resample_alike(fitter));
     fitter->cautious = line->noise;

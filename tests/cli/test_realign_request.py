@@ -233,3 +233,13 @@ def test_mixed_headings_that_leave_no_doubt_are_read():
     summary = run("realign", write_survey(trace(LAYOUT)), "out.gpkg", "--constraints", table)
     assert summary["constraints"][0]["demand"] == (
         "km 0+300.00 to 0+900.00, at most 50 mm to the left and at most 40 mm to the right")
+
+
+def test_a_reused_fit_judges_a_dense_survey_as_a_new_one_does():
+    run("simulate", write_layout(LAYOUT), "dense.csv", "--spacing", 0.1, "--error", 0.008, "--wear",
+        0.008)
+    run("fit", "dense.csv", "fit.gpkg")
+    fresh = run("realign", "dense.csv", "out.gpkg", "--layers", "elements")
+    reused = run("realign", "dense.csv", "out.gpkg", "--layers", "elements", "--start", "fit.gpkg")
+    assert reused["fit_reused"] and reused["stretches"] == fresh["stretches"] == []
+    assert reused["rms_slew"] == pytest.approx(fresh["rms_slew"], abs=1e-5)
