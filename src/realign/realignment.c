@@ -7,6 +7,7 @@
 #include "realign/search/search.h"
 #include "realign/search/top_speeds.h"
 #include "realign/solver/level_traffic.h"
+#include "realign/solver/rounding.h"
 #include "realign/solver/sqp.h"
 #include "realign/solver/targets.h"
 #include "realign/whole_rows.h"
@@ -241,6 +242,40 @@ static bool improve(Work *work, Realigned *best)
     return true;
 }
 
+/* Coarse rounding can hide the elements that suit a speed. So they are also sought before it. */
+static bool improve_unrounded(Work *work, Realigned *best)
+{
+    const Realignment *task = work->task;
+    Demands *demands = &work->sketch.demands;
+    SearchPlan plan = {.reach = NEAR_LEVELS, .patience = 1};
+    SearchOutcome outcome;
+    Rating unrounded;
+    double bar = best->score.cost - least_sequence_gain(best->score.cost);
+    if (!task->traffic || task->keeps_sequence || task->seeks_speeds || bar < 0 ||
+        (isnan(task->radius_step) && isnan(task->length_step)))
+        return true;
+    TRY(open_sketch(work));
+    demands->radius_step = demands->length_step = NAN;
+    TRY(settle(work->context, &work->sketch));
+    if (is_sketch_lost(&work->sketch))
+        return true;
+    TRY(search_sketch(work->context, work->pool, &work->sketch, plan, &outcome) &&
+        score_sketch(work->context, &work->sketch, &unrounded));
+    if (outcome.edits == 0 || unrounded.cost > bar)
+        return true;
+    Realigned found;
+    demands->radius_step = task->radius_step;
+    demands->length_step = task->length_step;
+    for (size_t i = 0; i < work->sketch.draft.levels.count; i++)
+        release_cant(&work->sketch.draft.levels.items[i]);
+    TRY(settle(work->context, &work->sketch) && finish(work, &found) &&
+        (is_sketch_lost(&found.sketch) || mend(work, &found)));
+    TRY(!meets_request(&found) || improve(work, &found));
+    if (meets_request(&found) && found.score.cost < bar)
+        *best = found;
+    return true;
+}
+
 static double conflict_station(const Realigned *result, const Realignment *task)
 {
     if (is_sketch_lost(&result->sketch))
@@ -285,5 +320,6 @@ bool realign(Context *context, const Realignment *task, Effort effort, Realigned
     TRY(mend(&work, result));
     if (task->seeks_speeds && effort == EFFORT_BEST && meets_request(result))
         TRY(seek_speeds(&work, result));
-    return effort != EFFORT_BEST || !meets_request(result) || improve(&work, result);
+    return effort != EFFORT_BEST || !meets_request(result) ||
+           (improve(&work, result) && improve_unrounded(&work, result));
 }
