@@ -11,9 +11,9 @@
 /* Other round values must gain this, and this share of the cost there, so that the search ends. */
 #define VALUE_GAIN 0.002
 #define VALUE_SHARE 0.01
-/* Other elements must gain 20 mm rms over 300 m, about one pass of a tamper, and a quarter of
+/* Other elements must gain 30 mm rms over 300 m, about one pass of a tamper, and a quarter of
  * the cost there. For less, a designer keeps the simple curve. */
-#define SEQUENCE_GAIN 0.12
+#define SEQUENCE_GAIN 0.27
 #define SEQUENCE_SHARE 0.25
 /* Being rid of an element that has degenerated is worth 10 mm rms over 300 m, or a twentieth. */
 #define TIDYING_LOSS 0.03
