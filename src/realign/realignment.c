@@ -21,6 +21,7 @@
 /* A stricter slew limit drives the search through edits that do not pay one by one. So the line is
  * also pressed closer, for as long as that gives a far cheaper one. */
 #define TIGHTENINGS 3
+#define MOST_PRICED 3 /* added levels; a line that halves the slews is worth any number */
 /* So many conflicts that no edit mends end the search: the answer is a refusal anyway. */
 #define PATIENCE 3
 /* The search gives a little for simpler elements, so its line is kept within these of the last. */
@@ -207,6 +208,16 @@ static bool mend(Work *work, Realigned *best)
     return true;
 }
 
+/* Whether a line saves enough to be worth the levels that it adds. */
+static bool is_far_better(const Realigned *found, const Realigned *best)
+{
+    double added =
+        (double)found->sketch.draft.levels.count - (double)best->sketch.draft.levels.count;
+    return meets_request(found) &&
+           found->score.cost < best->score.cost - least_sequence_gain(best->score.cost) *
+                                                      clamp(added, 1, MOST_PRICED);
+}
+
 /* What gains on an excerpt may break a limit on the whole line, and is then mended. */
 static bool search_for_gain(Work *work, Realigned *found)
 {
@@ -234,8 +245,7 @@ static bool improve(Work *work, Realigned *best)
             break;
         TRY(settle(work->context, &work->sketch) && finish(work, &found));
         TRY(!meets_request(&found) || search_for_gain(work, &found));
-        if (!meets_request(&found) ||
-            found.score.cost > best->score.cost - least_sequence_gain(best->score.cost))
+        if (!is_far_better(&found, best))
             break;
         *best = found;
     }
@@ -271,7 +281,7 @@ static bool improve_unrounded(Work *work, Realigned *best)
     TRY(settle(work->context, &work->sketch) && finish(work, &found) &&
         (is_sketch_lost(&found.sketch) || mend(work, &found)));
     TRY(!meets_request(&found) || improve(work, &found));
-    if (meets_request(&found) && found.score.cost < bar)
+    if (is_far_better(&found, best))
         *best = found;
     return true;
 }

@@ -12,7 +12,7 @@
 #define VALUE_GAIN 0.002
 #define VALUE_SHARE 0.01
 /* Other elements must gain 30 mm rms over 300 m, about one pass of a tamper, and a quarter of
- * the cost there. For less, a designer keeps the simple curve. */
+ * the cost there, for each level that they add. For less, a designer keeps the simple curve. */
 #define SEQUENCE_GAIN 0.27
 #define SEQUENCE_SHARE 0.25
 /* Being rid of an element that has degenerated is worth 10 mm rms over 300 m, or a twentieth. */
@@ -142,8 +142,7 @@ static double price_of(const Spot *spot, const Sketch *edited, bool is_of_sequen
     double added = (double)edited->draft.levels.count - (double)spot->base.draft.levels.count;
     if (is_of_sequence && degenerate < 0 && added <= 0)
         return tidying * degenerate;
-    return least_gain(spot, is_of_sequence) + SEQUENCE_GAIN * greater(added - 1, 0) +
-           tidying * greater(degenerate, 0);
+    return least_gain(spot, is_of_sequence) * greater(added, 1) + tidying * greater(degenerate, 0);
 }
 
 /* Lawful before cheap. `share` is what `score` may have of the other's breach to count as less. */
