@@ -3,9 +3,10 @@
 #include <cpl_error.h>
 #include <string.h>
 
-#define MAX_KINDS 5    /* more would bury the run's own warnings */
-#define KIND_LENGTH 24 /* letters; enough to tell messages apart, and short of the values in most  \
-                        */
+#define MAX_KINDS 5 /* more would bury the run's own warnings */
+#define KIND_LENGTH                                                                                \
+    24 /* letters; enough to tell messages apart, and short of the values in most                  \
+        */
 
 typedef struct {
     char kind[KIND_LENGTH + 1], text[700];
