@@ -4,9 +4,8 @@
 #include <string.h>
 
 #define MAX_KINDS 5 /* more would bury the run's own warnings */
-#define KIND_LENGTH                                                                                \
-    24 /* letters; enough to tell messages apart, and short of the values in most                  \
-        */
+/* letters; enough to tell messages apart, and short of the values in most */
+#define KIND_LENGTH 24
 
 typedef struct {
     char kind[KIND_LENGTH + 1], text[700];

@@ -4,9 +4,8 @@
 #include "realign/relaxations.h"
 #include "realign/search/top_speeds.h"
 
-#define SLEW_MARGIN                                                                                \
-    1.02 /* over the best line's largest slew, as a new search takes another way                   \
-          */
+/* over the best line's largest slew, as a new search takes another way */
+#define SLEW_MARGIN 1.02
 
 typedef struct {
     const Realignment *task;

@@ -10,8 +10,8 @@
 #define STRIDE_SPREAD 1.6 /* the longest stride over the mean one, when set out by eye */
 #define STRAIGHT_TURN 0.1 /* rad; a stride that turns more cuts across a curve */
 #define BURST_STEPS 4     /* beside one, that show a way of working; tunnels seldom come so many */
-#define BURST_SHARE                                                                                \
-    0.4 /* of the step to the next; a longer run of points is a stretch of its own */
+/* of the step to the next; a longer run of points is a stretch of its own */
+#define BURST_SHARE 0.4
 #define MOST_BURST_STEP 150.0 /* m; no one surveys track more sparsely */
 /* A receiver loses less than both of these under any bridge. */
 #define LONG_LOSS_POINTS 10

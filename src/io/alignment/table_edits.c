@@ -4,8 +4,8 @@
 #define EDITED_GAP 0.003   /* m */
 #define EDITED_KINK 1e-6   /* rad */
 #define MOVED_DRAWING 0.05 /* m; storing a drawing in one format after another moves it by less */
-#define DATUM_SLACK                                                                                \
-    20.0 /* m, by which another program's shift between two datums may differ from ours */
+/* m, by which another program's shift between two datums may differ from ours */
+#define DATUM_SLACK 20.0
 
 static bool is_open_before(const Alignment *alignment, size_t index)
 {

@@ -8,9 +8,8 @@
 #define AREA_MARGIN 1.0 /* degrees beyond the stated area of a CRS */
 #define SAMPLES 101     /* enough for quantiles that only tell the district */
 #define WILD_SHARE 0.05 /* of the points, at either end, that may be wild */
-#define SITE_MARGIN                                                                                \
-    20e3 /* m; another input of the job lies within it, and a mirror image seldom                  \
-          */
+/* m; another input of the job lies within it, and a mirror image seldom */
+#define SITE_MARGIN 20e3
 #define PLAUSIBLE_SCALE 0.01 /* error of scale; no survey grid is used where it is more */
 
 /* The border to within some 20 km, as longitude and latitude. */

@@ -8,9 +8,8 @@
 
 /* m; that of WGS 84 against any modern national frame, so a warning at it would be on every job. */
 #define USUAL_ACCURACY 1.0
-#define SAME_ELLIPSOID                                                                             \
-    0.5                    /* m in the major axis; GRS 80 and WGS 84 agree, and WGS 72 is 2 m off  \
-                            */
+/* m in the major axis; GRS 80 and WGS 84 agree, and WGS 72 is 2 m off */
+#define SAME_ELLIPSOID 0.5
 #define OTHER_EPOCH 1900.0 /* any year far from that of a survey */
 
 bool datums_start(Context *context, const char *transformation, bool is_crs_shared)

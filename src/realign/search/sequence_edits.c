@@ -9,9 +9,8 @@
 #define SHORT_LEVEL 150.0
 #define SHORTEST_SPLIT 40.0 /* m of arc, so that each part is longer than a bogie spacing */
 #define LEAST_PART 0.15     /* share of an arc that a split starts each part with */
-#define BENT_LENGTH                                                                                \
-    12 /* of the straight's: the new arc starts with about its neighbours' radius                  \
-        */
+/* of the straight's: the new arc starts with about its neighbours' radius */
+#define BENT_LENGTH 12
 #define OPENED_LENGTH 5.0 /* m that a new level starts with */
 
 static DraftLevel *level_of(Sketch *sketch, size_t index)

@@ -13,9 +13,8 @@
 /* m beyond the survey's end, within which its tangent stands for the track */
 #define TIE_REACH 10.0
 #define USUAL_TOP_SPEED 250.0 /* km/h, where the TSI sets high-speed lines apart */
-#define MAY_BE_TRACK                                                                               \
-    1.0 /* m; a rejected point farther from its neighbours' line is surely false                   \
-         */
+/* m; a rejected point farther from its neighbours' line is surely false */
+#define MAY_BE_TRACK 1.0
 
 const Option START = {"start", "Alignment to start from", OPTION_ALIGNMENT,
                       .help = "Such as a fit that you edited. It gives the sequence of "

@@ -3,9 +3,8 @@
 #include "io/alignment/landxml/landxml_cant.h"
 #include "io/alignment/landxml/landxml_stations.h"
 
-#define LENGTH_SLACK                                                                               \
-    0.01 /* m between an alignment's stated length and the sum of its elements'                    \
-          */
+/* m between an alignment's stated length and the sum of its elements' */
+#define LENGTH_SLACK 0.01
 
 static void check_length(const LandXmlReader *reader, const CPLXMLNode *alignment)
 {
