@@ -97,21 +97,21 @@ static int newton_point(Program *program, double *x)
 
 typedef struct {
     const Program *program;
-    double slope, curvature; /* of the quadratic part */
+    const SoftBound *touched; /* the first that is breached somewhere along it */
+    double slope, curvature;  /* of the quadratic part */
 } Ray;
 
 static double slope_at(double share, void *data)
 {
     const Ray *ray = data;
     double pull = 0;
-    for (const SoftBound *bound = ray->program->soft;
-         bound < ray->program->soft + ray->program->soft_count; bound++)
+    for (const SoftBound *bound = ray->touched; bound; bound = bound->next_touched)
         pull += bound->change * breach(bound, bound->value + share * bound->change);
     return ray->slope + share * ray->curvature + ray->program->weight * pull;
 }
 
 /* The share of a step at which the cost is least. */
-static double best_share(const Program *program, const double *x, const double *step)
+static double best_share(Program *program, const double *x, const double *step)
 {
     Ray ray = {.program = program, .slope = -dot_product(program->gradient, step, program->size)};
     for (size_t j = 0; j < program->size; j++) {
@@ -122,6 +122,13 @@ static double best_share(const Program *program, const double *x, const double *
         }
         ray.slope += at * along;
         ray.curvature += along * along;
+    }
+    for (size_t i = program->soft_count; i-- > 0;) {
+        SoftBound *bound = &program->soft[i];
+        if (breach(bound, bound->value) != 0 || breach(bound, bound->value + bound->change) != 0) {
+            bound->next_touched = ray.touched;
+            ray.touched = bound;
+        }
     }
     double share = slope_at(1, &ray) <= 0 ? 1 : bisect(slope_at, &ray, 1, 0);
     return isnan(share) ? 0 : share;

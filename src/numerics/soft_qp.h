@@ -6,11 +6,13 @@
 #include "numerics/qp.h"
 
 /* low <= normal . x <= high, over the first `width` unknowns */
-typedef struct {
+typedef struct SoftBound {
     const double *normal;
     size_t width;
     double low, high;
-    double value, change; /* the solver's own */
+    /* The solver's own. */
+    double value, change;
+    const struct SoftBound *next_touched;
 } SoftBound;
 
 /* Minimise x' H x / 2 - g' x + weight / 2 times the sum of the squared breaches. */

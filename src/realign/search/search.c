@@ -22,6 +22,9 @@
 #define VALUE_BREACH 0.95
 #define SEQUENCE_BREACH 0.7
 
+/* m. If so large a breach withstands every edit, a longer excerpt will not mend it either. */
+#define GROSS_BREACH 0.1
+
 #define DEGENERATE_LENGTH (2 * MIN_PART_LENGTH)
 #define DEGENERATE_CURVATURE 2e-7 /* 1/m, twice the least that the solver allows */
 #define FAULT_BREACH 1e-3         /* m; a fault is searched as a breach of this size would be */
@@ -256,6 +259,7 @@ static bool search_level(const LineSearch *search, size_t index, bool *is_edited
 typedef struct {
     size_t index;     /* of the level to search next, or the count if there is none */
     size_t withstood; /* conflicts in which every level has been searched */
+    bool is_hopeless; /* one of those is gross */
 } Choice;
 
 /* Conflicts go first, the largest one with the levels beside it before the next. */
@@ -276,6 +280,7 @@ static Choice choose_level(const LineSearch *search)
             open = i + 1 < count && !own[1].searched ? i + 1 : count;
         bool is_withstood = trouble.breach > 0 && open == count;
         choice.withstood += is_withstood && !was_withstood;
+        choice.is_hopeless |= is_withstood && trouble.breach > GROSS_BREACH;
         was_withstood = is_withstood;
         if (open < count && trouble.breach > most_breach) {
             most_breach = trouble.breach;
@@ -304,8 +309,8 @@ bool search_sketch(Context *context, Pool *pool, Sketch *line, SearchPlan plan,
     }
     for (size_t visits = 0; outcome->edits < most_edits; visits++) {
         Choice choice = choose_level(&search);
-        outcome->gave_up = choice.withstood >= plan.patience;
-        if (outcome->gave_up || choice.index == line->draft.levels.count)
+        outcome->gave_up = choice.withstood >= plan.patience || choice.is_hopeless;
+        if (choice.withstood >= plan.patience || choice.index == line->draft.levels.count)
             break;
         bool is_edited = false;
         TRY(search_level(&search, choice.index, &is_edited) &&

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     size_t edits;
-    bool gave_up;
+    bool gave_up; /* another search would be in vain */
 } SearchOutcome;
 
 /* What other elements must save of a cost, in m^3. */
