@@ -58,6 +58,11 @@ double cant_at(const Alignment *alignment, double station)
     return cant_after(alignment, greater(station, alignment_start(alignment)));
 }
 
+double middle_cant(const Alignment *alignment, const Element *element)
+{
+    return cant_at(alignment, element->station + element->length / 2);
+}
+
 bool has_cant(const Alignment *alignment)
 {
     for (size_t i = 0; i < alignment->cant.points.count; i++)

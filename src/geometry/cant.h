@@ -14,6 +14,8 @@ double cant_after(const Alignment *alignment, double station);
 /* After a step; beyond either end of the alignment, as at that end. */
 double cant_at(const Alignment *alignment, double station);
 
+double middle_cant(const Alignment *alignment, const Element *element);
+
 /* On the ramp from point `index` of the line to the next, or at its nearer end. */
 double cant_on_ramp(const Alignment *alignment, size_t index, double station);
 

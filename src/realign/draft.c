@@ -121,8 +121,8 @@ static DraftLevel level_at_end(const Alignment *alignment, size_t index, int end
     double distance = end ? element->length : 0;
     double length = is_transition(element) ? 0 : element->length;
     /* Run-offs may reach into an arc from both ends. */
-    double cant = length > 0 ? cant_at(alignment, element->station + length / 2)
-                             : element_cants(alignment, index).at[end];
+    double cant =
+        length > 0 ? middle_cant(alignment, element) : element_cants(alignment, index).at[end];
     DraftLevel own =
         free_level(element->station + distance, length, element->curvature[end], fabs(cant));
     own.lay[0] = element_pose(element, distance);

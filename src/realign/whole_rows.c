@@ -3,11 +3,6 @@
 #include "geometry/cant.h"
 #include "geometry/element_rows.h"
 
-static double middle_cant(const Alignment *start, size_t row)
-{
-    return cant_at(start, start->elements[row].station + start->elements[row].length / 2);
-}
-
 static bool can_join(const Alignment *start, const Lock *locks, bool keeps_run_offs,
                      const WholeElement *whole)
 {
@@ -15,7 +10,8 @@ static bool can_join(const Alignment *start, const Lock *locks, bool keeps_run_o
     for (size_t row = whole->first; row <= whole->last; row++)
         if ((locks && holds_any(locks[row])) ||
             (keeps_run_offs && is_straight &&
-             fabs(middle_cant(start, row) - middle_cant(start, whole->first)) > 0))
+             fabs(middle_cant(start, &start->elements[row]) -
+                  middle_cant(start, &start->elements[whole->first])) > 0))
             return false;
     return true;
 }

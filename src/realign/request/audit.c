@@ -146,11 +146,6 @@ static void audit_value(const Auditor *auditor, Fault fault, double tolerance)
         add_fault(auditor, fault);
 }
 
-static double middle_cant(const Alignment *alignment, const Element *element)
-{
-    return fabs(cant_at(alignment, element->station + element->length / 2));
-}
-
 static double set_or_own(double set, double own)
 {
     return isnan(set) ? own : set;
@@ -165,7 +160,7 @@ static void audit_lock(const Auditor *auditor, size_t index, const Element *heir
     double miss = pose_miss(element_pose(heir, 0), element_pose(own, 0), true);
     double length = set_or_own(lock.length_value, own->length);
     double radius = set_or_own(lock.radius_value, 1 / tightest_curvature(own));
-    double cant = set_or_own(lock.cant_value, middle_cant(start, own));
+    double cant = set_or_own(lock.cant_value, fabs(middle_cant(start, own)));
     if (lock.place)
         audit_value(auditor, fault_of(FAULT_LOCK, "position", index, at, miss, 0), FIXED_TOLERANCE);
     if (lock.length)
@@ -178,7 +173,7 @@ static void audit_lock(const Auditor *auditor, size_t index, const Element *heir
     if (lock.cant && element_type(own) == ELEMENT_ARC && !isnan(cant))
         audit_value(
             auditor,
-            fault_of(FAULT_LOCK, "cant", index, at, middle_cant(auditor->result, heir), cant),
+            fault_of(FAULT_LOCK, "cant", index, at, fabs(middle_cant(auditor->result, heir)), cant),
             LEAST_CHANGE);
 }
 

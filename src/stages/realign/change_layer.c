@@ -109,11 +109,6 @@ static bool log_value(ChangeLog *log, Change change, const char *what, double be
     return !(fabs(after - before) >= least) || log_change(log, change);
 }
 
-static double middle_cant(const Alignment *line, const Element *element)
-{
-    return cant_at(line, element->station + element->length / 2);
-}
-
 /* A value that a lock sets is changed by the user's own word. */
 static bool log_values(ChangeLog *log, Change change, Lock lock)
 {
